@@ -1,0 +1,28 @@
+using IcePipeline.Layers;
+using IcePipeline.Radar;
+
+namespace IcePipeline.Preparation;
+
+/// <summary>What later steps need of a frame once its samples are gone.</summary>
+internal sealed record FrameOutline
+{
+    public required int Bins { get; init; }
+
+    public required TimeAxis? Time { get; init; }
+
+    public required Navigation? Navigation { get; init; }
+
+    public required Recording Recording { get; init; }
+
+    /// <summary>Layer 0; null when the frame shows no surface.</summary>
+    public required TracedLayer? Surface { get; init; }
+
+    public required PictureMapping Mapping { get; init; }
+
+    /// <summary>The prepared picture for display, row by row at the size of <see cref="Mapping"/>. Layers are bright; 0 is no data.</summary>
+    public required byte[] Preview { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public int Traces => Mapping.Traces;
+}
