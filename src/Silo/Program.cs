@@ -1,4 +1,4 @@
-using System.CommandLine;
+using IcePipeline.Client.Commands;
+using IcePipeline.Silo;
 
-var root = new RootCommand("Traces snow layers in airborne radar echograms.");
-return await root.Parse(args).InvokeAsync();
+return await CommandLine.RunAsync(CommandList.Create(), args, Console.Out, Console.Error);

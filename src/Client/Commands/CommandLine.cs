@@ -1,0 +1,96 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using IcePipeline.Contracts;
+
+namespace IcePipeline.Client.Commands;
+
+/// <summary>What all commands share: help, <c>--json</c>, and how a failure is told and becomes an exit code.</summary>
+internal static class CommandLine
+{
+    public static Option<bool> JsonOption { get; } = new("--json")
+    {
+        Description = "Print one JSON document on standard output.",
+        Recursive = true,
+    };
+
+    public static async Task<int> RunAsync(IEnumerable<Command> commands, string[] args, TextWriter output, TextWriter error)
+    {
+        var help = new HelpOption();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        var root = new Verb("icepipe", "Traces snow layers in airborne radar echograms.", "icepipe demo") { help, new VersionOption(), JsonOption };
+        foreach (var command in commands)
+        {
+            root.Add(command);
+        }
+
+        // A file's name may begin with @.
+        var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction)
+        {
+            // With no command, "required command" says less than the word that was not one.
+            var faults = parsed.UnmatchedTokens.Count > 0 && parsed.CommandResult.Command == root
+                ? [$"'{parsed.UnmatchedTokens[0]}' is not a command."]
+                : parsed.Errors.Select(fault => fault.Message);
+            return Fail($"{string.Join('\n', faults)}\nSee '{FullName(parsed.CommandResult.Command)} --help'.", ExitCode.Unusable);
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
+            });
+        }
+        catch (UnusableInputException fault)
+        {
+            return Fail(fault.Message, ExitCode.Unusable);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail("Stopped before finishing.", ExitCode.Failed);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CommandFailedException)
+        {
+            return Fail(fault.Message, ExitCode.Failed);
+        }
+        catch (Exception fault)
+        {
+            await error.WriteLineAsync(fault.ToString());
+            return Fail($"A fault in the program, shown above: {fault.Message}", ExitCode.Failed);
+        }
+
+        int Fail(string message, int exitCode)
+        {
+            error.WriteLine($"icepipe: {Wording.Printable(message)}");
+            if (args.Contains(JsonOption.Name))
+            {
+                output.Write(Json.Text(new { Error = message, ExitCode = exitCode }));
+            }
+
+            return exitCode;
+        }
+    }
+
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
+
+    private sealed class HelpWithExample(HelpAction standard) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            standard.Invoke(parseResult);
+            if (parseResult.CommandResult.Command is Verb verb)
+            {
+                parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {verb.Example.ReplaceLineEndings("\n  ")}");
+            }
+
+            return ExitCode.Done;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using IcePipeline.Contracts;
+
+namespace IcePipeline.Client.Commands;
+
+/// <summary>One call of a command: its arguments, and where its answer and its progress go.</summary>
+/// <param name="Cancellation">Cancelled by Ctrl-C and SIGTERM.</param>
+internal sealed record Invocation(ParseResult Parsed, CancellationToken Cancellation)
+{
+    public bool WantsJson => Parsed.GetValue(CommandLine.JsonOption);
+
+    /// <summary>Standard error: for progress, notes and warnings.</summary>
+    public TextWriter Notes => Parsed.InvocationConfiguration.Error;
+
+    public T Get<T>(Option<T> option) => Parsed.GetValue(option)!;
+
+    public T Get<T>(Argument<T> argument) => Parsed.GetValue(argument)!;
+
+    public ProgressBar Progress() => new(Notes, Notes == Console.Error && ProgressBar.OnTerminal, TimeProvider.System);
+
+    /// <summary>Prints the command's answer on standard output: the document with <c>--json</c>, else the lines.</summary>
+    public int Answer<T>(T document, IEnumerable<string> lines, int exitCode = ExitCode.Done)
+    {
+        var output = Parsed.InvocationConfiguration.Output;
+        if (WantsJson)
+        {
+            output.Write(Json.Text(document));
+            return exitCode;
+        }
+
+        foreach (var line in lines)
+        {
+            output.WriteLine(Wording.Printable(line));
+        }
+
+        return exitCode;
+    }
+}

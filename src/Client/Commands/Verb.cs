@@ -1,0 +1,20 @@
+using System.CommandLine;
+
+namespace IcePipeline.Client.Commands;
+
+/// <summary>A command of the program. It has an example in its help, and takes <c>--json</c>.</summary>
+internal sealed class Verb(string name, string description, string example) : Command(name, description)
+{
+    public string Example { get; } = example;
+
+    /// <summary>Sets what the command does. The action returns an <see cref="ExitCode"/>.</summary>
+    public Verb Does(Func<Invocation, Task<int>> action)
+    {
+        SetAction((parsed, cancellation) => action(new Invocation(parsed, cancellation)));
+        return this;
+    }
+
+    /// <summary>Sets an action that blocks. It gets a thread of its own, so that Ctrl-C is still heard.</summary>
+    public Verb Does(Func<Invocation, int> action) => Does(invocation =>
+        Task.Factory.StartNew(() => action(invocation), invocation.Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+}

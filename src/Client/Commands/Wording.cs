@@ -1,0 +1,17 @@
+namespace IcePipeline.Client.Commands;
+
+/// <summary>Small pieces of what commands print.</summary>
+internal static class Wording
+{
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Duration(TimeSpan time) => time.TotalSeconds switch
+    {
+        < 90 => $"{Math.Ceiling(time.TotalSeconds):F0} s",
+        < 90 * 60 => $"{time.TotalMinutes:F0} min",
+        _ => $"{time.TotalHours:F1} h",
+    };
+
+    /// <summary>A file's name may hold control characters, which a terminal would obey.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
+}
