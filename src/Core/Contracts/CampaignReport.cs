@@ -1,0 +1,52 @@
+using System.Text.Json;
+
+namespace IcePipeline.Contracts;
+
+/// <summary>What a finished campaign found: the contents of report.json, where the keys are in snake_case.</summary>
+public sealed record CampaignReport
+{
+    public const int CurrentFormatVersion = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormatVersion;
+
+    /// <summary>The campaign's id.</summary>
+    public required string Campaign { get; init; }
+
+    /// <summary>The file, folder or prefix that was submitted.</summary>
+    public string? Input { get; init; }
+
+    public required FrameCounts Frames { get; init; }
+
+    public required IReadOnlyList<TransectSummary> Transects { get; init; }
+
+    /// <summary>Whether any frame says that it is simulated.</summary>
+    public bool Simulated => Transects.Any(transect => transect.Simulated);
+
+    /// <summary>Frames that could not be used.</summary>
+    public IReadOnlyList<ReportedFile> Quarantined { get; init; } = [];
+
+    /// <summary>Files that ordinarily lie beside frames, such as labels and notes. They are not counted as submitted.</summary>
+    public IReadOnlyList<ReportedFile> Skipped { get; init; } = [];
+
+    /// <summary>Warnings about the campaign as a whole. Each transect has its own.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public required ReportedModel Model { get; init; }
+
+    /// <summary>Every setting that affects the result.</summary>
+    public required JsonElement Plan { get; init; }
+
+    public required string ProgramVersion { get; init; }
+}
+
+/// <summary>What became of a campaign's frames. In a finished campaign the last three add up to the first.</summary>
+public sealed record FrameCounts(int Submitted, int Computed, int Reused, int Quarantined);
+
+/// <summary>A file that gave no result, and why.</summary>
+/// <param name="File">Its path within the input.</param>
+public sealed record ReportedFile(string File, string Cause);
+
+/// <summary>The model that traced a campaign.</summary>
+/// <param name="Digest">The SHA-256 of the model's file.</param>
+/// <param name="TrainedOnSimulatedOnly">True if the model was trained and has seen no real labels.</param>
+public sealed record ReportedModel(string Name, string Digest, string Summary, bool TrainedOnSimulatedOnly);

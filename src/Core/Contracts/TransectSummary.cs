@@ -1,0 +1,34 @@
+namespace IcePipeline.Contracts;
+
+/// <summary>One transect in a campaign's report.</summary>
+public sealed record TransectSummary
+{
+    /// <summary>Also the name of its folder under "transects".</summary>
+    public required string Id { get; init; }
+
+    public required string Segment { get; init; }
+
+    /// <summary>Along the ground, from the first trace to the last; null without navigation.</summary>
+    public required double? LengthKm { get; init; }
+
+    /// <summary>How many layers were found below the surface.</summary>
+    public required int Layers { get; init; }
+
+    /// <summary>How many frames give it traces. A frame in which a cut falls counts on both sides.</summary>
+    public required int Frames { get; init; }
+
+    public required int Traces { get; init; }
+
+    /// <summary>The rows of layers.csv, the surface's included.</summary>
+    public required long Picks { get; init; }
+
+    /// <summary>How many of the picks were interpolated across a short gap.</summary>
+    public required long BridgedPicks { get; init; }
+
+    /// <summary>The mean over the picks below the surface; null if there are none.</summary>
+    public required double? MeanConfidence { get; init; }
+
+    public required bool Simulated { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,32 @@
+using IcePipeline.Contracts;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Exports;
+
+internal static class TransectSummaries
+{
+    private const int MaxWarnings = 20;
+
+    /// <summary>The transect's entry in the campaign's report.</summary>
+    public static TransectSummary Summarise(this Transect transect)
+    {
+        var tallies = LayerTally.Of(transect);
+        var buried = tallies.Where(layer => layer.Key > 0).Select(layer => layer.Value).ToList();
+        return new TransectSummary
+        {
+            Id = transect.Id,
+            Segment = transect.SegmentId,
+            LengthKm = transect.LengthKm is { } length ? Math.Round(length, 3) : null,
+            Layers = transect.Layers.Count,
+            Frames = transect.Pieces.Count,
+            Traces = transect.Pieces.Sum(piece => piece.Traces),
+            Picks = tallies.Values.Sum(layer => layer.Picks),
+            BridgedPicks = tallies.Values.Sum(layer => layer.Bridged),
+            MeanConfidence = buried.Count == 0 ? null : Math.Round(buried.Sum(layer => layer.Confidence) / buried.Sum(layer => layer.Picks), 3),
+            Simulated = transect.Simulated,
+            Warnings = transect.Warnings.Count <= MaxWarnings
+                ? transect.Warnings
+                : [.. transect.Warnings.Take(MaxWarnings), $"{transect.Warnings.Count - MaxWarnings} more warnings are in transect.json."],
+        };
+    }
+}
