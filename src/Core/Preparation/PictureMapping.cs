@@ -10,6 +10,8 @@ internal sealed record PictureMapping(int Rows, int Columns, double BinsPerRow, 
 
     public double TraceAt(double column) => (column + 0.5) * TracesPerColumn - 0.5;
 
+    public int NearestTrace(int column) => Math.Clamp((int)Math.Round(TraceAt(column)), 0, Traces - 1);
+
     public double ColumnAt(double trace) => (trace + 0.5) / TracesPerColumn - 0.5;
 
     public double BinAt(int trace, double row) => TopBins[trace] + row * BinsPerRow;

@@ -1,0 +1,87 @@
+using IcePipeline.Imaging;
+using IcePipeline.Layers;
+using IcePipeline.Numerics;
+using IcePipeline.Radar;
+
+namespace IcePipeline.Preparation;
+
+/// <summary>Brings a frame of any season, or a picture, to the scale and contrast that a model sees.</summary>
+internal static class FramePreparer
+{
+    /// <summary>The rows kept above the surface.</summary>
+    public const int AirRows = 8;
+
+    // Stacking never leaves a frame narrower than this, however close its traces lie.
+    private const int FewestColumns = 64;
+
+    public static PreparedFrame Prepare(Echogram echogram, PreparationSettings settings)
+    {
+        var warnings = new List<string>(echogram.Warnings);
+        if (!Array.Exists(echogram.Samples.Values, float.IsFinite))
+        {
+            throw new UnusableInputException("it holds no measurements: every sample is NaN, zero or padding");
+        }
+
+        var samples = Padding.Mask(echogram.Samples, tolerance: echogram.Scale == SampleScale.Brightness ? 1 : 0);
+        if (echogram.Scale == SampleScale.Brightness)
+        {
+            samples = Polarity.BrightLayers(samples);
+        }
+
+        var unflattened = Scale(echogram, samples, settings);
+        var surface = SurfaceFinder.Find(Resampling.Apply(samples, unflattened), unflattened, echogram.SurfaceBins);
+        if (surface is null)
+        {
+            warnings.Add("no surface was found, so the frame is not flattened and has no layer 0");
+        }
+        else
+        {
+            samples = CoherentNoise.Remove(samples, surface.Bins, echogram.Time?.ShiftBins, unflattened.BinsPerRow);
+        }
+
+        var mapping = surface is null ? unflattened : Flatten(unflattened, surface, echogram.Bins);
+        var stacked = Resampling.Apply(samples, mapping).Transposed();
+        var picture = Contrast.Normalise(stacked, firstFirnRow: surface is null ? 0 : AirRows);
+        var outline = new FrameOutline
+        {
+            Bins = echogram.Bins,
+            Time = echogram.Time,
+            Navigation = echogram.Navigation,
+            Recording = echogram.Recording,
+            Surface = surface is null ? null : Measured(surface, samples),
+            Mapping = mapping,
+            Preview = Contrast.Preview(picture, stacked),
+            Warnings = warnings,
+        };
+        return new PreparedFrame(outline, picture);
+    }
+
+    /// <summary>The model's scale where the frame gives its own. Otherwise samples are stacked only as far as their noise shows them to repeat.</summary>
+    private static PictureMapping Scale(Echogram echogram, Grid samples, PreparationSettings settings)
+    {
+        var binsPerRow = echogram.Time is { } time
+            ? Math.Clamp(settings.RowSeconds / time.IntervalSeconds, 0.75, 32)
+            : Math.Max(1, NoiseGrain.InBins(samples) / 3.0);
+        var tracesPerColumn = echogram.Navigation?.AlongTrackMetres() is [_, _, ..] metres && metres[^1] > 0
+            ? settings.ColumnMetres / Quantiles.Median(metres.Zip(metres.Skip(1), (from, to) => (float)(to - from)))
+            : NoiseGrain.InTraces(samples) / 2.0;
+        var columns = (int)Math.Clamp(Math.Round(echogram.Traces / tracesPerColumn), Math.Min(FewestColumns, echogram.Traces), echogram.Traces);
+        return new PictureMapping((int)((echogram.Bins - 1) / binsPerRow) + 1, columns, binsPerRow, new float[echogram.Traces]);
+    }
+
+    private static PictureMapping Flatten(PictureMapping unflattened, TracedLayer surface, int bins)
+    {
+        // A picture that begins at the surface is flat already, and following the surface's noise would only shake its layers.
+        var alreadyFlat = surface.Bins.Max() < AirRows * unflattened.BinsPerRow;
+        var level = MathF.Round(Quantiles.Median(surface.Bins));
+        float[] top = [.. surface.Bins.Select(bin => (float)((alreadyFlat ? level : bin) - AirRows * unflattened.BinsPerRow))];
+        return unflattened with { Rows = (int)((bins - 1 - top.Min()) / unflattened.BinsPerRow) + 1, TopBins = top };
+    }
+
+    /// <summary>The surface without the traces that hold no data there.</summary>
+    private static TracedLayer Measured(TracedLayer surface, Grid samples) => surface with
+    {
+        Bins = [.. surface.Bins.Select((bin, trace) =>
+            surface.Confidence[trace] > 0 && samples.Row(trace)[(int)bin..Math.Min(samples.Columns, (int)bin + 4)].ToArray().Any(float.IsFinite) ? bin : float.NaN)],
+    };
+}

@@ -1,0 +1,45 @@
+using IcePipeline.Imaging;
+
+namespace IcePipeline.Preparation;
+
+/// <summary>Measures over how many samples noise repeats itself, which shows how far a picture was stretched or smoothed.</summary>
+internal static class NoiseGrain
+{
+    private const int Longest = 12;
+    private const int Probes = 12_000;
+
+    public static int InTraces(Grid samples) => Length(lag => Roughness(samples, traceLag: lag, binLag: 2));
+
+    public static int InBins(Grid samples) => Length(lag => Roughness(samples, traceLag: Longest, binLag: lag));
+
+    /// <summary>The lag from which differences stop growing. Where they never do, there is no noise to judge by.</summary>
+    private static int Length(Func<int, double> roughness)
+    {
+        for (var lag = 1; lag <= Longest; lag++)
+        {
+            if (roughness(lag) >= 0.78 * roughness(2 * lag))
+            {
+                return lag;
+            }
+        }
+
+        return 1;
+    }
+
+    /// <summary>The mean mixed difference, which cancels level layers, the trend with depth and changes of gain.</summary>
+    private static double Roughness(Grid samples, int traceLag, int binLag)
+    {
+        var (sum, count) = (0.0, 0);
+        var (values, across) = (samples.Values, (long)traceLag * samples.Columns);
+        for (long at = 0, stride = values.Length / Probes | 1; at + across + binLag < values.Length; at += stride)
+        {
+            var difference = values[at] - values[at + binLag] - values[at + across] + values[at + across + binLag];
+            if (!float.IsNaN(difference) && at % samples.Columns + binLag < samples.Columns)
+            {
+                (sum, count) = (sum + Math.Abs(difference), count + 1);
+            }
+        }
+
+        return count == 0 ? 0 : sum / count;
+    }
+}

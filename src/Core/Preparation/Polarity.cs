@@ -1,0 +1,51 @@
+using IcePipeline.Imaging;
+using IcePipeline.Numerics;
+
+namespace IcePipeline.Preparation;
+
+/// <summary>Tells pictures of bright layers on dark from dark layers on bright.</summary>
+internal static class Polarity
+{
+    private const int BlockTraces = 16;
+    private const int RidgeBins = 6;
+
+    /// <summary>The picture, inverted if its layers are dark.</summary>
+    public static Grid BrightLayers(Grid picture) =>
+        RidgeSign(picture) >= 0 ? picture : new Grid(picture.Rows, picture.Columns, Array.ConvertAll(picture.Values, grey => 255 - grey));
+
+    /// <summary>
+    /// Echoes are narrow peaks and the rare extremes of a trace, so both the trace and its sharpest turns lean their way.
+    /// Stacking traces first takes out the speckle, which leans the other way.
+    /// </summary>
+    private static double RidgeSign(Grid picture)
+    {
+        var stacked = Resampling.Apply(picture, new PictureMapping(picture.Columns, Math.Max(1, picture.Rows / BlockTraces), 1, new float[picture.Rows]));
+        double lean = 0, extent = 0, turns = 0, turnSize = 0;
+        for (var block = 0; block < stacked.Rows; block++)
+        {
+            var trace = stacked.Row(block).ToArray();
+            var median = Quantiles.Median(trace);
+            for (var bin = 0; bin < trace.Length; bin++)
+            {
+                Add(trace[bin] - median, ref lean, ref extent);
+                if (bin >= RidgeBins && bin + RidgeBins < trace.Length)
+                {
+                    // Only what differs the same way from both sides is a ridge; a step is not.
+                    var (above, below) = (trace[bin] - trace[bin - RidgeBins], trace[bin] - trace[bin + RidgeBins]);
+                    Add(above * below > 0 ? float.MinMagnitude(above, below) : 0, ref turns, ref turnSize);
+                }
+            }
+        }
+
+        return lean / Math.Max(1, extent) + turns / Math.Max(1, turnSize);
+    }
+
+    private static void Add(float deviation, ref double cubes, ref double sizes)
+    {
+        if (!float.IsNaN(deviation))
+        {
+            cubes += deviation * deviation * deviation;
+            sizes += Math.Abs(deviation * deviation * deviation);
+        }
+    }
+}

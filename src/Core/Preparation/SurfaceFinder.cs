@@ -1,0 +1,138 @@
+using System.Numerics.Tensors;
+using IcePipeline.Imaging;
+using IcePipeline.Layers;
+using IcePipeline.Numerics;
+
+namespace IcePipeline.Preparation;
+
+/// <summary>Finds the snow surface: the continuous echo that most outshines everything above it.</summary>
+internal static class SurfaceFinder
+{
+    // An echo's own rising flank, this many rows, does not count as something above it.
+    private const int FlankRows = 6;
+
+    // Under 1, so that a surface beats its own sidelobes; over 0, so that it beats a brighter ice layer below.
+    private const float ShadowWeight = 0.7f;
+    private const int HintRows = 12;
+    private const float LeastContrastSigmas = 3.5f;
+
+    /// <param name="columns">The frame at the model's scale, not flattened, one row a column.</param>
+    /// <param name="hintBins">The file's own surface. It breaks ties, and is never taken on trust.</param>
+    /// <returns>A bin for every trace, with a confidence of 0 where no echo was seen; null if the frame has no surface.</returns>
+    public static TracedLayer? Find(Grid columns, PictureMapping mapping, double[]? hintBins)
+    {
+        var floor = Quantiles.Of(Quantiles.Sample(columns.Values, 4000), 0.2);
+        var echoes = Smoothing.Across(new Grid(columns.Rows, columns.Columns, Array.ConvertAll(columns.Values, value => float.IsNaN(value) ? 0 : value - floor)), [0.25f, 0.5f, 0.25f]);
+        var brightest = Quantiles.Median(Enumerable.Range(0, echoes.Rows).Select(column => TensorPrimitives.Max(echoes.Row(column))).Where(peak => peak > 0));
+        if (!(brightest > 0))
+        {
+            return null;
+        }
+
+        var scores = new Grid(echoes.Rows, echoes.Columns);
+        for (var column = 0; column < echoes.Rows; column++)
+        {
+            var trace = mapping.NearestTrace(column);
+            Score(echoes.Row(column), hintBins is null ? double.NaN : mapping.RowAt(trace, hintBins[trace]), 0.15f * brightest, scores.Row(column));
+        }
+
+        var path = BestPath.Through(scores, costPerRow: 0.025f * brightest, costOfJump: 2.5f * brightest);
+        var (rows, heights) = (new float[path.Length], new float[path.Length]);
+        for (var column = 0; column < path.Length; column++)
+        {
+            (rows[column], heights[column]) = Peak(echoes.Row(column), path[column]);
+        }
+
+        // Noise alone also has a best path, but one that is little brighter than its surroundings.
+        var (background, noise) = Background(echoes, columns);
+        var contrast = Quantiles.Of(heights.Where(height => height != 0), 0.6) - background;
+        if (!(contrast > LeastContrastSigmas * noise))
+        {
+            return null;
+        }
+
+        return ToTraces(Steady(rows), [.. heights.Select(height => (height - background) / Math.Max(noise, contrast / 50))], mapping, columns.Columns);
+    }
+
+    private static void Score(ReadOnlySpan<float> echoes, double hintRow, float hintBonus, Span<float> scores)
+    {
+        var shadow = 0f;
+        for (var row = 0; row < echoes.Length; row++)
+        {
+            if (row >= FlankRows && echoes[row - FlankRows] > shadow)
+            {
+                shadow = echoes[row - FlankRows];
+            }
+
+            scores[row] = echoes[row] - ShadowWeight * shadow + (Math.Abs(row - hintRow) < HintRows ? hintBonus : 0);
+        }
+    }
+
+    /// <summary>The median and the spread of the noise, from its dim side, which echoes do not reach.</summary>
+    private static (float Level, float Sigma) Background(Grid echoes, Grid columns)
+    {
+        var sample = Quantiles.Sample(echoes.Values, 4000).Zip(Quantiles.Sample(columns.Values, 4000)).Where(pair => !float.IsNaN(pair.Second)).Select(pair => pair.First).ToArray();
+        var far = Math.Min(echoes.Values.Length / 2, 2 * FlankRows);
+        var differences = Enumerable.Range(0, 4000).Select(probe => (int)((long)probe * (echoes.Values.Length - far) / 4000))
+            .Select(at => Math.Abs(echoes.Values[at] - echoes.Values[at + far]) + 0 * (columns.Values[at] + columns.Values[at + far]));
+
+        // Half of the differences between two normal values are within 0.954 of their sigma.
+        var sigma = Quantiles.Median(differences) / 0.954f;
+        return (Math.Min(Quantiles.Median(sample), Quantiles.Of(sample, 0.1) + 1.5f * sigma), sigma);
+    }
+
+    /// <summary>Climbs to the nearest crest, since the path cuts corners, and places it between rows.</summary>
+    private static (float Row, float Height) Peak(ReadOnlySpan<float> echoes, int row)
+    {
+        for (var step = 0; step < FlankRows; step++)
+        {
+            row += row + 1 < echoes.Length && echoes[row + 1] > echoes[row] ? 1 : row > 0 && echoes[row - 1] > echoes[row] ? -1 : 0;
+        }
+
+        var inside = row > 0 && row + 1 < echoes.Length;
+        return (row + (inside ? Ridges.CrestOffset(echoes[row - 1], echoes[row], echoes[row + 1]) : 0), echoes[row]);
+    }
+
+    /// <summary>Takes out single stray picks and speckle's jitter, but keeps slopes and true jumps.</summary>
+    private static float[] Steady(float[] rows)
+    {
+        ReadOnlySpan<float> weights = [1, 0.8f, 0.4f];
+        var medians = rows.Select((row, at) => at == 0 || at == rows.Length - 1 ? row : Math.Clamp(row, Math.Min(rows[at - 1], rows[at + 1]) - 1, Math.Max(rows[at - 1], rows[at + 1]) + 1)).ToArray();
+        var steady = new float[rows.Length];
+        for (var at = 0; at < rows.Length; at++)
+        {
+            var (sum, total) = (medians[at], 1f);
+            for (var reach = 1; reach < weights.Length && at >= reach && at + reach < rows.Length; reach++)
+            {
+                var pair = medians[at - reach] + medians[at + reach];
+                if (Math.Abs(pair / 2 - medians[at]) < 3)
+                {
+                    (sum, total) = (sum + weights[reach] * pair, total + 2 * weights[reach]);
+                }
+            }
+
+            steady[at] = sum / total;
+        }
+
+        return steady;
+    }
+
+    private static TracedLayer ToTraces(float[] rows, float[] sigmas, PictureMapping mapping, int rowCount)
+    {
+        var (bins, confidence, bridged) = (new float[mapping.Traces], new float[mapping.Traces], new bool[mapping.Traces]);
+        var nearby = new float[sigmas.Length];
+        Smoothing.Convolve(sigmas, Smoothing.Gaussian(3), nearby);
+        for (var trace = 0; trace < bins.Length; trace++)
+        {
+            var column = Math.Clamp(mapping.ColumnAt(trace), 0, rows.Length - 1);
+            var (left, right, nearest) = ((int)column, (int)Math.Ceiling(column), (int)Math.Round(column));
+            var row = Math.Abs(rows[right] - rows[left]) > 4 * FlankRows ? rows[nearest] : float.Lerp(rows[left], rows[right], (float)(column - left));
+            bins[trace] = (float)mapping.BinAt(trace, Math.Clamp(row, 0, rowCount - 1));
+
+            // Where the echo is lost for a stretch, the path runs through noise at about two sigmas.
+            confidence[trace] = Math.Max(nearby[nearest], sigmas[nearest] / 2) < 2 ? 0 : Math.Max(0.05f, 1 - MathF.Exp(-sigmas[nearest] / 2));
+        }
+
+        return new TracedLayer(0, bins, confidence, bridged);
+    }
+}

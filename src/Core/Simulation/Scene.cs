@@ -1,0 +1,105 @@
+using IcePipeline.Firn;
+
+namespace IcePipeline.Simulation;
+
+internal enum SnowZone
+{
+    /// <summary>Yearly layers that fade with depth.</summary>
+    Dry,
+
+    /// <summary>Close yearly banding that fades early, and below it a few outstanding years.</summary>
+    DeepDry,
+
+    /// <summary>A few bright, rough ice layers.</summary>
+    Percolation,
+
+    /// <summary>A surface and nothing under it.</summary>
+    Ablation,
+
+    /// <summary>The surface is outside the radar's window: only noise.</summary>
+    None,
+}
+
+/// <summary>Everything that decides one simulated segment.</summary>
+internal sealed record Scene(ulong Seed, Site Site, RadarSetup Radar, Flight Flight, PictureStyle? Picture);
+
+/// <summary>The snow under the track.</summary>
+/// <param name="Years">How many yearly horizons reflect.</param>
+/// <param name="YearSpread">Standard deviation of the logarithm of a year's accumulation.</param>
+/// <param name="Drift">The logarithm of accumulation along the track, shared by all years.</param>
+/// <param name="FlowMetresPerYear">Ice flow, which carries older snow's pattern downstream.</param>
+/// <param name="CrustDensity">The typical density step at a yearly horizon, in g/cm³.</param>
+/// <param name="StrengthSpreadDb">Standard deviation of the years' reflectivity.</param>
+/// <param name="PatchinessDb">How much a horizon fades and returns along the track.</param>
+/// <param name="FlickerDb">How much it varies from one footprint to the next.</param>
+/// <param name="MinorPerYear">Storm crusts a year; they reflect, but are not layers.</param>
+/// <param name="MinorDb">Their reflectivity relative to a yearly horizon's.</param>
+/// <param name="VolumeDb">Scatter from the grains, relative to a yearly horizon.</param>
+/// <param name="HoarFraction">The share of a year's snow, under its horizon, that is coarse and scatters more.</param>
+/// <param name="LossDb">Power lost down to the deepest horizon.</param>
+/// <param name="LossShape">Loss grows with this power of depth.</param>
+internal sealed record Site(
+    SnowZone Zone,
+    HerronLangway Firn,
+    int Years,
+    double YearSpread,
+    Wander Drift,
+    double FlowMetresPerYear,
+    double RoughnessMetres,
+    double CrustDensity,
+    double StrengthSpreadDb,
+    double PatchinessDb,
+    double FlickerDb,
+    double MinorPerYear,
+    double MinorDb,
+    double VolumeDb,
+    double HoarFraction,
+    double LossDb,
+    double LossShape);
+
+/// <summary>The radar and its processing.</summary>
+/// <param name="ResolutionSeconds">The full width of a reflection at half its power.</param>
+/// <param name="SurfaceDb">The surface over the noise floor.</param>
+/// <param name="SidelobeDb">The first range sidelobe under the surface's peak.</param>
+/// <param name="Looks">Independent pulses averaged in a sample.</param>
+/// <param name="SpeckleBins">The range over which speckle is alike, as a Gaussian's sigma.</param>
+/// <param name="SpeckleTraces">The same along the track.</param>
+/// <param name="RepeatedTraces">How many traces each measurement fills, as in a stretched plot.</param>
+/// <param name="CoherentLines">Lines at constant time, from the radar's own electronics.</param>
+/// <param name="Compressed">Traces are shifted to cancel the aircraft's climb.</param>
+/// <param name="WindowEnd">The share of the bins that hold data, if not all.</param>
+/// <param name="BeyondWindowDb">The level past that, under the noise floor; NaN for padding.</param>
+/// <param name="SurfaceErrorBins">How far off the file's own surface is; null if it has none.</param>
+internal sealed record RadarSetup(
+    int Bins,
+    double IntervalSeconds,
+    double TraceMetres,
+    double ResolutionSeconds,
+    double SurfaceDb,
+    double SidelobeDb,
+    double Looks,
+    double SpeckleBins,
+    double SpeckleTraces,
+    double RepeatedTraces,
+    int CoherentLines,
+    bool Compressed,
+    (double Mean, Wander Change)? WindowEnd,
+    double BeyondWindowDb,
+    double? SurfaceErrorBins)
+{
+    /// <summary>The standard deviation of speckle; the root stands in for the trigamma function of the looks.</summary>
+    public static double SpeckleDb(double looks) => 4.343 / Math.Sqrt(looks - 0.4);
+}
+
+/// <summary>The aircraft's way. Heights are in bins, downwards.</summary>
+/// <param name="SurfaceBin">Where the surface lies on average.</param>
+internal sealed record Flight(
+    DateOnly Date,
+    double Latitude,
+    double Longitude,
+    double HeadingRadians,
+    double SurfaceBin,
+    Wander Climb,
+    Wander Turbulence,
+    Wander Terrain,
+    Wander RollRadians);

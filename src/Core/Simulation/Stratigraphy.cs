@@ -1,0 +1,99 @@
+using IcePipeline.Numerics;
+using IcePipeline.Radar;
+
+namespace IcePipeline.Simulation;
+
+/// <summary>A buried surface that reflects.</summary>
+/// <param name="Year">The year of snow above it, from 0.</param>
+/// <param name="Fraction">How far down that year's snow it lies: 1 for the yearly horizon.</param>
+/// <param name="StrengthDb">Relative to a typical yearly horizon.</param>
+internal sealed record Reflector(int Year, double Fraction, double StrengthDb, Wander PatchinessDb, Wander FlickerDb, Wander RoughnessMetres)
+{
+    public bool IsYearly => Fraction == 1;
+}
+
+/// <summary>A site's history of snowfall, and the reflectors that it left.</summary>
+internal sealed class Stratigraphy
+{
+    private const double MassStepMetres = 0.01;
+
+    private readonly Site _site;
+    private readonly (double Accumulation, Wander Change)[] _years;
+    private readonly double[] _secondsByMass;
+
+    public Stratigraphy(Site site, DateOnly flown, ulong seed)
+    {
+        var random = new SeededRandom(seed);
+        _site = site;
+
+        // Horizons form at the end of August, so a spring flight finds only part of a year above the first.
+        var firstYear = (flown.DayNumber - new DateOnly(flown.Year - 1, 9, 1).DayNumber) / 365.25;
+        _years = [.. Enumerable.Range(0, site.Years).Select(year => (
+            site.Firn.AccumulationMetresPerYear * (year == 0 ? firstYear : 1) * Math.Exp(site.YearSpread * Math.Clamp(random.Normal(), -2, 2)),
+            Wander.Draw(random, site.YearSpread * random.Uniform(0.05, 0.35), random.LogUniform(500, 5000))))];
+        Reflectors = [.. Enumerable.Range(0, site.Years).SelectMany(year => DrawYear(random, year))];
+
+        var typicalMass = Math.Max(site.Firn.AccumulationMetresPerYear, _years.Sum(year => year.Accumulation));
+        _secondsByMass = IntegrateTravelTime(4 * typicalMass);
+        DeepestSeconds = SecondsBelowSurface(typicalMass);
+    }
+
+    public IReadOnlyList<Reflector> Reflectors { get; }
+
+    /// <summary>The typical two-way time from the surface to the oldest horizon.</summary>
+    public double DeepestSeconds { get; }
+
+    /// <summary>The metres of water above each yearly horizon at a place, beginning with 0 for the surface.</summary>
+    public double[] MassAbove(double alongTrackMetres)
+    {
+        var mass = new double[_years.Length + 1];
+        for (var year = 0; year < _years.Length; year++)
+        {
+            var origin = alongTrackMetres - year * _site.FlowMetresPerYear;
+            mass[year + 1] = mass[year] + _years[year].Accumulation * Math.Exp(_site.Drift.At(origin) + _years[year].Change.At(origin));
+        }
+
+        return mass;
+    }
+
+    public double SecondsBelowSurface(double massMetres)
+    {
+        var position = Math.Max(0, massMetres) / MassStepMetres;
+        var step = Math.Min((int)position, _secondsByMass.Length - 2);
+        return double.Lerp(_secondsByMass[step], _secondsByMass[step + 1], position - step);
+    }
+
+    private double[] IntegrateTravelTime(double massMetres)
+    {
+        var seconds = new double[(int)(massMetres / MassStepMetres) + 2];
+        var depth = 0.0;
+        for (var step = 1; step < seconds.Length; step++)
+        {
+            var density = _site.Firn.DensityAt(depth + 0.5 * MassStepMetres / _site.Firn.DensityAt(depth));
+            depth += MassStepMetres / density;
+            seconds[step] = seconds[step - 1] + 2 * MassStepMetres / density * Reflectivity.RefractiveIndex(density) / TimeAxis.LightSpeedMetresPerSecond;
+        }
+
+        return seconds;
+    }
+
+    private IEnumerable<Reflector> DrawYear(SeededRandom random, int year)
+    {
+        Reflector Draw(double fraction, double strengthDb, Wander patchiness) => new(
+            year,
+            fraction,
+            strengthDb,
+            patchiness,
+            Wander.Draw(random, _site.FlickerDb, random.LogUniform(12, 70)),
+            Wander.Draw(random, _site.RoughnessMetres, random.LogUniform(30, 200)));
+
+        for (var minor = (int)(_site.MinorPerYear * random.Uniform(0.5, 1.5) + random.Uniform()); minor > 0; minor--)
+        {
+            yield return Draw(random.Uniform(0.08, 0.92), _site.MinorDb + 1.5 * random.Normal(), Wander.Draw(random, 2.5, random.LogUniform(120, 1500)));
+        }
+
+        // A warm summer leaves a crust that outshines its neighbours for a century.
+        var warmSummerDb = _site.Zone == SnowZone.DeepDry && year > 12 && random.Chance(0.12) ? random.Uniform(4, 13) : 0;
+        yield return Draw(1, _site.StrengthSpreadDb * Math.Clamp(random.Normal(), -2, 2) + warmSummerDb, Wander.Draw(random, _site.PatchinessDb, random.LogUniform(400, 3000)));
+    }
+}
