@@ -1,0 +1,38 @@
+using System.Text.Json.Serialization;
+using IcePipeline.Preparation;
+using IcePipeline.Training;
+
+namespace IcePipeline.Models;
+
+/// <summary>What a model file says of itself.</summary>
+internal sealed record ModelCard
+{
+    public const int CurrentFormat = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormat;
+
+    /// <summary>Null for the classical ridge filter, which has no weights.</summary>
+    public required NetworkSpec? Network { get; init; }
+
+    public PreparationSettings Preparation { get; init; } = new();
+
+    /// <summary>The probability from which a crest is a layer, in campaigns with no labels.</summary>
+    public required double Threshold { get; init; }
+
+    public TrainingRecord? Training { get; init; }
+
+    [JsonIgnore]
+    public bool TrainedOnSimulatedOnly => Training?.SimulatedOnly ?? false;
+
+    [JsonIgnore]
+    public string Summary => Network is null
+        ? "classical ridge filter, not trained"
+        : $"{Network}{(TrainedOnSimulatedOnly ? ", trained on simulated data only" : "")}";
+}
+
+/// <summary>How a model was trained.</summary>
+/// <param name="Data">What it learnt from, in words.</param>
+/// <param name="SimulatedOnly">Neither it nor a model it started from has seen a real label.</param>
+/// <param name="StartedFrom">The digest of the model or backbone that it began with.</param>
+/// <param name="Validation">Its scores on frames kept out of training, which also set its threshold.</param>
+internal sealed record TrainingRecord(Recipe Recipe, string Data, bool SimulatedOnly, string? StartedFrom, ValidationScores? Validation);

@@ -1,0 +1,83 @@
+using IcePipeline.Imaging;
+using IcePipeline.Labels;
+using IcePipeline.Preparation;
+
+namespace IcePipeline.Training;
+
+internal enum Mark : byte
+{
+    Background,
+    Layer,
+
+    /// <summary>Nobody said what is here, so the loss leaves it out.</summary>
+    Unknown,
+}
+
+/// <summary>A prepared picture and its labels, at two bytes a pixel so that thousands fit in memory. Both run row by row.</summary>
+internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Marks)
+{
+    /// <summary>The prepared value of one level: far finer than the noise, which is about 1.</summary>
+    public const float LevelStep = 1 / 15f;
+
+    // A labeller's last layer says nothing of what lies more than this far below it, nor a gap of what lies this near it.
+    private const int TrustedRows = 6;
+
+    /// <param name="complete">Every layer is labelled, as in simulated frames. People stop where layers fade, and leave gaps.</param>
+    public static Example From(PreparedFrame frame, LayerLabels labels, bool complete)
+    {
+        var mapping = frame.Outline.Mapping;
+        var marks = new Mark[mapping.Rows * mapping.Columns];
+        var layers = labels.Layers.Select(layer => Enumerable.Range(0, mapping.Columns).Select(mapping.NearestTrace)
+            .Select(trace => (float)mapping.RowAt(trace, layer[trace])).ToArray()).ToArray();
+        void Paint(int column, double top, double bottom, Mark mark)
+        {
+            for (var row = (int)Math.Max(0, Math.Round(top)); row <= Math.Min(mapping.Rows - 1, Math.Round(bottom)); row++)
+            {
+                marks[row * mapping.Columns + column] = mark;
+            }
+        }
+
+        for (var column = 0; column < mapping.Columns && !complete; column++)
+        {
+            var deepest = layers.Select(layer => layer[column]).Where(float.IsFinite).DefaultIfEmpty(-TrustedRows - 1).Max();
+            Paint(column, deepest + TrustedRows + 1, mapping.Rows, Mark.Unknown);
+        }
+
+        foreach (var (column, row) in complete ? [] : layers.SelectMany(Unlabelled))
+        {
+            Paint(column, row - TrustedRows, row + TrustedRows, Mark.Unknown);
+        }
+
+        foreach (var (column, row) in layers.SelectMany(layer => layer.Index()).Where(pick => float.IsFinite(pick.Item)))
+        {
+            Paint(column, row, row, Mark.Layer);
+        }
+
+        return From(frame.Picture, marks);
+    }
+
+    public static Example From(Grid picture, Mark[] marks) =>
+        new(picture.Rows, picture.Columns, Array.ConvertAll(picture.Values, value => (sbyte)Math.Clamp(MathF.Round(value / LevelStep), -127, 127)), marks);
+
+    public Grid Picture() => new(Rows, Columns, Array.ConvertAll(Levels, level => level * LevelStep));
+
+    /// <summary>Where a layer would run in the columns in which it has no label.</summary>
+    private static IEnumerable<(int Column, float Row)> Unlabelled(float[] layer)
+    {
+        var before = -1;
+        for (var after = 0; after <= layer.Length; after++)
+        {
+            if (after < layer.Length && float.IsNaN(layer[after]))
+            {
+                continue;
+            }
+
+            for (var column = before + 1; column < after && (before >= 0 || after < layer.Length); column++)
+            {
+                yield return (column, before < 0 ? layer[after] : after == layer.Length ? layer[before] : float.Lerp(layer[before], layer[after], (column - before) / (float)(after - before)));
+            }
+
+            before = after;
+        }
+    }
+}

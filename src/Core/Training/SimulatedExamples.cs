@@ -1,0 +1,28 @@
+using IcePipeline.Numerics;
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
+using IcePipeline.Simulation;
+
+namespace IcePipeline.Training;
+
+/// <summary>Training frames straight from the simulator, each of a scene of its own.</summary>
+internal static class SimulatedExamples
+{
+    private const double PictureShare = 0.45;
+
+    // Apart from every stream that `simulate` draws from, so that its segments are held out whatever their seed.
+    private const long Stream = -1;
+
+    public static SimulatedFrame Frame(int seed, int index)
+    {
+        var random = new SeededRandom(SeededRandom.Derive(SeededRandom.Derive((ulong)seed, Stream), index));
+        var scene = RandomScenes.Draw(random.NextSeed(), bins: 1200, asPicture: random.Chance(PictureShare));
+        return new SimulatedSegment(scene, new Recording(Simulated: true)).Frame(0, scene.Radar.RepeatedTraces > 3 ? 400 : 256);
+    }
+
+    public static Example Make(int seed, int index, PreparationSettings preparation)
+    {
+        var frame = Frame(seed, index);
+        return Example.From(FramePreparer.Prepare(frame.Echogram, preparation), frame.Labels, complete: true);
+    }
+}
