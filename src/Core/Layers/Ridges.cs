@@ -25,9 +25,7 @@ internal static class Ridges
         for (var column = 0; column < columns.Rows; column++)
         {
             var odds = columns.Row(column);
-            var trace = mapping.NearestTrace(column);
-            var surfaceBin = outline.Surface?.BinAt(trace) ?? float.NaN;
-            var first = outline.Surface is null ? 1 : (int)Math.Round(float.IsNaN(surfaceBin) ? FramePreparer.AirRows : mapping.RowAt(trace, surfaceBin)) + Reach + 1;
+            var first = outline.SurfaceRow(column) is { } surface ? (int)Math.Round(surface) + Reach + 1 : 0;
             for (var row = Math.Max(1, first); row < odds.Length - 1; row++)
             {
                 // The edge of padding is a step, never a layer, so a crest needs data on both sides.

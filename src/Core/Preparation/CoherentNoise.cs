@@ -17,7 +17,9 @@ internal static class CoherentNoise
     public static Grid Remove(Grid samples, float[] surfaceBins, double[]? shiftBins, double binsPerRow)
     {
         float[] shifts = shiftBins is null ? new float[samples.Rows] : [.. shiftBins.Select(shift => (float)Math.Round(shift))];
-        if (samples.Rows < 8 * Blocks || Wobble([.. surfaceBins.Zip(shifts, (bin, shift) => bin - shift)]) < 2 * binsPerRow)
+        float[] surface = [.. surfaceBins.Zip(shifts, (bin, shift) => bin - shift)];
+        var (highest, lowest) = (surface.Min(), surface.Max());
+        if (samples.Rows < 8 * Blocks || Wobble(surface) < 2 * binsPerRow)
         {
             return samples;
         }
@@ -34,9 +36,10 @@ internal static class CoherentNoise
             }
         }
 
-        var threshold = LeastSigmas * 1.48f * Quantiles.Median(Quantiles.Sample(excess.Values, 2000).Select(Math.Abs));
+        var sigmas = LocalSigmas(excess, 3 * reach);
         var lineBins = Enumerable.Range(0, samples.Columns)
-            .Where(bin => Enumerable.Range(0, Blocks).Count(block => excess[block, bin] > threshold) >= Blocks - 1)
+            .Where(bin => bin < highest - reach || bin > lowest + reach)
+            .Where(bin => Enumerable.Range(0, Blocks).Count(block => excess[block, bin] > LeastSigmas * sigmas[bin]) >= Blocks - 1)
             .SelectMany(bin => Enumerable.Range(bin - 1, 3)).Where(bin => bin >= 0 && bin < samples.Columns).Distinct().ToArray();
         if (lineBins.Length == 0)
         {
@@ -58,6 +61,19 @@ internal static class CoherentNoise
         }
 
         return cleaned;
+    }
+
+    /// <summary>The spread near each bin. Among layers it is wide, so that their chance alignments are not taken for a line.</summary>
+    private static float[] LocalSigmas(Grid excess, double reachBins)
+    {
+        var (sizes, sigmas) = (new float[excess.Columns], new float[excess.Columns]);
+        for (var at = 0; at < excess.Values.Length; at++)
+        {
+            sizes[at % excess.Columns] += float.IsNaN(excess.Values[at]) ? 0 : Math.Abs(excess.Values[at]) / Blocks;
+        }
+
+        Smoothing.Convolve(sizes, Smoothing.Gaussian(reachBins), sigmas);
+        return sigmas;
     }
 
     /// <summary>How much the surface bends between blocks. A steady slope does not count: a dipping layer can cancel one.</summary>

@@ -25,4 +25,11 @@ internal sealed record FrameOutline
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public int Traces => Mapping.Traces;
+
+    /// <summary>The surface's row in a column of the prepared picture, seen or not; null when the frame has none.</summary>
+    public float? SurfaceRow(int column)
+    {
+        var trace = Mapping.NearestTrace(column);
+        return Surface?.BinAt(trace) is not { } bin ? null : float.IsNaN(bin) ? FramePreparer.AirRows : (float)Mapping.RowAt(trace, bin);
+    }
 }

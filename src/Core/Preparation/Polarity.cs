@@ -8,19 +8,20 @@ internal static class Polarity
 {
     private const int BlockTraces = 16;
     private const int RidgeBins = 6;
+    private const int FadeBins = 48;
 
     /// <summary>The picture, inverted if its layers are dark.</summary>
     public static Grid BrightLayers(Grid picture) =>
         RidgeSign(picture) >= 0 ? picture : new Grid(picture.Rows, picture.Columns, Array.ConvertAll(picture.Values, grey => 255 - grey));
 
     /// <summary>
-    /// Echoes are narrow peaks and the rare extremes of a trace, so both the trace and its sharpest turns lean their way.
-    /// Stacking traces first takes out the speckle, which leans the other way.
+    /// Three votes: echoes are the rare extremes of a trace, they are its sharpest turns, and they fade with depth.
+    /// Stacking traces first takes out the speckle, whose extremes lie the other way.
     /// </summary>
     private static double RidgeSign(Grid picture)
     {
         var stacked = Resampling.Apply(picture, new PictureMapping(picture.Columns, Math.Max(1, picture.Rows / BlockTraces), 1, new float[picture.Rows]));
-        double lean = 0, extent = 0, turns = 0, turnSize = 0;
+        double lean = 0, extent = 0, turns = 0, turnSize = 0, fading = 0, steps = 0;
         for (var block = 0; block < stacked.Rows; block++)
         {
             var trace = stacked.Row(block).ToArray();
@@ -28,6 +29,11 @@ internal static class Polarity
             for (var bin = 0; bin < trace.Length; bin++)
             {
                 Add(trace[bin] - median, ref lean, ref extent);
+                if (bin >= FadeBins && !float.IsNaN(trace[bin - FadeBins] - trace[bin]))
+                {
+                    (fading, steps) = (fading + Math.Sign(trace[bin - FadeBins] - trace[bin]), steps + 1);
+                }
+
                 if (bin >= RidgeBins && bin + RidgeBins < trace.Length)
                 {
                     // Only what differs the same way from both sides is a ridge; a step is not.
@@ -37,7 +43,7 @@ internal static class Polarity
             }
         }
 
-        return lean / Math.Max(1, extent) + turns / Math.Max(1, turnSize);
+        return 0.5 * lean / Math.Max(1, extent) + turns / Math.Max(1, turnSize) + 2 * fading / Math.Max(1, steps);
     }
 
     private static void Add(float deviation, ref double cubes, ref double sizes)

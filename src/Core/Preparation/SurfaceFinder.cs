@@ -14,7 +14,7 @@ internal static class SurfaceFinder
     // Under 1, so that a surface beats its own sidelobes; over 0, so that it beats a brighter ice layer below.
     private const float ShadowWeight = 0.7f;
     private const int HintRows = 12;
-    private const float LeastContrastSigmas = 3.5f;
+    private const float LeastContrastSigmas = 2.9f;
 
     /// <param name="columns">The frame at the model's scale, not flattened, one row a column.</param>
     /// <param name="hintBins">The file's own surface. It breaks ties, and is never taken on trust.</param>
@@ -96,16 +96,18 @@ internal static class SurfaceFinder
     /// <summary>Takes out single stray picks and speckle's jitter, but keeps slopes and true jumps.</summary>
     private static float[] Steady(float[] rows)
     {
-        ReadOnlySpan<float> weights = [1, 0.8f, 0.4f];
+        var jitter = rows.Length < 3 ? 0 : Quantiles.Median(Enumerable.Range(1, rows.Length - 2).Select(at => Math.Abs(rows[at - 1] - 2 * rows[at] + rows[at + 1])));
+        var kernel = Smoothing.Gaussian(Math.Clamp(3 * jitter, 0.8, 3));
+        var weights = kernel.AsSpan(kernel.Length / 2);
         var medians = rows.Select((row, at) => at == 0 || at == rows.Length - 1 ? row : Math.Clamp(row, Math.Min(rows[at - 1], rows[at + 1]) - 1, Math.Max(rows[at - 1], rows[at + 1]) + 1)).ToArray();
         var steady = new float[rows.Length];
         for (var at = 0; at < rows.Length; at++)
         {
-            var (sum, total) = (medians[at], 1f);
+            var (sum, total) = (weights[0] * medians[at], weights[0]);
             for (var reach = 1; reach < weights.Length && at >= reach && at + reach < rows.Length; reach++)
             {
                 var pair = medians[at - reach] + medians[at + reach];
-                if (Math.Abs(pair / 2 - medians[at]) < 3)
+                if (Math.Abs(pair / 2 - medians[at]) < 2 + 2 * jitter)
                 {
                     (sum, total) = (sum + weights[reach] * pair, total + 2 * weights[reach]);
                 }

@@ -52,7 +52,7 @@ internal static class RandomScenes
             SpeckleBins: random.Chance(0.35) ? 0 : random.Uniform(0.15, 0.42) * Math.Min(resolutionRows, 3.5) / binRows,
             SpeckleTraces: repeated > 1 || random.Chance(0.6) ? 0 : random.LogUniform(0.4, asPicture ? 2.5 : 1.5),
             repeated,
-            CoherentLines: random.Chance(0.15) ? random.Between(1, 4) : 0,
+            CoherentLines: random.Chance(0.15) && zone != SnowZone.None ? random.Between(1, 4) : 0,
             Compressed: !asPicture && random.Chance(0.25),
             WindowEnd: random.Chance(0.35) ? (random.Uniform(0.6, 0.95), Wander.Draw(random, random.Uniform(0, 0.05), random.LogUniform(500, 3000))) : null,
             BeyondWindowDb: random.Chance(0.7) ? double.NaN : random.Uniform(-15, -2),
