@@ -1,0 +1,25 @@
+using System.Runtime.InteropServices;
+using SkiaSharp;
+
+namespace IcePipeline.Imaging;
+
+/// <summary>Decodes with Skia, taking the stored values as they are and refusing part of a picture.</summary>
+internal static class SkiaDecoder
+{
+    /// <summary>The pixels are 0xAARRGGBB, not premultiplied.</summary>
+    public static (int Width, int Height, int[] Pixels, SKEncodedOrigin Origin) Decode(byte[] bytes)
+    {
+        using var data = SKData.CreateCopy(bytes);
+        using var stream = new SKMemoryStream(data);
+        using var codec = SKCodec.Create(stream, out var opened) ?? throw Failure(opened);
+        var (width, height) = (codec.Info.Width, codec.Info.Height);
+        var pixels = GC.AllocateUninitializedArray<int>(InputLimits.CheckGrid("the picture", height, width), pinned: true);
+
+        // With no colour space to convert to, gamma and profiles are left alone.
+        var result = codec.GetPixels(new SKImageInfo(width, height, SKColorType.Bgra8888, SKAlphaType.Unpremul), Marshal.UnsafeAddrOfPinnedArrayElement(pixels, 0));
+        return result == SKCodecResult.Success ? (width, height, pixels, codec.EncodedOrigin) : throw Failure(result);
+    }
+
+    private static UnusableInputException Failure(SKCodecResult result) =>
+        result == SKCodecResult.IncompleteInput ? InputFile.Truncated("it ends before the picture does") : InputFile.Damaged("its picture does not decode");
+}

@@ -1,0 +1,68 @@
+using System.Text;
+using IcePipeline.Radar;
+
+namespace IcePipeline;
+
+/// <summary>Gives every failure of a parser the file's name and a cause fit to show.</summary>
+internal static class InputFile
+{
+    private static readonly (string Signature, string Kind)[] ForeignKinds =
+    [
+        ("PK\x03\x04", "a zip archive (unpack it first)"),
+        ("\x1f\x8b", "a gzip archive (unpack it first)"),
+        ("%PDF", "a PDF document"),
+        ("GIF8", "a GIF picture (save it as PNG)"),
+        ("CDF", "classic NetCDF (convert it with `nccopy -k nc4`)"),
+        ("version https://git-lfs", "a Git LFS pointer (run `git lfs pull`)"),
+        ("<!DOCTYPE html", "a web page (a download may have saved a sign-in or error page)"),
+        ("<html", "a web page (a download may have saved a sign-in or error page)"),
+    ];
+
+    /// <summary>Runs a parser, whose own messages leave out the file's name.</summary>
+    public static T Parse<T>(string name, byte[] bytes, Func<T> parse)
+    {
+        try
+        {
+            return bytes.Length > 0 ? parse() : throw new UnusableInputException("the file is empty.");
+        }
+        catch (UnusableInputException known) when (known is not NotAFrameException)
+        {
+            throw new UnusableInputException($"{name}: {known.Message}", known);
+        }
+        catch (Exception failure) when (failure is not UnusableInputException && !IsMachineFault(failure.GetBaseException()))
+        {
+            throw new UnusableInputException($"{name}: {failure.GetBaseException() switch
+            {
+                UnusableInputException known => known.Message,
+                EndOfStreamException => "the file is truncated or damaged: it refers to data past its end.",
+                var other => $"the file is damaged and cannot be read ({other.Message.TrimEnd('.')}).",
+            }}", failure);
+        }
+    }
+
+    public static UnusableInputException Truncated(string detail) => new($"the file is truncated: {detail}.");
+
+    public static UnusableInputException Damaged(string detail) => new($"the file is damaged: {detail}.");
+
+    /// <summary>The error for bytes that no reader recognises.</summary>
+    public static UnusableInputException Foreign(byte[] bytes, string expected)
+    {
+        var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 512));
+        var kind = ForeignKinds.FirstOrDefault(known => start.TrimStart().StartsWith(known.Signature, StringComparison.OrdinalIgnoreCase)).Kind
+            ?? (start.All(letter => letter == 0) ? "blank at its start (an unfinished copy?)"
+                : start.All(letter => letter >= ' ' || char.IsWhiteSpace(letter)) ? "text"
+                : "of an unknown format");
+        return new UnusableInputException($"the file is {kind}, not {expected}.");
+    }
+
+    /// <summary>A few names from a file, safe to print.</summary>
+    public static string List(IEnumerable<string> names)
+    {
+        const int shown = 8;
+        var all = names.Select(name => string.Concat(name.Take(64).Select(letter => char.IsControl(letter) ? '?' : letter))).ToList();
+        return all.Count == 0 ? "nothing" : string.Join(", ", all.Take(shown)) + (all.Count > shown ? $" and {all.Count - shown} more" : "");
+    }
+
+    // A missing native library is no fault of the file, which must not be quarantined for it.
+    private static bool IsMachineFault(Exception failure) => failure is DllNotFoundException or BadImageFormatException or OperationCanceledException;
+}

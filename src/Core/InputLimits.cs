@@ -1,0 +1,40 @@
+namespace IcePipeline;
+
+/// <summary>What a frame, label or prediction file may hold. Each is checked before the memory for it is taken.</summary>
+internal static class InputLimits
+{
+    /// <summary>Traces, or bins, of one frame.</summary>
+    public const int Side = 1_000_000;
+
+    /// <summary>Ten times a frame of 10,000 traces by 5,000 bins.</summary>
+    public const int Samples = 500_000_000;
+
+    /// <summary>Numbers or letters in any variable but the picture itself.</summary>
+    public const int VariableLength = 16_000_000;
+
+    public const long DecompressedBytes = 4L << 30;
+
+    /// <summary>Structs and cells inside one another.</summary>
+    public const int Nesting = 32;
+
+    /// <summary>Variables, fields and cells read from one file.</summary>
+    public const int Items = 100_000;
+
+    public const int Layers = 10_000;
+
+    /// <summary>The most that deflate can expand its input.</summary>
+    public const int DeflateRatio = 1032;
+
+    public static int CheckGrid(string what, long rows, long columns)
+    {
+        if (rows is < 0 or > Side || columns is < 0 or > Side || rows * columns > Samples)
+        {
+            throw new UnusableInputException($"{what} is {rows:N0} by {columns:N0}, past the limit of {Side:N0} a side and {Samples:N0} samples.");
+        }
+
+        return (int)(rows * columns);
+    }
+
+    public static int Check(string what, long count, int limit) =>
+        count >= 0 && count <= limit ? (int)count : throw new UnusableInputException($"{what} is {count:N0}, past the limit of {limit:N0}.");
+}

@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+using IcePipeline.Radar;
+
+namespace IcePipeline.Labels;
+
+/// <summary>Finds the label file of a frame, or of a prediction, by the stem of its name.</summary>
+internal sealed partial class LabelIndex
+{
+    private readonly ILookup<string, string> byStem;
+    private readonly Dictionary<string, List<string>> listed = [];
+
+    /// <param name="paths">Every file in the folder of labels. Spell them as frames will be, so that a frame in the same folder is known as itself.</param>
+    /// <param name="readText">Reads one of those files; it is called for <c>.lst</c> lists only.</param>
+    public LabelIndex(IEnumerable<string> paths, Func<string, string> readText)
+    {
+        var files = paths.Where(path => !FrameName.IsLitter(FrameName.FileName(path))).Order(StringComparer.Ordinal).ToList();
+        byStem = files.Where(path => LabelExtension().IsMatch(path)).ToLookup(path => FrameName.Parse(path).LabelStem);
+        foreach (var list in files.Where(path => path.EndsWith(".lst", StringComparison.OrdinalIgnoreCase)))
+        {
+            foreach (var pair in readText(list).Split('\n', '\r').Select(line => ListedPair().Match(line.Trim('\uFEFF', ' ', '\t'))).Where(pair => pair.Success))
+            {
+                AddListed(pair.Groups["frame"].Value, pair.Groups["label"].Value);
+            }
+        }
+    }
+
+    /// <summary>Indexes a folder and its sub-folders; give <see cref="Find"/> full paths.</summary>
+    public static LabelIndex OfFolder(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new UnusableInputException($"{folder}: there is no such folder of labels.");
+        }
+
+        return new LabelIndex(Walk(new DirectoryInfo(Path.GetFullPath(folder)), []), File.ReadAllText);
+    }
+
+    /// <summary>
+    /// The best label file, or null. Of those in the folder most like the frame's, a listed one comes first, then numbered ones
+    /// (MAT, which may hold fractions of a bin, before pictures), then binary ones, then any file of the same stem.
+    /// </summary>
+    /// <exception cref="UnusableInputException">Files in several folders fit equally well.</exception>
+    public string? Find(string framePath)
+    {
+        var stem = FrameName.Parse(framePath).LabelStem;
+        var candidates = listed.GetValueOrDefault(stem) ?? [.. byStem[stem].Where(path => MayLabel(path, framePath))];
+        var best = candidates.GroupBy(path => (IsNamedAsLabel(path), SharedFolders(path, framePath), -Rank(path))).MaxBy(group => group.Key)?.ToList();
+        return best?.DistinctBy(Folder).Count() > 1
+            ? throw new UnusableInputException($"{framePath}: its labels could be any of {string.Join(", ", best)}. Give the one folder that is meant.")
+            : best?[0];
+    }
+
+    private static IEnumerable<string> Walk(DirectoryInfo folder, HashSet<string> visited) =>
+        !visited.Add((folder.ResolveLinkTarget(returnFinalTarget: true) ?? folder).FullName.TrimEnd('/', '\\')) ? [] : folder.EnumerateFileSystemInfos()
+            .Where(entry => !FrameName.IsLitter(entry.Name))
+            .OrderBy(entry => entry.Name, StringComparer.Ordinal)
+            .SelectMany(entry => entry is DirectoryInfo child ? Walk(child, visited) : [entry.FullName]);
+
+    private static string Folder(string path) => string.Join('/', FrameName.Folders(path));
+
+    private static bool StartsWith(string path, string prefix) => FrameName.FileName(path).StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsNamedAsLabel(string path) => StartsWith(path, "layer_");
+
+    private static bool IsMat(string path) => path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
+
+    // Beside the frame, a file of its stem is the frame again, unless it is one that holds both picture and labels.
+    private static bool MayLabel(string path, string framePath) =>
+        IsNamedAsLabel(path) || Folder(path) != Folder(framePath) || SelfLabelled().IsMatch(path) || (IsMat(path) && !IsMat(framePath) && !StartsWith(path, "data_"));
+
+    private static int Rank(string path) => (StartsWith(path, "layer_binary_") ? 2 : 0) + (IsMat(path) ? 0 : 1);
+
+    private static int SharedFolders(string a, string b) => FrameName.Folders(a).Intersect(FrameName.Folders(b), StringComparer.OrdinalIgnoreCase).Count();
+
+    /// <summary>Lists often hold another machine's paths, so the label is the file of that name whose path ends most like the listed one.</summary>
+    private void AddListed(string frame, string label)
+    {
+        var found = byStem[FrameName.Parse(label).LabelStem]
+            .Where(path => FrameName.FileName(path).Equals(FrameName.FileName(label), StringComparison.OrdinalIgnoreCase))
+            .MaxBy(path => SharedFolders(path, label));
+        if (found is not null)
+        {
+            var stem = FrameName.Parse(frame).LabelStem;
+            listed[stem] = [.. listed.GetValueOrDefault(stem, []).Union([found])];
+        }
+    }
+
+    [GeneratedRegex(@"\.(png|tiff?|mat)$", RegexOptions.IgnoreCase)]
+    private static partial Regex LabelExtension();
+
+    [GeneratedRegex(@"_[0-9]+km\.mat$", RegexOptions.IgnoreCase)]
+    private static partial Regex SelfLabelled();
+
+    [GeneratedRegex(@"^""?(?<frame>[^#].*?\.(png|tiff?|mat|jpe?g|nc))""?[\s,;]+""?(?<label>.+\.(png|tiff?|mat))""?$", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    private static partial Regex ListedPair();
+}

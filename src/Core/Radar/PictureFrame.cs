@@ -1,0 +1,44 @@
+using System.Numerics.Tensors;
+using IcePipeline.Imaging;
+
+namespace IcePipeline.Radar;
+
+/// <summary>A picture as a frame: a column is a trace, and a row a bin.</summary>
+internal static class PictureFrame
+{
+    private const string SimulatedNote = "Simulated by IcePipeline; not a measurement.";
+
+    public static Echogram Read(byte[] bytes)
+    {
+        var picture = Picture.Decode(bytes);
+        if (float.IsNaN(picture.White))
+        {
+            return UnscaledFrame.Read(picture.Levels.Transposed(), picture.Format);
+        }
+
+        TensorPrimitives.Divide(picture.Levels.Values, picture.White / 255, picture.Levels.Values);
+        string? Note(string keyword) => picture.Notes.GetValueOrDefault(keyword);
+        return new Echogram
+        {
+            Samples = picture.Levels.Transposed(),
+            Scale = SampleScale.Brightness,
+            Format = picture.Format,
+            Recording = new Recording(Note("season_name"), Note("day_seg"), Note("radar_name"), Note("Disclaimer") == SimulatedNote),
+        };
+    }
+
+    /// <summary>Power is stretched from its darkest hundredth to its peak. Samples with no measurement are transparent.</summary>
+    public static byte[] WritePng(Echogram echogram)
+    {
+        var values = echogram.Samples.Transposed().Values;
+        var hasGaps = !TensorPrimitives.IsFiniteAll<float>(values);
+        var (black, white) = echogram.Scale == SampleScale.Decibels && Power.SortedSample(echogram.Samples) is { Length: > 0 } sample
+            ? (sample[sample.Length / 100], TensorPrimitives.MaxNumber<float>(values))
+            : (0, 255);
+        var gain = white > black ? 255 / (white - black) : 0;
+        var levels = Array.ConvertAll(values, value => float.IsFinite(value) ? (byte)Math.Clamp(MathF.Round((value - black) * gain), hasGaps ? 1 : 0, 255) : (byte)0);
+        var (season, segment, radar, simulated) = echogram.Recording;
+        (string Keyword, string? Text)[] notes = [("Disclaimer", simulated ? SimulatedNote : null), ("season_name", season), ("day_seg", segment), ("radar_name", radar)];
+        return GreyPng.Write(echogram.Traces, echogram.Bins, levels, hasGaps, notes.Where(note => note.Text is not null).Select(note => (note.Keyword, note.Text!)));
+    }
+}

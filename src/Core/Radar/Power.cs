@@ -1,0 +1,57 @@
+using System.Numerics.Tensors;
+using IcePipeline.Imaging;
+
+namespace IcePipeline.Radar;
+
+/// <summary>Linear power and decibels.</summary>
+internal static class Power
+{
+    // Small enough to stay in cache through several passes.
+    private const int Block = 4096;
+
+    /// <summary>In place. Power that is not positive and finite gives NaN.</summary>
+    public static void ToDecibels(Span<float> values)
+    {
+        for (var start = 0; start < values.Length; start += Block)
+        {
+            var block = values.Slice(start, Math.Min(Block, values.Length - start));
+            TensorPrimitives.Log(block, block);
+            TensorPrimitives.Multiply(block, 10 / MathF.Log(10), block);
+            KeepFinite(block);
+        }
+    }
+
+    /// <summary>NaN gives zero, as the archive pads.</summary>
+    public static Grid FromDecibels(Grid decibels)
+    {
+        var power = new Grid(decibels.Rows, decibels.Columns);
+        TensorPrimitives.Multiply(decibels.Values, MathF.Log(10) / 10, power.Values);
+        TensorPrimitives.Exp<float>(power.Values, power.Values);
+        TensorPrimitives.MaxNumber<float>(power.Values, 0, power.Values);
+        return power;
+    }
+
+    /// <summary>Makes infinities NaN.</summary>
+    public static void KeepFinite(Span<float> values)
+    {
+        if (TensorPrimitives.IsFiniteAll<float>(values))
+        {
+            return;
+        }
+
+        foreach (ref var value in values)
+        {
+            value = float.IsFinite(value) ? value : float.NaN;
+        }
+    }
+
+    /// <summary>Up to some 20,000 finite, non-zero values from all over the grid, in rising order.</summary>
+    public static float[] SortedSample(Grid grid)
+    {
+        // Steps of the golden ratio never fall in with the rows.
+        var (values, count) = (grid.Values, Math.Min(grid.Values.Length, 20_000));
+        return [.. Enumerable.Range(0, count)
+            .Select(index => values[count == values.Length ? index : (int)(index * 0.6180339887498949 % 1 * values.Length)])
+            .Where(value => float.IsFinite(value) && value != 0).Order()];
+    }
+}
