@@ -1,0 +1,40 @@
+using System.Text.Json;
+using IcePipeline.Contracts;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Exports;
+
+/// <summary>transect.json: what a transect holds, and what it was made from and with.</summary>
+internal static class TransectDocument
+{
+    private const int FormatVersion = 1;
+
+    public static void Write(Stream stream, Transect transect, Provenance provenance)
+    {
+        var tallies = LayerTally.Of(transect);
+        var document = new
+        {
+            FormatVersion,
+            transect.Id,
+            Segment = transect.SegmentId,
+            transect.Number,
+            transect.Simulated,
+            StartKm = transect.Located ? Math.Round(transect.StartMetres / 1000, 3) : (double?)null,
+            LengthKm = transect.LengthKm is { } length ? Math.Round(length, 3) : (double?)null,
+            provenance.ProgramVersion,
+            provenance.ModelDigest,
+            provenance.Plan,
+            transect.Warnings,
+            Layers = transect.Layers.Prepend(0).Where(tallies.ContainsKey).Select(layer => new
+            {
+                Layer = layer,
+                tallies[layer].Picks,
+                BridgedPicks = tallies[layer].Bridged,
+                MeanConfidence = Math.Round(tallies[layer].Confidence / tallies[layer].Picks, 3),
+            }),
+            Frames = transect.Pieces.Select(piece => new { piece.Source.Id, piece.Source.InputDigest, piece.FirstTrace, piece.Traces }),
+        };
+        JsonSerializer.Serialize(stream, document, Json.Options);
+        stream.Write("\n"u8);
+    }
+}

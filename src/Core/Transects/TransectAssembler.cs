@@ -1,0 +1,81 @@
+namespace IcePipeline.Transects;
+
+/// <summary>Joins a segment's frames into transects. It reads frames only as it needs them, and holds one transect at a time.</summary>
+internal sealed class TransectAssembler
+{
+    private readonly string _segmentId;
+    private readonly double _lengthMetres;
+    private readonly Odometer _odometer = new();
+    private readonly LayerFollower _follower;
+    private readonly List<Part> _parts = [];
+    private readonly List<string> _warnings = [];
+    private int _transects;
+    private int _layers;
+
+    private TransectAssembler(string segmentId, TransectSettings settings) =>
+        (_segmentId, _lengthMetres, _follower) = (segmentId, settings.LengthKm * 1000, new LayerFollower(settings));
+
+    public static IEnumerable<Transect> Assemble(string segmentId, IEnumerable<SegmentFrame> framesInOrder, TransectSettings settings)
+    {
+        var assembler = new TransectAssembler(segmentId, settings);
+        foreach (var transect in framesInOrder.SelectMany(assembler.Add))
+        {
+            yield return transect;
+        }
+
+        if (assembler._parts.Count > 0)
+        {
+            yield return assembler.Finish();
+        }
+    }
+
+    private IEnumerable<Transect> Add(SegmentFrame source)
+    {
+        var frame = _odometer.Place(source);
+        var (first, traces) = (frame.FirstTrace, source.Frame.Outline.Traces);
+        var sightings = first < traces ? _follower.Follow(source.Frame, first, frame.GapMetres) : [];
+        if (first < traces && _parts.Count > 0 && frame.AlongMetres[first] > Limit(_parts[0].Frame, _parts[0].First))
+        {
+            yield return Finish();
+        }
+
+        _warnings.AddRange(frame.Warnings.Concat(source.Frame.Outline.Warnings).Select(warning => $"{source.Id}: {warning}"));
+        while (first < traces)
+        {
+            // A frame with no positions has only a nominal length, which is no reason to cut it in two.
+            var limit = _parts.Count > 0 ? Limit(_parts[0].Frame, _parts[0].First) : Limit(frame, first);
+            var beyond = frame.Located ? Array.FindIndex(frame.AlongMetres, first + 1, metres => metres > limit) : -1;
+            var end = beyond < 0 ? traces : beyond;
+            _parts.Add(new Part(frame, first, end, sightings.FindAll(run => run.FirstTrace < end && run.LastTrace >= first)));
+            if (end < traces)
+            {
+                yield return Finish();
+            }
+
+            first = end;
+        }
+    }
+
+    private double Limit(PlacedFrame frame, int firstTrace) => frame.AlongMetres[firstTrace] + _lengthMetres;
+
+    private Transect Finish()
+    {
+        var shown = _parts.SelectMany(part => part.Sightings).Select(run => run.Horizon!).ToHashSet();
+        var layers = _follower.Layers.Where(shown.Contains).ToList();
+        layers.ForEach(layer => layer.Number ??= ++_layers);
+        var rank = layers.Index().ToDictionary(layer => layer.Item, layer => layer.Index);
+        var pieces = _parts.ConvertAll(part =>
+        {
+            var buried = part.Sightings.OrderBy(run => rank[run.Horizon!]).Select(run => new NumberedLayer(run.Horizon!.Number!.Value, run.Picks));
+            var all = part.Frame.Source.Frame.Outline.Surface is { } surface ? buried.Prepend(new NumberedLayer(0, surface)) : buried;
+            return new TransectPiece(part.Frame.Source, part.First, part.End, part.Frame.AlongMetres, part.Frame.Located, [.. all]);
+        });
+        var transect = new Transect(_segmentId, ++_transects, pieces, layers.ConvertAll(layer => layer.Number!.Value), [.. _warnings]);
+        _parts.Clear();
+        _warnings.Clear();
+        _follower.Release();
+        return transect;
+    }
+
+    private sealed record Part(PlacedFrame Frame, int First, int End, List<Sighting> Sightings);
+}
