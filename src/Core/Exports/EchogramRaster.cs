@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using IcePipeline.Preparation;
 using IcePipeline.Transects;
 using SkiaSharp;
 
@@ -14,24 +15,17 @@ internal static class EchogramRaster
         var column = new float[height];
         foreach (var piece in transect.Pieces)
         {
-            var mapping = piece.Outline.Mapping;
-            for (var index = 0; index < mapping.Columns; index++)
+            var rows = new float[piece.Outline.Mapping.Rows];
+            foreach (var strip in Strips(piece, view))
             {
-                var (from, to) = (Math.Max(mapping.TraceAt(index - 0.5), piece.FirstTrace - 0.5), Math.Min(mapping.TraceAt(index + 0.5), piece.EndTrace - 0.5));
-                if (from >= to)
-                {
-                    continue;
-                }
-
-                Sample(piece, view, index, column);
-                var left = Math.Clamp((int)Math.Round(view.X(piece, from)), 0, width - 1);
-                var right = Math.Clamp((int)Math.Round(view.X(piece, to)), left + 1, width);
-                for (var x = left; x < right; x++)
+                Average(piece.Outline, strip, rows);
+                Resample(rows, strip, column);
+                for (var x = strip.Left; x < strip.Right; x++)
                 {
                     for (var y = 0; y < height; y++)
                     {
-                        sums[x * height + y] += column[y];
-                        counts[x * height + y] += column[y] > 0 ? 1 : 0;
+                        sums[x * height + y] += column[y] * strip.Columns;
+                        counts[x * height + y] += column[y] > 0 ? strip.Columns : 0;
                     }
                 }
             }
@@ -40,30 +34,69 @@ internal static class EchogramRaster
         return Shade(sums, counts, width, height);
     }
 
-    /// <summary>One column of a preview at the picture's rows: interpolated where it is enlarged, and averaged where it is shrunk.</summary>
-    private static void Sample(TransectPiece piece, TransectView view, int index, float[] column)
+    private static List<Strip> Strips(TransectPiece piece, TransectView view)
     {
-        var (mapping, preview) = (piece.Outline.Mapping, piece.Outline.Preview);
-        var trace = Math.Clamp((int)Math.Round(mapping.TraceAt(index)), 0, mapping.Traces - 1);
-        var origin = view.Y(piece, trace, mapping.BinAt(trace, 0));
-        var rowsPerPixel = 1 / (view.Y(piece, trace, mapping.BinAt(trace, 1)) - origin);
-        var taps = Math.Max(1, (int)Math.Ceiling(rowsPerPixel - 0.25));
+        var (mapping, width) = (piece.Outline.Mapping, view.Across.Pixels);
+        var strips = new List<Strip>();
+        for (var column = 0; column < mapping.Columns; column++)
+        {
+            var (from, to) = (Math.Max(mapping.TraceAt(column - 0.5), piece.FirstTrace - 0.5), Math.Min(mapping.TraceAt(column + 0.5), piece.EndTrace - 0.5));
+            if (from >= to)
+            {
+                continue;
+            }
+
+            var left = Math.Clamp((int)Math.Round(view.X(piece, from)), 0, width - 1);
+            var right = Math.Clamp((int)Math.Round(view.X(piece, to)), left + 1, width);
+            var trace = Math.Clamp((int)Math.Round(mapping.TraceAt(column)), 0, mapping.Traces - 1);
+            var top = view.Y(piece, trace, mapping.BinAt(trace, 0));
+            if (strips is [.., var last] && (last.Left, last.Right) == (left, right) && Math.Abs(last.Top - top) < 0.25)
+            {
+                strips[^1] = last with { Columns = last.Columns + 1 };
+            }
+            else
+            {
+                strips.Add(new Strip(column, 1, left, right, top, view.Y(piece, trace, mapping.BinAt(trace, 1)) - top));
+            }
+        }
+
+        return strips;
+    }
+
+    private static void Average(FrameOutline outline, Strip strip, float[] rows)
+    {
+        for (var row = 0; row < rows.Length; row++)
+        {
+            var (sum, count) = (0, 0);
+            foreach (var level in outline.Preview.AsSpan(row * outline.Mapping.Columns + strip.FirstColumn, strip.Columns))
+            {
+                sum += level;
+                count += level > 0 ? 1 : 0;
+            }
+
+            rows[row] = (float)sum / Math.Max(1, count);
+        }
+    }
+
+    /// <summary>Interpolates where the rows are enlarged, and averages where they are shrunk.</summary>
+    private static void Resample(float[] rows, Strip strip, float[] column)
+    {
+        var taps = Math.Max(1, (int)Math.Ceiling(1 / strip.RowPixels - 0.25));
+        var step = 1 / strip.RowPixels / taps;
+        var row = step / 2 - strip.Top / strip.RowPixels;
         for (var y = 0; y < column.Length; y++)
         {
             var (sum, count) = (0f, 0);
-            for (var tap = 0; tap < taps; tap++)
+            for (var tap = 0; tap < taps; tap++, row += step)
             {
-                var row = (y + (tap + 0.5) / taps - origin) * rowsPerPixel;
-                if (row >= -0.5 && row <= mapping.Rows - 0.5)
+                if (row >= -0.5 && row <= rows.Length - 0.5 && rows[(int)row] is > 0 and var upper && rows[Math.Min((int)row + 1, rows.Length - 1)] is > 0 and var lower)
                 {
-                    var above = (int)row;
-                    var (upper, lower) = (preview[above * mapping.Columns + index], preview[Math.Min(above + 1, mapping.Rows - 1) * mapping.Columns + index]);
-                    sum += upper > 0 && lower > 0 ? upper + (lower - upper) * (float)Math.Max(0, row - above) : 0;
-                    count += upper > 0 && lower > 0 ? 1 : 0;
+                    sum += upper + (lower - upper) * (float)Math.Max(0, row - (int)row);
+                    count++;
                 }
             }
 
-            column[y] = count > 0 ? sum / count : 0;
+            column[y] = sum / Math.Max(1, count);
         }
     }
 
@@ -80,7 +113,7 @@ internal static class EchogramRaster
         // Averaging many columns lowers the contrast, so it is stretched again, though not so far that mere noise fills the range.
         var black = Quantile(histogram, 0.02);
         var range = Math.Max(80, Quantile(histogram, 0.997) - black);
-        var shades = Enumerable.Range(0, 256).Select(level => level == 0 ? 0 : 0xff000000 + 0x010101 * (uint)(12 + 225 * Math.Clamp(level - black, 0, range) / range)).ToArray();
+        var shades = Enumerable.Range(0, 256).Select(level => level == 0 ? 0 : 0xff000000 + 0x010101 * (uint)(12 + 205 * Math.Clamp(level - black, 0, range) / range)).ToArray();
         var pixels = new uint[levels.Length];
         for (var x = 0; x < width; x++)
         {
@@ -103,4 +136,8 @@ internal static class EchogramRaster
 
         return level;
     }
+
+    /// <summary>Neighbouring columns of a preview that fall on the same pixels, from <paramref name="Left"/> up to <paramref name="Right"/>.</summary>
+    /// <param name="Top">The pixel of their row 0.</param>
+    private readonly record struct Strip(int FirstColumn, int Columns, int Left, int Right, double Top, double RowPixels);
 }

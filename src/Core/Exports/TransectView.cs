@@ -73,7 +73,7 @@ internal sealed class TransectView
 
         var row = RowSize(transect.Pieces[0]);
         var top = transect.Pieces.Min(piece => (-0.5 - Math.Min(_pieces[piece].Datum.Row, 16)) * RowSize(piece));
-        var bottom = transect.Pieces.Max(piece => (piece.Outline.Mapping.Rows - 0.5 - _pieces[piece].Datum.Row) * RowSize(piece));
+        var bottom = transect.Pieces.Max(piece => (Array.FindLastIndex(piece.Outline.Preview, level => level > 0) / piece.Outline.Mapping.Columns + 0.5 - _pieces[piece].Datum.Row) * RowSize(piece));
         var deepest = transect.Pieces.SelectMany(piece => piece.Layers.Where(layer => layer.Number > 0)
             .SelectMany(layer => Enumerable.Range(layer.Picks.FirstTrace, layer.Picks.Bins.Length).Where(trace => trace % 8 == 0)
                 .Select(trace => Depth(piece, trace, layer.Picks.BinAt(trace))))).DefaultIfEmpty(bottom).Max();

@@ -9,6 +9,9 @@ internal static class Recognition
     /// <summary>After this far with no layer in sight, only a whole pattern can be trusted.</summary>
     public const double BlindColumns = 40;
 
+    // One or two layers make no pattern. They are joined only across less than this, and only if they return at the same depth.
+    private const double LoneLayerColumns = 140;
+
     // Accumulation, and with it every depth, can change by 7% in a kilometre.
     private const double ScaleSpreadPerColumn = 0.001;
     private const double MaxScaleSpread = 0.2;
@@ -35,6 +38,11 @@ internal static class Recognition
         var layers = Between(0, double.PositiveInfinity, hidden, arrivals, column, spacing);
         var pairs = layers.Zip(arrivals).Where(pair => pair.First is not null).Select(pair => (Was: pair.First!.Depth, Is: pair.Second.Depth)).ToList();
         var possible = Math.Min(hidden.Count(layer => layer.Established), arrivals.Count(arrival => arrival.Sighting.Columns >= Horizon.EstablishedColumns));
+        if (possible < 3 && pairs.Count is (1 or 2) && UnseenColumns(hidden, column) <= LoneLayerColumns)
+        {
+            return pairs.TrueForAll(pair => Math.Abs(pair.Is - pair.Was) <= Math.Min(5, 2 + 0.03 * pair.Was)) ? layers : null;
+        }
+
         if (pairs.Count < Math.Max(3, 0.7 * possible))
         {
             return null;
@@ -42,7 +50,7 @@ internal static class Recognition
 
         var scale = pairs[^1].Is / pairs[^1].Was;
         var misfits = pairs.Zip(pairs.Prepend(default), (lower, upper) => (lower.Is - upper.Is) / scale - (lower.Was - upper.Was));
-        return Math.Sqrt(misfits.Sum(misfit => misfit * misfit) / (pairs.Count - 1)) <= Math.Max(1, 0.15 * spacing) ? layers : null;
+        return Math.Sqrt(misfits.Sum(misfit => misfit * misfit) / (pairs.Count - 1)) <= Math.Max(1, 0.14 * spacing) ? layers : null;
     }
 
     /// <summary>How far back any of the layers was last seen. Passing reflections count only if there is nothing else.</summary>

@@ -4,8 +4,12 @@ namespace IcePipeline.Transects;
 
 /// <summary>An unbroken run of picks in one frame.</summary>
 /// <param name="source">The index of the frame's layer that it is part of.</param>
-internal sealed class Sighting(TracedLayer picks, int source, Datum datum)
+/// <param name="fellows">All runs of the frame.</param>
+/// <param name="firstOfFrame">The first trace that the frame does not share with the one before.</param>
+internal sealed class Sighting(TracedLayer picks, int source, Datum datum, IReadOnlyList<Sighting> fellows, int firstOfFrame)
 {
+    private const double TailColumns = 32;
+
     public TracedLayer Picks => picks;
 
     public int Source => source;
@@ -36,7 +40,7 @@ internal sealed class Sighting(TracedLayer picks, int source, Datum datum)
                 if (end > start)
                 {
                     var run = new TracedLayer(layer.FirstTrace + start, layer.Bins[start..end], layer.Confidence[start..end], layer.Bridged[start..end]);
-                    sightings.Add(new Sighting(run, source, datum));
+                    sightings.Add(new Sighting(run, source, datum, sightings, firstTrace));
                 }
             }
         }
@@ -44,8 +48,26 @@ internal sealed class Sighting(TracedLayer picks, int source, Datum datum)
         return [.. sightings.OrderBy(sighting => sighting.FirstTrace).ThenBy(sighting => sighting.Picks.Bins[0])];
     }
 
-    /// <summary>Rows below the datum, averaged over a few columns.</summary>
+    /// <summary>Rows below the datum. Picks stray where a layer fades, so towards such an end the run's neighbours may outvote it.</summary>
     public double DepthAt(int trace)
+    {
+        var tail = (int)Math.Min(TailColumns * datum.Outline.Mapping.TracesPerColumn, picks.Bins.Length / 3);
+        var steady = Math.Clamp(trace, FirstTrace + (FirstTrace > firstOfFrame ? tail : 0), LastTrace - (picks.EndTrace < datum.Outline.Traces ? tail : 0));
+        if (steady == trace)
+        {
+            return Measured(trace);
+        }
+
+        var depth = Measured(steady);
+        var votes = fellows.Where(run => run.FirstTrace <= Math.Min(trace, steady) && run.LastTrace >= Math.Max(trace, steady))
+            .OrderBy(run => Math.Abs(run.Picks.BinAt(steady) - picks.BinAt(steady))).Take(3)
+            .Select(run => run.Measured(trace) - run.Measured(steady))
+            .Concat([0, 0]).Take(3).Order();
+        return depth + votes.ElementAt(1);
+    }
+
+    /// <summary>Averaged over a few columns.</summary>
+    private double Measured(int trace)
     {
         var reach = (int)Math.Ceiling(2 * datum.Outline.Mapping.TracesPerColumn);
         var (from, to, sum) = (Math.Max(FirstTrace, trace - reach), Math.Min(LastTrace, trace + reach), 0.0);

@@ -26,8 +26,16 @@ internal sealed record Flight
     /// <summary>Whether a layer, from 1, shows at a station.</summary>
     public Func<int, int, bool> Shows { get; init; } = (_, _) => true;
 
-    public double DepthRows(int layer, int station) => (1 + Swell * Math.Sin(station / 170.0))
-        * Years.Take(layer).Select((rows, year) => rows * (1 + OwnSwell * Math.Sin(station / (150.0 + 23 * year) + 2.4 * year * year))).Sum();
+    public double DepthRows(int layer, int station)
+    {
+        var rows = 0.0;
+        for (var year = 0; year < layer; year++)
+        {
+            rows += Years[year] * (1 + OwnSwell * Math.Sin(station / (150.0 + 23 * year) + 2.4 * year * year));
+        }
+
+        return rows * (1 + Swell * Math.Sin(station / 170.0));
+    }
 
     /// <summary>The true layer of a pick travels in its confidence, which joining does not look at.</summary>
     public static int TrueLayer(NumberedLayer layer) => (int)Math.Round(layer.Picks.Confidence[0] * 100);

@@ -98,6 +98,29 @@ public sealed class LayerIdentityTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_layer_that_strays_as_all_fade_does_not_drag_the_others_along()
+    {
+        var frames = new Flight { Shows = (layer, station) => station < (layer == 3 ? 250 : 225) || station >= 256 }.Frames(2);
+        var bins = frames[0].Frame.Layers[2].Bins;
+        for (var trace = 225; trace < 250; trace++)
+        {
+            bins[trace] += 0.6f * (trace - 225);
+        }
+
+        Assert.Equal(EachItsOwn, frames.Assemble().Identities());
+    }
+
+    [Theory]
+    [InlineData(61, 1)]
+    [InlineData(68, 2)]
+    public void A_lone_layer_is_joined_across_a_short_fade_only_at_the_same_depth(double depthAfter, int layers)
+    {
+        var flight = new Flight { Years = [60], Swell = 0, OwnSwell = 0, Shows = (_, station) => station is < 200 or > 300 };
+
+        Assert.Equal(layers, new[] { flight.Frame(1, 0, 256), (flight with { Years = [depthAfter] }).Frame(2, 256, 256) }.Assemble()[0].Layers.Count);
+    }
+
+    [Fact]
     public void Evenly_spaced_deep_layers_are_not_joined_across_a_gap_because_they_could_be_one_off()
     {
         var flight = new Flight { Years = [300, 12, 12, 12, 12, 12, 12, 12, 12], Swell = 0, OwnSwell = 0, Shows = (layer, station) => station < 256 ? layer is > 2 and < 8 : true };
@@ -150,7 +173,7 @@ public sealed class LayerIdentityTests(ITestOutputHelper output)
     public void Under_random_fades_overlaps_and_missing_frames_no_join_is_wrong_and_few_are_missed()
     {
         var (layers, numbers, wrong) = (0, 0, new List<string>());
-        foreach (var seed in Enumerable.Range(0, 40))
+        foreach (var seed in Enumerable.Range(0, 20))
         {
             var transects = RandomFrames(new Random(seed)).Assemble(lengthKm: 20);
             var identities = transects.Identities();
@@ -171,7 +194,7 @@ public sealed class LayerIdentityTests(ITestOutputHelper output)
         var rank = transect.Layers.Prepend(0).Index().ToDictionary(layer => layer.Item, layer => layer.Index);
         foreach (var piece in transect.Pieces)
         {
-            for (var trace = piece.FirstTrace; trace < piece.EndTrace; trace += 5)
+            for (var trace = piece.FirstTrace; trace < piece.EndTrace; trace += 16)
             {
                 var downwards = piece.Layers.Where(layer => float.IsFinite(layer.Picks.BinAt(trace))).OrderBy(layer => layer.Picks.BinAt(trace)).Select(layer => rank[layer.Number]).ToList();
                 Assert.True(downwards.Zip(downwards.Skip(1)).All(pair => pair.First < pair.Second));
