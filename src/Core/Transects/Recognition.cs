@@ -12,6 +12,8 @@ internal static class Recognition
     // One or two layers make no pattern. They are joined only across less than this, and only if they return at the same depth.
     private const double LoneLayerColumns = 140;
 
+    private const double RecentColumns = 100;
+
     // Accumulation, and with it every depth, can change by 7% in a kilometre.
     private const double ScaleSpreadPerColumn = 0.001;
     private const double MaxScaleSpread = 0.2;
@@ -60,7 +62,10 @@ internal static class Recognition
     /// <summary>The median distance between layers, within bounds: a few lone reflectors say little of what lies unseen between them.</summary>
     public static double Spacing(IReadOnlyList<Horizon> layers)
     {
-        var depths = layers.Where(layer => layer.Established).Select(layer => layer.Depth).ToList();
+        // An identity left behind by a missed join lies close to its successor, and would halve the spacing.
+        var established = layers.Where(layer => layer.Established).ToList();
+        var latest = established.Select(layer => layer.LastSeenColumn).DefaultIfEmpty().Max();
+        var depths = established.Where(layer => latest - layer.LastSeenColumn <= RecentColumns).Select(layer => layer.Depth).ToList();
         var gaps = depths.Zip(depths.Prepend(0), (lower, upper) => lower - upper).Where(gap => gap > 3).Order().ToList();
         return gaps.Count == 0 ? 20 : Math.Min(gaps[gaps.Count / 2], gaps.Count < 4 ? 30 : 100);
     }
