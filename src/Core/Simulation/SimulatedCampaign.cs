@@ -1,0 +1,69 @@
+using IcePipeline.Labels;
+using IcePipeline.Numerics;
+using IcePipeline.Radar;
+using IcePipeline.Storage;
+
+namespace IcePipeline.Simulation;
+
+/// <summary>Writes simulated segments as an archive would hold them, with their labels beside them.</summary>
+internal static class SimulatedCampaign
+{
+    // As in the archive's training blocks.
+    private const int OverlapTraces = 6;
+
+    /// <summary>Writes <c>frames</c> and <c>labels</c> under the folder, and reports how many frames are done.</summary>
+    public static void Write(string folder, SimulationSettings settings, IProgress<int>? progress, CancellationToken cancellation)
+    {
+        if (settings.Faults().ToArray() is [_, ..] faults)
+        {
+            throw new UnusableInputException($"Cannot simulate: {string.Join("; ", faults)}.");
+        }
+
+        var done = 0;
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        try
+        {
+            Parallel.For(0, settings.Frames, options, index =>
+            {
+                var (name, frame) = Frame(settings, index);
+                AtomicFile.Write(Path.Combine(folder, "frames", name), FrameWriter.Write(frame.Echogram, settings.Format));
+                AtomicFile.Write(Path.Combine(folder, "labels", LabelWriter.FileName(name, settings.Format)), LabelWriter.Write(frame.Labels, settings.Format));
+                progress?.Report(Interlocked.Increment(ref done));
+            });
+        }
+        catch (AggregateException faultsOfFrames) when (faultsOfFrames.InnerException is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(faultsOfFrames.InnerException.Message, faultsOfFrames);
+        }
+    }
+
+    public static (string FileName, SimulatedFrame Frame) Frame(SimulationSettings settings, int index)
+    {
+        var (segment, number) = Math.DivRem(index, settings.SegmentFrames);
+        var scene = settings.FixedScene ?? Draw(settings, segment);
+
+        // The archive has no segment numbers this high, so a simulated frame cannot pass for a real one by its name.
+        var id = $"{scene.Flight.Date:yyyyMMdd}_{50 + segment / SeasonDays.Count % 50}";
+        var first = number * (settings.Traces - OverlapTraces);
+        var frame = new SimulatedSegment(scene, new Recording($"{scene.Flight.Date.Year}_Simulated", id, "snow", Simulated: true))
+            .Frame(first, Math.Min(settings.Traces, settings.TotalTraces - first));
+        return (FrameWriter.FileName(id, number + 1, settings.Format), frame);
+    }
+
+    private static Scene Draw(SimulationSettings settings, int segment)
+    {
+        var scene = RandomScenes.Draw(SeededRandom.Derive((ulong)settings.Seed, segment), settings.Bins, settings.Format == "png", settings.Zone ?? (segment == 0 ? SnowZone.Dry : null));
+        return scene with { Flight = scene.Flight with { Date = SeasonDays.At(segment) } };
+    }
+
+    /// <summary>A day of its own for each segment, taking the springs of 2009 to 2017 in turn.</summary>
+    private static class SeasonDays
+    {
+        private const int Seasons = 9;
+        private const int Days = 60;
+
+        public static int Count => Seasons * Days;
+
+        public static DateOnly At(int segment) => new DateOnly(2009 + (segment + 3) % Seasons, 3, 20).AddDays(segment / Seasons % Days);
+    }
+}
