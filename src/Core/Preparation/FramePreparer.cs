@@ -64,7 +64,7 @@ internal static class FramePreparer
             : Math.Max(1, NoiseGrain.InBins(samples) / 3.0);
         var tracesPerColumn = echogram.Navigation?.AlongTrackMetres() is [_, _, ..] metres && metres[^1] > 0
             ? settings.ColumnMetres / Quantiles.Median(metres.Zip(metres.Skip(1), (from, to) => (float)(to - from)))
-            : NoiseGrain.InTraces(samples) / 2.0;
+            : NoiseGrain.InTraces(samples) / 2.5;
         var columns = (int)Math.Clamp(Math.Round(echogram.Traces / tracesPerColumn), Math.Min(FewestColumns, echogram.Traces), echogram.Traces);
         return new PictureMapping((int)((echogram.Bins - 1) / binsPerRow) + 1, columns, binsPerRow, new float[echogram.Traces]);
     }

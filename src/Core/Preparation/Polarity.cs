@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using IcePipeline.Imaging;
 using IcePipeline.Numerics;
 
@@ -25,10 +26,12 @@ internal static class Polarity
         for (var block = 0; block < stacked.Rows; block++)
         {
             var trace = stacked.Row(block).ToArray();
-            var median = Quantiles.Median(trace);
+            var broad = new float[trace.Length];
+            TensorPrimitives.Subtract(trace, Quantiles.Median(trace), trace);
+            Smoothing.Convolve(trace, Smoothing.Gaussian(2), broad);
             for (var bin = 0; bin < trace.Length; bin++)
             {
-                Add(trace[bin] - median, ref lean, ref extent);
+                Add(broad[bin], ref lean, ref extent);
                 if (bin >= FadeBins && !float.IsNaN(trace[bin - FadeBins] - trace[bin]))
                 {
                     (fading, steps) = (fading + Math.Sign(trace[bin - FadeBins] - trace[bin]), steps + 1);
@@ -43,7 +46,7 @@ internal static class Polarity
             }
         }
 
-        return 0.5 * lean / Math.Max(1, extent) + turns / Math.Max(1, turnSize) + 2 * fading / Math.Max(1, steps);
+        return 0.8 * lean / Math.Max(1, extent) + turns / Math.Max(1, turnSize) + 2 * fading / Math.Max(1, steps);
     }
 
     private static void Add(float deviation, ref double cubes, ref double sizes)

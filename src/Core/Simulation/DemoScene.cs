@@ -36,6 +36,7 @@ internal static class DemoScene
             SpeckleBins: 0.5,
             SpeckleTraces: 0,
             RepeatedTraces: 1,
+            GainSpread: 0.2,
             CoherentLines: 0,
             Compressed: false,
             WindowEnd: null,

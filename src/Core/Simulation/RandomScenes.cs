@@ -52,6 +52,7 @@ internal static class RandomScenes
             SpeckleBins: random.Chance(0.35) ? 0 : random.Uniform(0.15, 0.42) * Math.Min(resolutionRows, 3.5) / binRows,
             SpeckleTraces: repeated > 1 || random.Chance(0.6) ? 0 : random.LogUniform(0.4, asPicture ? 2.5 : 1.5),
             repeated,
+            GainSpread: random.Chance(0.5) ? 0 : random.Uniform(0, 0.6),
             CoherentLines: random.Chance(0.15) && zone != SnowZone.None ? random.Between(1, 4) : 0,
             Compressed: !asPicture && random.Chance(0.25),
             WindowEnd: random.Chance(0.35) ? (random.Uniform(0.6, 0.95), Wander.Draw(random, random.Uniform(0, 0.05), random.LogUniform(500, 3000))) : null,
@@ -91,8 +92,8 @@ internal static class RandomScenes
         var depthRows = Math.Max(1, years) * spacingRows;
 
         // Accumulation varies as much as tilts the deepest horizon by the drawn slope.
-        var driftColumns = random.LogUniform(25, 300);
-        var drift = Math.Min(0.2, random.LogUniform(0.03, zone == SnowZone.DeepDry ? 1.2 : 0.7) * driftColumns / depthRows);
+        var driftColumns = random.LogUniform(20, 250);
+        var drift = Math.Min(0.2, (zone == SnowZone.DeepDry ? random.LogUniform(0.15, 2) : random.LogUniform(0.04, 1)) * driftColumns / depthRows);
 
         // A layer is seen by its contrast with the speckle, so contrasts are drawn in multiples of it.
         var speckleDb = RadarSetup.SpeckleDb(radar.Looks);
@@ -100,7 +101,7 @@ internal static class RandomScenes
         var contrastDb = Math.Max(1.5, random.LogUniform(2, 10) * speckleDb);
         var topDb = Math.Min(radar.SurfaceDb - 2, Math.Max(PowerRatioDb(contrastDb) + 2, radar.SurfaceDb - random.Uniform(3, 16)));
         var fades = zone == SnowZone.DeepDry || (zone == SnowZone.Dry && random.Chance(0.55));
-        var bottomDb = PowerRatioDb((fades ? random.Uniform(0.2, 1) : random.Uniform(2.2, 7)) * speckleDb);
+        var bottomDb = PowerRatioDb((fades ? random.Uniform(0.2, 1) : random.Uniform(2.2, 7)) * speckleDb) - (zone == SnowZone.DeepDry ? 6 : 0);
 
         var firn = new HerronLangway(random.Uniform(241, 255), spacingRows * RowMetres * 0.45, random.Uniform(0.3, 0.38));
         return new Site(
@@ -120,7 +121,7 @@ internal static class RandomScenes
             VolumeDb: -PowerRatioDb(contrastDb),
             HoarFraction: random.Chance(0.5) ? 0 : random.Uniform(0.05, 0.4),
             LossDb: Math.Max(2, topDb - bottomDb),
-            LossShape: zone == SnowZone.DeepDry ? random.Uniform(0.3, 0.6) : random.Uniform(0.6, 1.4));
+            LossShape: zone == SnowZone.DeepDry ? random.Uniform(0.35, 0.6) : random.Uniform(0.6, 1.4));
     }
 
     private static PictureStyle DrawStyle(SeededRandom random, RadarSetup radar) => new(

@@ -65,6 +65,7 @@ internal sealed record Site(
 /// <param name="SpeckleBins">The range over which speckle is alike, as a Gaussian's sigma.</param>
 /// <param name="SpeckleTraces">The same along the track.</param>
 /// <param name="RepeatedTraces">How many traces each measurement fills, as in a stretched plot.</param>
+/// <param name="GainSpread">How much whole traces differ in level, which draws upright streaks, as a share of the speckle.</param>
 /// <param name="CoherentLines">Lines at constant time, from the radar's own electronics.</param>
 /// <param name="Compressed">Traces are shifted to cancel the aircraft's climb.</param>
 /// <param name="WindowEnd">The share of the bins that hold data, if not all.</param>
@@ -81,6 +82,7 @@ internal sealed record RadarSetup(
     double SpeckleBins,
     double SpeckleTraces,
     double RepeatedTraces,
+    double GainSpread,
     int CoherentLines,
     bool Compressed,
     (double Mean, Wander Change)? WindowEnd,

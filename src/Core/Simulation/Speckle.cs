@@ -35,9 +35,10 @@ internal sealed class Speckle(RadarSetup radar, ulong seed)
     {
         if (!_recent.TryGetValue(measurement, out var noise))
         {
-            var white = new float[radar.Bins];
-            new SeededRandom(SeededRandom.Derive(seed, measurement)).FillNoise(white);
+            var (random, white) = (new SeededRandom(SeededRandom.Derive(seed, measurement)), new float[radar.Bins]);
+            random.FillNoise(white);
             _recent[measurement] = noise = new float[radar.Bins];
+            Array.Fill(noise, (float)(radar.GainSpread * random.Normal()));
             Smoothing.Convolve(white, _inRange, noise);
         }
 

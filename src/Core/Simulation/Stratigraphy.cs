@@ -93,7 +93,7 @@ internal sealed class Stratigraphy
         }
 
         // A warm summer leaves a crust that outshines its neighbours for a century.
-        var warmSummerDb = _site.Zone == SnowZone.DeepDry && year > 12 && random.Chance(0.12) ? random.Uniform(4, 13) : 0;
+        var warmSummerDb = _site.Zone == SnowZone.DeepDry && year > 12 && random.Chance(0.12) ? random.Uniform(5, 17) : 0;
         yield return Draw(1, _site.StrengthSpreadDb * Math.Clamp(random.Normal(), -2, 2) + warmSummerDb, Wander.Draw(random, _site.PatchinessDb, random.LogUniform(400, 3000)));
     }
 }

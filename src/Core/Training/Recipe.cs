@@ -31,7 +31,7 @@ internal sealed record Recipe
     public OptimiserKind Optimiser { get; init; } = OptimiserKind.Muon;
 
     /// <summary>The peak rate, between a short warm-up and a linear decay to zero.</summary>
-    public double LearningRate { get; init; } = 0.005;
+    public double LearningRate { get; init; } = 0.008;
 
     /// <summary>The λ of eq. 3.4: the weight of the background against the layers. The paper's is near 1.</summary>
     public double Balance { get; init; } = 4;

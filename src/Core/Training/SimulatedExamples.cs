@@ -20,9 +20,15 @@ internal static class SimulatedExamples
         return new SimulatedSegment(scene, new Recording(Simulated: true)).Frame(0, scene.Radar.RepeatedTraces > 3 ? 400 : 256);
     }
 
-    public static Example Make(int seed, int index, PreparationSettings preparation)
+    public static LabelledFrame Prepared(int seed, int index, PreparationSettings preparation)
     {
         var frame = Frame(seed, index);
-        return Example.From(FramePreparer.Prepare(frame.Echogram, preparation), frame.Labels, complete: true);
+        return new LabelledFrame(FramePreparer.Prepare(frame.Echogram, preparation), frame.Labels);
+    }
+
+    public static Example Make(int seed, int index, PreparationSettings preparation)
+    {
+        var (frame, labels) = Prepared(seed, index, preparation);
+        return Example.From(frame, labels, complete: true);
     }
 }

@@ -9,6 +9,8 @@ namespace IcePipeline.Networks.Architectures;
 /// <summary>MS-CNN, WaveNet and Skip-WaveNet (Varshney et al., 2021 and 2024), which differ only in what joins the side outputs.</summary>
 internal sealed class EdgeNetwork : IDisposable
 {
+    static EdgeNetwork() => NativeHeap.KeepFreedBlocks();
+
     public EdgeNetwork(NetworkSpec spec, IReadOnlyDictionary<string, Weight> weights, Device device, bool trainable)
     {
         using var scope = NewDisposeScope();
