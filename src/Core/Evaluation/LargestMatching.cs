@@ -26,11 +26,11 @@ internal sealed class LargestMatching(Neighbourhoods neighbourhoods)
         {
             if (_predictedOf[truth] is not None and var member && !present[member])
             {
-                (_truthOf[member], _predictedOf[truth], freed) = (None, None, true);
+                (_truthOf[member], _predictedOf[truth], freed) = (None, None, freed || _visit[truth] == DeadEnd);
             }
         }
 
-        // Where a search failed, every later one will too, until a true pixel comes free.
+        // Where a search failed, every later one will too, until a true pixel there comes free.
         if (freed)
         {
             Array.Clear(_visit);

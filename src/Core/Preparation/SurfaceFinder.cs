@@ -14,7 +14,12 @@ internal static class SurfaceFinder
     // Under 1, so that a surface beats its own sidelobes; over 0, so that it beats a brighter ice layer below.
     private const float ShadowWeight = 0.7f;
     private const int HintRows = 12;
-    private const float LeastContrastSigmas = 2.9f;
+
+    // An echo this far over the noise is a surface. A fainter one must also be long and steady, which a path through noise is not.
+    private const float SureSigmas = 5;
+    private const float FaintSigmas = 2.5f;
+    private const int FaintColumns = 32;
+    private const float FaintBendRows = 3;
 
     /// <param name="columns">The frame at the model's scale, not flattened, one row a column.</param>
     /// <param name="hintBins">The file's own surface. It breaks ties, and is never taken on trust.</param>
@@ -44,9 +49,9 @@ internal static class SurfaceFinder
         }
 
         // Noise alone also has a best path, but one that is little brighter than its surroundings.
-        var (background, noise) = Background(echoes, columns);
+        var (background, noise) = (Background(columns, path) - floor, NoiseSigma(echoes, columns));
         var contrast = Quantiles.Of(heights.Where(height => height != 0), 0.6) - background;
-        if (!(contrast > LeastContrastSigmas * noise))
+        if (!(contrast > (rows.Length >= FaintColumns && Quantiles.Of(Bends(rows), 0.75) < FaintBendRows ? FaintSigmas : SureSigmas) * noise))
         {
             return null;
         }
@@ -68,17 +73,28 @@ internal static class SurfaceFinder
         }
     }
 
-    /// <summary>The median and the spread of the noise, from its dim side, which echoes do not reach.</summary>
-    private static (float Level, float Sigma) Background(Grid echoes, Grid columns)
+    /// <summary>The level beside the path: that of the air above it, or, in a picture that begins at the surface, of what lies below.</summary>
+    private static float Background(Grid columns, int[] path)
     {
-        var sample = Quantiles.Sample(echoes.Values, 4000).Zip(Quantiles.Sample(columns.Values, 4000)).Where(pair => !float.IsNaN(pair.Second)).Select(pair => pair.First).ToArray();
-        var far = Math.Min(echoes.Values.Length / 2, 2 * FlankRows);
-        var differences = Enumerable.Range(0, 4000).Select(probe => (int)((long)probe * (echoes.Values.Length - far) / 4000))
-            .Select(at => Math.Abs(echoes.Values[at] - echoes.Values[at + far]) + 0 * (columns.Values[at] + columns.Values[at + far]));
+        const int depthRows = 400, probes = 40;
+        float Level(int from, int to) => Quantiles.Median(Enumerable.Range(0, probes * probes).Select(probe =>
+        {
+            var column = probe / probes * path.Length / probes;
+            var row = path[column] + from + (to - from) * (probe % probes) / probes;
+            return row >= 0 && row < columns.Columns ? columns[column, row] : float.NaN;
+        }));
 
-        // Half of the differences between two normal values are within 0.954 of their sigma.
-        var sigma = Quantiles.Median(differences) / 0.954f;
-        return (Math.Min(Quantiles.Median(sample), Quantiles.Of(sample, 0.1) + 1.5f * sigma), sigma);
+        return float.MinNumber(path.Average() > 3 * FlankRows ? Level(-10 * FlankRows, -2 * FlankRows) : float.NaN, Level(FlankRows, depthRows));
+    }
+
+    /// <summary>The spread of the noise. Half of the differences between two normal values are within 0.954 of their sigma.</summary>
+    private static float NoiseSigma(Grid echoes, Grid columns)
+    {
+        const int probes = 4000;
+        var far = Math.Min(echoes.Values.Length / 2, 2 * FlankRows);
+        return Quantiles.Median(Enumerable.Range(0, probes).Select(probe => (int)((long)probe * (echoes.Values.Length - far) / probes))
+            .Where(at => !float.IsNaN(columns.Values[at] + columns.Values[at + far]))
+            .Select(at => Math.Abs(echoes.Values[at] - echoes.Values[at + far]))) / 0.954f;
     }
 
     /// <summary>Climbs to the nearest crest, since the path cuts corners, and places it between rows.</summary>
@@ -93,10 +109,12 @@ internal static class SurfaceFinder
         return (row + (inside ? Ridges.CrestOffset(echoes[row - 1], echoes[row], echoes[row + 1]) : 0), echoes[row]);
     }
 
+    private static IEnumerable<float> Bends(float[] rows) => Enumerable.Range(1, rows.Length - 2).Select(at => Math.Abs(rows[at - 1] - 2 * rows[at] + rows[at + 1]));
+
     /// <summary>Takes out single stray picks and speckle's jitter, but keeps slopes and true jumps.</summary>
     private static float[] Steady(float[] rows)
     {
-        var jitter = rows.Length < 3 ? 0 : Quantiles.Median(Enumerable.Range(1, rows.Length - 2).Select(at => Math.Abs(rows[at - 1] - 2 * rows[at] + rows[at + 1])));
+        var jitter = rows.Length < 3 ? 0 : Quantiles.Median(Bends(rows));
         var kernel = Smoothing.Gaussian(Math.Clamp(3 * jitter, 0.8, 3));
         var weights = kernel.AsSpan(kernel.Length / 2);
         var medians = rows.Select((row, at) => at == 0 || at == rows.Length - 1 ? row : Math.Clamp(row, Math.Min(rows[at - 1], rows[at + 1]) - 1, Math.Max(rows[at - 1], rows[at + 1]) + 1)).ToArray();
