@@ -18,6 +18,19 @@ internal static class InputFile
         ("<html", "a web page (a download may have saved a sign-in or error page)"),
     ];
 
+    /// <summary>Reads a file that a user named.</summary>
+    public static byte[] ReadAllBytes(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? File.ReadAllBytes(path) : throw new UnusableInputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}.");
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new UnusableInputException($"{path}: the file cannot be read ({failure.Message.TrimEnd('.')}).", failure);
+        }
+    }
+
     /// <summary>Runs a parser, whose own messages leave out the file's name.</summary>
     public static T Parse<T>(string name, byte[] bytes, Func<T> parse)
     {

@@ -40,12 +40,20 @@ internal static class Hdf5Numbers
             (false, 8) => type.FixedPoint.IsSigned ? Fill<long, T> : Fill<ulong, T>,
             _ => throw new UnusableInputException($"{dataset.Name} holds numbers of {type.Size} bytes, which are not read."),
         };
-        if (values.Length > 0)
+        try
         {
-            fill(dataset, values, complexAsPower);
-        }
+            if (values.Length > 0)
+            {
+                fill(dataset, values, complexAsPower);
+            }
 
-        return values;
+            return values;
+        }
+        catch (Exception failure) when (failure.Message.StartsWith("Byte order", StringComparison.Ordinal))
+        {
+            // PureHDF has neither a property nor an exception type for this.
+            throw new UnusableInputException($"{dataset.Name} is big-endian HDF5, which is not read; save the file again as little-endian.", failure);
+        }
     }
 
     private static long Product(IEnumerable<ulong> lengths) => (long)lengths.Aggregate(1.0, (product, length) => product * length);

@@ -21,6 +21,8 @@ internal sealed record Picture(string Format, Grid Levels, float White)
     /// <summary>The text that the file carries, by keyword.</summary>
     public IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
 
+    public bool IsLossy => Format == "jpeg";
+
     public int Width => Levels.Columns;
 
     public int Height => Levels.Rows;

@@ -19,7 +19,7 @@ internal static class LabelReader
 
     private static LayerLabels ReadPicture(Picture picture, bool binary)
     {
-        if (picture.Format == "jpeg")
+        if (picture.IsLossy)
         {
             throw new UnusableInputException("JPEG does not keep exact values, so it cannot hold labels; use PNG.");
         }

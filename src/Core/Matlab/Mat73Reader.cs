@@ -46,7 +46,7 @@ internal sealed class Mat73Reader(Hdf5File file, MatSelection selection)
 
     private MatValue ReadValue(IH5Object item, string path, int depth)
     {
-        var matlabClass = item.Text("MATLAB_class");
+        var matlabClass = item is IH5UnresolvedLink ? throw InputFile.Damaged($"{path} is a link that leads nowhere") : item.Text("MATLAB_class");
         if (item is not NativeDataset dataset)
         {
             return item is IH5Group group && matlabClass is null or "struct" ? ReadStruct(group, path, depth) : new MatSkipped();

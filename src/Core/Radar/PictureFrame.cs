@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using IcePipeline.Imaging;
+using IcePipeline.Imaging.Plots;
 
 namespace IcePipeline.Radar;
 
@@ -16,14 +17,15 @@ internal static class PictureFrame
             return UnscaledFrame.Read(picture.Levels.Transposed(), picture.Format);
         }
 
-        TensorPrimitives.Divide(picture.Levels.Values, picture.White / 255, picture.Levels.Values);
+        var warnings = new List<string>();
         string? Note(string keyword) => picture.Notes.GetValueOrDefault(keyword);
         return new Echogram
         {
-            Samples = picture.Levels.Transposed(),
+            Samples = PlotReader.Read(picture, warnings).Transposed(),
             Scale = SampleScale.Brightness,
             Format = picture.Format,
             Recording = new Recording(Note("season_name"), Note("day_seg"), Note("radar_name"), Note("Disclaimer") == SimulatedNote),
+            Warnings = warnings,
         };
     }
 

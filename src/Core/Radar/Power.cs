@@ -46,12 +46,6 @@ internal static class Power
     }
 
     /// <summary>Up to some 20,000 finite, non-zero values from all over the grid, in rising order.</summary>
-    public static float[] SortedSample(Grid grid)
-    {
-        // Steps of the golden ratio never fall in with the rows.
-        var (values, count) = (grid.Values, Math.Min(grid.Values.Length, 20_000));
-        return [.. Enumerable.Range(0, count)
-            .Select(index => values[count == values.Length ? index : (int)(index * 0.6180339887498949 % 1 * values.Length)])
-            .Where(value => float.IsFinite(value) && value != 0).Order()];
-    }
+    public static float[] SortedSample(Grid grid) =>
+        [.. Spread.Indices(grid.Values.Length, 20_000).Select(index => grid.Values[index]).Where(value => float.IsFinite(value) && value != 0).Order()];
 }
