@@ -10,5 +10,6 @@ internal static class CommandList
     [
         SimulateCommand.Create(),
         TrainCommand.Create(),
+        InspectCommand.Create(),
     ];
 }

@@ -14,10 +14,13 @@ internal sealed class Hdf5File : IDisposable
     private static readonly PropertyInfo ExternalStorage = typeof(NativeDataset).GetProperty("InternalExternalFileList", Hidden)!;
     private static readonly PropertyInfo Context = typeof(NativeObject).GetProperty("Context", Hidden)!;
 
+    private readonly long capacity;
+
     /// <param name="offset">The length of the user block before the superblock.</param>
     public Hdf5File(byte[] bytes, int offset)
     {
         CheckWhole(bytes, offset);
+        capacity = InputLimits.VariableLength + (long)bytes.Length * InputLimits.DeflateRatio;
         Root = H5File.Open(new GuardedStream(bytes));
     }
 
@@ -41,6 +44,12 @@ internal sealed class Hdf5File : IDisposable
         if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || ExternalStorage.GetValue(dataset) is not null || !ReferenceEquals(Context.GetValue(dataset), Context.GetValue(Root)))
         {
             throw new UnusableInputException("it keeps its data in other files, which are not read.");
+        }
+
+        // Chunks that were never written take no room, so a small file can claim any size. What is past the limits is told as such later.
+        if (Hdf5Numbers.Product(dataset.Space.Dimensions) is <= InputLimits.Samples and var length && length > capacity)
+        {
+            throw InputFile.Damaged($"it is too short for the {length:N0} values that it claims");
         }
     }
 

@@ -56,7 +56,7 @@ internal static class Hdf5Numbers
         }
     }
 
-    private static long Product(IEnumerable<ulong> lengths) => (long)lengths.Aggregate(1.0, (product, length) => product * length);
+    public static long Product(IEnumerable<ulong> lengths) => (long)lengths.Aggregate(1.0, (product, length) => product * length);
 
     private static void Fill<TStored, T>(NativeDataset dataset, T[] values, bool complexAsPower)
         where TStored : unmanaged, INumberBase<TStored>
@@ -80,25 +80,40 @@ internal static class Hdf5Numbers
 
     private static void ReadSlabs<TStored, T>(NativeDataset dataset, T[] values, Conversion<TStored, T> convert)
     {
-        if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
-        {
-            InputLimits.Check($"a chunk of {dataset.Name}", Product(dataset.Layout.Chunks), (int)Math.Min(InputLimits.Samples, 4L * values.Length + InputLimits.VariableLength));
-        }
-
         var dimensions = dataset.Space.Dimensions;
         var rows = dimensions.Length == 0 ? 1 : (int)dimensions[0];
         var rowLength = values.Length / rows;
-        var step = Math.Clamp(SlabValues / rowLength, 1, rows);
-        var (stored, cache) = (new TStored[step * rowLength], new SlabChunks());
-        for (var row = 0; row < rows; row += step)
+        var stripWidth = StripWidth(dataset, values.Length, rowLength);
+        var step = Math.Clamp(SlabValues / stripWidth, 1, rows);
+        var (stored, cache) = (new TStored[step * stripWidth], new SlabChunks());
+        for (var left = 0; left < rowLength; left += stripWidth)
         {
-            var count = Math.Min(step, rows - row);
-            var slab = stored.AsSpan(0, count * rowLength);
-            var selection = step == rows ? null : new HyperslabSelection(dimensions.Length, [(ulong)row, .. new ulong[dimensions.Length - 1]], [(ulong)count, .. dimensions[1..]]);
-            dataset.Read(new H5DatasetAccess(ChunkCache: cache), slab, selection);
-            convert(slab, values.AsSpan(row * rowLength, slab.Length));
-            cache.NextSlab();
+            for (var top = 0; top < rows; top += step)
+            {
+                var (height, width) = (Math.Min(step, rows - top), Math.Min(stripWidth, rowLength - left));
+                var selection = height * width == values.Length ? null
+                    : dimensions.Length == 2 ? new HyperslabSelection(2, [(ulong)top, (ulong)left], [(ulong)height, (ulong)width])
+                    : new HyperslabSelection(dimensions.Length, [(ulong)top, .. new ulong[dimensions.Length - 1]], [(ulong)height, .. dimensions[1..]]);
+                dataset.Read(new H5DatasetAccess(ChunkCache: cache), stored.AsSpan(0, height * width), selection);
+                cache.NextSlab();
+                for (var row = 0; row < height; row++)
+                {
+                    convert(stored.AsSpan(row * width, width), values.AsSpan((top + row) * rowLength + left, width));
+                }
+            }
         }
+    }
+
+    /// <summary>A matrix with tall chunks is read in strips of columns, or all its chunks would be held at once.</summary>
+    private static int StripWidth(NativeDataset dataset, int length, int rowLength)
+    {
+        if (dataset.Layout.Class != H5DataLayoutClass.Chunked)
+        {
+            return rowLength;
+        }
+
+        var chunkLength = InputLimits.Check($"a chunk of {dataset.Name}", Product(dataset.Layout.Chunks), (int)Math.Min(InputLimits.Samples, 4L * length + InputLimits.VariableLength));
+        return dataset.Space.Rank == 2 ? (int)Math.Min(rowLength, (long)dataset.Layout.Chunks[1] * Math.Max(1, SlabValues / chunkLength)) : rowLength;
     }
 
     private readonly record struct Pair<TPart>(TPart Real, TPart Imaginary);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 
@@ -13,6 +14,7 @@ internal static class TiffDecoder
 
     public static Picture Decode(byte[] bytes)
     {
+        CheckDirectory(bytes);
         using var stream = new MemoryStream(bytes, writable: false);
         using var tiff = Tiff.ClientOpen("picture", "r", stream, new TiffStream()) ?? throw new UnusableInputException("the file is truncated or damaged: its TIFF directory cannot be read.");
         var (width, height) = (Field(tiff, TiffTag.IMAGEWIDTH), Field(tiff, TiffTag.IMAGELENGTH));
@@ -38,7 +40,7 @@ internal static class TiffDecoder
         var white = bits <= 16 && format is SampleFormat.UINT or SampleFormat.VOID ? (1 << bits) - 1 : float.NaN;
         if (kind == Photometric.MINISWHITE)
         {
-            System.Numerics.Tensors.TensorPrimitives.Subtract(float.IsNaN(white) ? 0 : white, levels.Values, levels.Values);
+            TensorPrimitives.Subtract(float.IsNaN(white) ? 0 : white, levels.Values, levels.Values);
         }
 
         return new Picture("tiff", levels, white);
@@ -47,6 +49,23 @@ internal static class TiffDecoder
     private static int Field(Tiff tiff, TiffTag tag, int absent = 0) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? absent;
 
     private static UnusableInputException Undecodable() => new("its picture does not decode: the file is damaged, or uses a TIFF compression that is not read.");
+
+    // LibTiff allocates for as many values as a tag claims before it looks for them.
+    private static void CheckDirectory(byte[] bytes)
+    {
+        long Number(long at, int size) => at < 0 || at > bytes.Length - size ? throw InputFile.Truncated("it ends before its TIFF directory does")
+            : (long)Enumerable.Range(0, size).Aggregate(0.0, (number, index) => number * 256 + bytes[at + (bytes[0] == 'M' ? index : size - 1 - index)]);
+
+        var (word, countSize) = Number(2, 2) == 42 ? (4, 2) : (8, 8);
+        var directory = Number(word, word);
+        for (long entry = 0, entries = Number(directory, countSize); entry < entries; entry++)
+        {
+            if (Number(directory + countSize + entry * (4 + 2 * word) + 4, word) > bytes.Length)
+            {
+                throw new UnusableInputException("the file is truncated or damaged: a TIFF tag claims more values than it has bytes.");
+            }
+        }
+    }
 
     private static void CheckWhole(Tiff tiff, int fileLength, int pixels)
     {

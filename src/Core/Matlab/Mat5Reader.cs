@@ -18,7 +18,8 @@ internal sealed class Mat5Reader(Mat5Input input, MatSelection selection, MatBud
         var bigEndian = bytes[126] == 'M';
         uint Word(int at) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(at)) : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(at));
 
-        for (var start = MatFile.HeaderLength; bytes.AsSpan(start).ContainsAnyExcept((byte)0);)
+        // Some writers pad the file with zeros, but a big-endian tag also begins with them.
+        for (var start = MatFile.HeaderLength; bigEndian ? start < bytes.Length : bytes.AsSpan(start).ContainsAnyExcept((byte)0);)
         {
             var end = start + 8L + (start + 8 <= bytes.Length ? Word(start + 4) : 0);
             if (end > bytes.Length)

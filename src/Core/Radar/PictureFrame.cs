@@ -35,7 +35,7 @@ internal static class PictureFrame
         var values = echogram.Samples.Transposed().Values;
         var hasGaps = !TensorPrimitives.IsFiniteAll<float>(values);
         var (black, white) = echogram.Scale == SampleScale.Decibels && Power.SortedSample(echogram.Samples) is { Length: > 0 } sample
-            ? (sample[sample.Length / 100], TensorPrimitives.MaxNumber<float>(values))
+            ? (sample[sample.Length / 100], Power.Range(values).High)
             : (0, 255);
         var gain = white > black ? 255 / (white - black) : 0;
         var levels = Array.ConvertAll(values, value => float.IsFinite(value) ? (byte)Math.Clamp(MathF.Round((value - black) * gain), hasGaps ? 1 : 0, 255) : (byte)0);

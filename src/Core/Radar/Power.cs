@@ -45,6 +45,18 @@ internal static class Power
         }
     }
 
+    /// <summary>The least and greatest values that are not NaN. TensorPrimitives' MinNumber and MaxNumber give NaN if any is.</summary>
+    public static (float Low, float High) Range(ReadOnlySpan<float> values)
+    {
+        var (low, high) = (float.PositiveInfinity, float.NegativeInfinity);
+        foreach (var value in values)
+        {
+            (low, high) = (value < low ? value : low, value > high ? value : high);
+        }
+
+        return (low, high);
+    }
+
     /// <summary>Up to some 20,000 finite, non-zero values from all over the grid, in rising order.</summary>
     public static float[] SortedSample(Grid grid) =>
         [.. Spread.Indices(grid.Values.Length, 20_000).Select(index => grid.Values[index]).Where(value => float.IsFinite(value) && value != 0).Order()];

@@ -11,7 +11,7 @@ internal static class UnscaledFrame
     {
         Power.KeepFinite(samples.Values);
         var (sample, values) = (Power.SortedSample(samples), samples.Values);
-        var (low, high) = (TensorPrimitives.MinNumber<float>(values), TensorPrimitives.MaxNumber<float>(values));
+        var (low, high) = Power.Range(values);
         var frame = new Echogram { Samples = samples, Scale = SampleScale.Brightness, Format = format };
 
         // No picture that one could look at has a peak 25 dB above its median, which 8 bits cannot even hold.

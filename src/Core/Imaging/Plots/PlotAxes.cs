@@ -31,6 +31,19 @@ internal sealed record PlotAxes(Figure Figure, PixelBox Outer, PixelBox Inner)
         return new PlotAxes(figure, box, new PixelBox(box.Left + inset[0], box.Top + inset[1], box.Right - inset[2], box.Bottom - inset[3]));
     }
 
+    /// <summary>Whether there is lettering in a white margin on the left, as a plot has even when it has no box to find.</summary>
+    public static bool Suspected(Picture picture)
+    {
+        if (Figure.Of(picture) is not { Paper: 0xffffff } figure)
+        {
+            return false;
+        }
+
+        var whole = new PixelBox(0, 0, figure.Width - 1, figure.Height - 1);
+        var margin = Enumerable.Range(0, figure.Width).Select(x => Figure.Share(whole, y => figure.IsInk(x, y))).TakeWhile(ink => ink < 0.3).ToList();
+        return margin is [0, ..] && margin.Count < figure.Width / 2 && margin.Count(ink => ink > 0) >= 8;
+    }
+
     /// <summary>Makes NaN of everything outside the inner box, and of ticks that point into it.</summary>
     public void Mask(float[] levels)
     {

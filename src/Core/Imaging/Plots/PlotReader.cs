@@ -22,6 +22,10 @@ internal static class PlotReader
             axes.Mask(levels.Values);
             warnings.Add($"The picture is a plot. Only its echogram is read: columns {box.Left} to {box.Right} and rows {box.Top} to {box.Bottom}.");
         }
+        else if (PlotAxes.Suspected(picture))
+        {
+            warnings.Add("The picture looks like a plot, but its echogram has no box with four straight sides, so all of it is read. Crop it to the echogram.");
+        }
 
         if (picture.Colours is { } colours)
         {
