@@ -39,7 +39,7 @@ public sealed class BadFileTests
     public void A_truncated_file_is_an_error_and_never_half_a_frame(string name)
     {
         var bytes = Bytes(name);
-        Assert.All([0.3, 0.6, 0.93], share => AssertRefused(bytes[..(int)(bytes.Length * share)], "truncated"));
+        Assert.All([0.33, 0.6, 0.93], share => AssertRefused(bytes[..(int)(bytes.Length * share)], "truncated"));
     }
 
     [Theory]
