@@ -1,5 +1,7 @@
 using System.CommandLine;
+using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
+using IcePipeline.Silo.Hosting;
 
 namespace IcePipeline.Silo;
 
@@ -8,8 +10,14 @@ internal static class CommandList
 {
     public static IEnumerable<Command> Create() =>
     [
+        DemoCommand.Create(EmbeddedSilo.StartAsync),
+        RunCommand.Create(EmbeddedSilo.StartAsync),
+        StatusCommand.Create(),
+        CancelCommand.Create(),
+        RetryCommand.Create(EmbeddedSilo.StartAsync),
+        InspectCommand.Create(),
         SimulateCommand.Create(),
         TrainCommand.Create(),
-        InspectCommand.Create(),
+        TraceAloneCommand.Create(),
     ];
 }

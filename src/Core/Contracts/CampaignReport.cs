@@ -40,6 +40,7 @@ public sealed record CampaignReport
 }
 
 /// <summary>What became of a campaign's frames. In a finished campaign the last three add up to the first.</summary>
+[GenerateSerializer, Immutable, Alias("frame-counts")]
 public sealed record FrameCounts(int Submitted, int Computed, int Reused, int Quarantined);
 
 /// <summary>A file that gave no result, and why.</summary>

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using IcePipeline.Client.Commands;
+using IcePipeline.Contracts;
+using IcePipeline.Plans;
+
+namespace IcePipeline.Client.Campaigns;
+
+internal static class RunCommand
+{
+    public static Option<string> ModelOption { get; } = new("--model")
+    {
+        Description = "A shipped model (default, classical) or a model's file.",
+        HelpName = "NAME|FILE",
+        DefaultValueFactory = _ => "default",
+    };
+
+    public static Verb Create(StartSilo startSilo)
+    {
+        var input = new Argument<string>("INPUT") { Description = "A frame's file, or a folder of them, of any depth." };
+        var output = new Option<string>("--out") { Description = "The result folder.", HelpName = "DIR", Required = true };
+        var threshold = new Option<double?>("--threshold")
+        {
+            Description = "The probability from which a crest counts as a layer. Changing it infers nothing. [default: the model's]",
+            HelpName = "P",
+        };
+        var transectKm = new Option<double>("--transect-km") { Description = "The length of a transect along the ground.", HelpName = "KM", DefaultValueFactory = _ => 250 };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be done and why, and write nothing." };
+        var detach = new Option<bool>("--detach") { Description = "Run in the background on this machine, and return at once." };
+        var child = new Option<bool>(Detachment.ChildFlag) { Hidden = true };
+
+        return new Verb("run", "Trace the layers in radar frames and join them into transects. The same command resumes a stopped run.", "icepipe run 2012_Greenland_P3/CSARP_qlook --out results")
+        {
+            input, output, ModelOption, threshold, transectKm, LocalCampaigns.StoreOption, dryRun, detach, child,
+        }.Does(call =>
+        {
+            var campaigns = LocalCampaigns.For(call);
+            var request = new CampaignRequest(call.Get(input), call.Get(output)) { Model = call.Get(ModelOption), Threshold = call.Get(threshold), TransectKm = call.Get(transectKm) };
+            if (call.Get(dryRun))
+            {
+                return ForecastAsync(call, request, campaigns);
+            }
+
+            if (call.Get(detach))
+            {
+                RequireFrames(request, campaigns);
+                return Detachment.StartAsync(call, request, campaigns);
+            }
+
+            return new Foreground(call, campaigns, startSilo) { Submitted = call.Get(child) ? status => Detachment.Greet(call, status) : null }.RunAsync(request);
+        });
+    }
+
+    private static async Task<int> ForecastAsync(Invocation call, CampaignRequest request, LocalCampaigns campaigns)
+    {
+        var dryRun = new DryRun(Planner.Make(request, campaigns.Store.Location), campaigns.Store);
+        Forecast forecast;
+        using (var bar = call.Progress())
+        {
+            forecast = await Task.Run(() => dryRun.ForecastAsync((done, total) => bar.Report("Examining", done, total), call.Cancellation));
+        }
+
+        return call.Answer(forecast, Summaries.Of(forecast));
+    }
+
+    // Nobody will be watching when a detached run finds the input empty.
+    private static void RequireFrames(CampaignRequest request, LocalCampaigns campaigns)
+    {
+        var walk = new InputWalk(Planner.Make(request, campaigns.Store.Location).Request, campaigns.Store.Location);
+        if (!walk.Files().Any(file => file.SkipCause is null))
+        {
+            throw walk.NoFrames(new SkippedFiles());
+        }
+    }
+}

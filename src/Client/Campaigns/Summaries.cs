@@ -1,0 +1,78 @@
+using IcePipeline.Client.Commands;
+using IcePipeline.Contracts;
+using IcePipeline.Plans;
+using IcePipeline.Storage.Files;
+
+namespace IcePipeline.Client.Campaigns;
+
+/// <summary>Reports, forecasts and statuses in a few lines for people.</summary>
+internal static class Summaries
+{
+    private const int MaxTransects = 10, MaxFiles = 20;
+
+    public static int Done(FrameCounts frames) => frames.Computed + frames.Reused + frames.Quarantined;
+
+    public static IEnumerable<string> Of(CampaignReport report, string output)
+    {
+        var (frames, transects) = (report.Frames, report.Transects);
+        var length = transects.Any(transect => transect.LengthKm is not null) ? $", {transects.Sum(transect => transect.LengthKm):N1} km in all" : "";
+        return
+        [
+            .. Problems(report.Quarantined, "Quarantined", report.Skipped, report.Warnings),
+            $"{Wording.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined.",
+            $"Model {report.Model.Name}: {report.Model.Summary}",
+            $"Found {Wording.Count(transects.Count, "transect")}{length}{(transects.Count > 0 ? ":" : ".")}",
+            .. First(transects, MaxTransects, transect => $"  {transect.Id}  {Describe(transect)}"),
+            .. report.Simulated ? [$"{(transects.All(transect => transect.Simulated) ? "These" : "Some of these")} frames are simulated, not measured."] : Array.Empty<string>(),
+            $"Open {Path.Combine(output, ResultFolder.PageFile)}",
+        ];
+    }
+
+    public static IEnumerable<string> Of(Forecast forecast) =>
+    [
+        .. Problems(forecast.Quarantined, "Would quarantine", forecast.Skipped, forecast.Warnings),
+        $"{Wording.Count(forecast.Frames.Submitted, "frame")} in {Wording.Count(forecast.Segments, "segment")}.",
+        .. forecast.Steps.Select(step => $"Would {step.Action} {Wording.Count(step.Frames, "frame")}, such as {step.Examples[0]}: {step.Reason}."),
+        "This was a dry run: nothing was written.",
+    ];
+
+    public static string Line(CampaignStatus status) =>
+        $"{status.Campaign,-35}  {Phase(status),-11}  {$"{Done(status.Frames):N0}/{status.Frames.Submitted:N0}",15} frames  {status.Output}";
+
+    public static IEnumerable<string> Of(CampaignStatus status, LocalCampaigns campaigns)
+    {
+        var (frames, spent) = (status.Frames, status.Updated - status.Started);
+        yield return $"{status.Campaign}: {Phase(status)}{(status.Error is null ? "" : $": {status.Error}")}";
+        yield return $"  from {status.Input} to {status.Output}, started {status.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC";
+        yield return $"  {Done(frames):N0} of {Wording.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined";
+        yield return $"  {status.SegmentsAssembled:N0} of {Wording.Count(status.Segments, "segment")} assembled";
+        if (status.Phase == CampaignPhase.Tracing && frames.Computed > 0)
+        {
+            yield return $"About {Wording.Duration(spent * (frames.Submitted - Done(frames)) / frames.Computed)} left, if all the rest must be computed.";
+        }
+        else if (status.Phase == CampaignPhase.Finished)
+        {
+            yield return $"Open {Path.Combine(status.Output, ResultFolder.PageFile)}";
+        }
+        else if (!status.Running && status.Phase != CampaignPhase.Refused)
+        {
+            yield return $"Finished frames are kept. To resume: {campaigns.Hint("retry", status.Campaign)}";
+        }
+    }
+
+    private static string Phase(CampaignStatus status) => status.Phase.ToString().ToLowerInvariant();
+
+    private static string Describe(TransectSummary transect) =>
+        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Wording.Count(transect.Traces, "trace"))}, {(transect.Layers > 0 ? Wording.Count(transect.Layers, "layer") : "no layers")}"
+        + (transect.Warnings.Count > 0 ? $", {Wording.Count(transect.Warnings.Count, "warning")}" : "");
+
+    private static IEnumerable<string> Problems(IReadOnlyList<ReportedFile> quarantined, string verb, IReadOnlyList<ReportedFile> skipped, IReadOnlyList<string> warnings) =>
+    [
+        .. First(quarantined, MaxFiles, file => $"{verb} {file.File}: {file.Cause}"),
+        .. skipped.Count > 0 ? [$"Passed over {Wording.Count(skipped.Count, "other file")}, such as {skipped[0].File}: {skipped[0].Cause}"] : Array.Empty<string>(),
+        .. warnings.Select(warning => $"Warning: {warning}"),
+    ];
+
+    private static IEnumerable<string> First<T>(IReadOnlyList<T> items, int most, Func<T, string> line) =>
+        items.Take(most).Select(line).Concat(items.Count > most ? [$"  and {items.Count - most:N0} more, which --json and the report list"] : []);
+}

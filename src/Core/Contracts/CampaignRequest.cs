@@ -1,0 +1,19 @@
+namespace IcePipeline.Contracts;
+
+/// <summary>What to trace, and how. Paths are as the silos see them.</summary>
+/// <param name="Input">One frame's file, or a folder of any depth.</param>
+/// <param name="Output">The result folder. It identifies the campaign: a folder has one campaign at a time.</param>
+[GenerateSerializer, Immutable, Alias("campaign-request")]
+public sealed record CampaignRequest(string Input, string Output)
+{
+    /// <summary>A model's name or file.</summary>
+    [Id(0)]
+    public string Model { get; init; } = "default";
+
+    /// <summary>The probability from which a crest counts as a layer; null for the model's own.</summary>
+    [Id(1)]
+    public double? Threshold { get; init; }
+
+    [Id(2)]
+    public double TransectKm { get; init; } = 250;
+}

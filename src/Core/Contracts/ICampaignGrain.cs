@@ -1,0 +1,20 @@
+namespace IcePipeline.Contracts;
+
+/// <summary>A campaign's status, or why a call was refused.</summary>
+[GenerateSerializer, Immutable, Alias("campaign-reply")]
+internal sealed record CampaignReply(CampaignStatus? Status, string? Refusal = null);
+
+/// <summary>Lists the input, fixes the plan, follows progress and cancels. Its key is the campaign's id. No call waits for the work.</summary>
+[Alias("campaign")]
+internal interface ICampaignGrain : IGrainWithStringKey
+{
+    /// <summary>Starts the campaign, or joins it if the same is running.</summary>
+    Task<CampaignReply> SubmitAsync(CampaignRequest request);
+
+    /// <summary>Runs it again with the plan it had, and tries even the frames that killed their workers.</summary>
+    Task<CampaignReply> RetryAsync();
+
+    Task<CampaignReply> GetStatusAsync();
+
+    Task<CampaignReply> CancelAsync();
+}

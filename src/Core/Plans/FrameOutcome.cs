@@ -1,0 +1,37 @@
+using IcePipeline.Radar;
+
+namespace IcePipeline.Plans;
+
+internal enum Fate
+{
+    /// <summary>The model was run on it.</summary>
+    Computed,
+
+    /// <summary>The model's answer was in the store, though layers may have been picked anew.</summary>
+    Reused,
+    Quarantined,
+
+    /// <summary>A layer or label file. It is not a frame, and is not counted as one.</summary>
+    Skipped,
+
+    /// <summary>Another file gave the same frame. It is not counted again.</summary>
+    Duplicate,
+}
+
+/// <summary>What became of one file of the input.</summary>
+internal sealed record FrameOutcome(string Path, Fate Fate, string? Digest = null, Recording? Recording = null, string? Cause = null)
+{
+    public bool IsTraced() => Fate is Fate.Computed or Fate.Reused;
+
+    /// <summary>A reader's complaint. Its message begins with the file's name, which the report gives apart.</summary>
+    public static FrameOutcome Refused(string path, UnusableInputException fault) => new(
+        path,
+        fault is NotAFrameException ? Fate.Skipped : Fate.Quarantined,
+        Cause: fault.Message.StartsWith($"{path}: ", StringComparison.Ordinal) ? fault.Message[(path.Length + 2)..] : fault.Message);
+
+    /// <summary>Of files with one frame's name, a later one is a duplicate unless its contents name another season or radar.</summary>
+    public static FrameOutcome? IfDuplicate(string path, Recording recording, IEnumerable<FrameOutcome> earlier) =>
+        earlier.FirstOrDefault(other => other.IsTraced() && !Recordings.Differ(other.Recording!, recording)) is { } used
+            ? new FrameOutcome(path, Fate.Duplicate, Cause: $"the same frame as {used.Path}, which was used")
+            : null;
+}

@@ -1,0 +1,25 @@
+using System.Text.Json;
+using IcePipeline.Contracts;
+using IcePipeline.Layers;
+using IcePipeline.Preparation;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Results;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Plans;
+
+/// <summary>Every setting that affects a result, and nothing that does not: no path, name or time.</summary>
+internal sealed record Plan(string ModelDigest, PreparationSettings Preparation, PickSettings Picking, TransectSettings Transects)
+{
+    public int FormatVersion { get; init; } = 1;
+
+    public int InferenceVersion { get; init; } = Algorithms.InferenceVersion;
+
+    public int PickingVersion { get; init; } = Algorithms.PickingVersion;
+
+    public string InferenceDigest(string frameDigest) => Digests.OfValues(frameDigest, ModelDigest, Preparation, InferenceVersion, ResultCoding.Version);
+
+    public string PickingDigest(string frameDigest) => Digests.OfValues(InferenceDigest(frameDigest), Picking, PickingVersion);
+
+    public JsonElement ToJson() => JsonSerializer.SerializeToElement(this, Json.Compact);
+}

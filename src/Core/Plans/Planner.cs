@@ -1,0 +1,108 @@
+using IcePipeline.Contracts;
+using IcePipeline.Layers;
+using IcePipeline.Models;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Plans;
+
+/// <summary>A request found sound, with its locations resolved, and its plan and model.</summary>
+internal sealed record PlannedCampaign(CampaignRequest Request, Plan Plan, Model Model);
+
+/// <summary>Turns a request into a plan, before any work starts.</summary>
+internal static class Planner
+{
+    private const double MinTransectKm = 0.1;
+    private const long MaxModelBytes = 1L << 30;
+
+    /// <exception cref="UnusableInputException">With every fault of the request, one a line.</exception>
+    public static PlannedCampaign Make(CampaignRequest request, string storeLocation)
+    {
+        var faults = new List<string>();
+        request = request with { Input = Resolve("The input", request.Input, faults), Output = Resolve("--out", request.Output, faults) };
+        if (faults.Count == 0)
+        {
+            faults.AddRange(LocationFaults(request.Input, request.Output, Locations.Resolve(storeLocation)));
+        }
+
+        if (request.Threshold is not (null or (> 0 and < 1)))
+        {
+            faults.Add($"--threshold is {request.Threshold}; it must be above 0 and below 1.");
+        }
+
+        if (!(request.TransectKm >= MinTransectKm && double.IsFinite(request.TransectKm)))
+        {
+            faults.Add($"--transect-km is {request.TransectKm}; it must be a length of at least {MinTransectKm}.");
+        }
+
+        var model = FindModel(request.Model, faults);
+        if (model is null || faults.Count > 0)
+        {
+            throw new UnusableInputException(string.Join('\n', faults));
+        }
+
+        var picking = new PickSettings(request.Threshold ?? model.Card.Threshold);
+        return new PlannedCampaign(request, new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm)), model);
+    }
+
+    private static string Resolve(string role, string location, List<string> faults)
+    {
+        if (string.IsNullOrWhiteSpace(location) || location.Contains('\0') || location.Contains("://", StringComparison.Ordinal))
+        {
+            // An address may hold a secret, so it is not repeated.
+            faults.Add($"{role} must be a path on this machine.");
+            return location;
+        }
+
+        // A link to a file keeps its own name, which says what frame it is.
+        var full = Path.GetFullPath(location);
+        return File.Exists(full) ? Path.Combine(Locations.Resolve(Path.GetDirectoryName(full)!), Path.GetFileName(full)) : Locations.Resolve(full);
+    }
+
+    private static IEnumerable<string> LocationFaults(string input, string output, string store)
+    {
+        if (!Path.Exists(input))
+        {
+            yield return $"{input}: there is no such file or folder.";
+        }
+
+        foreach (var (option, folder) in new[] { ("--out", output), ("--store", store) })
+        {
+            if (NearestExisting(folder) is { } existing && !Directory.Exists(existing))
+            {
+                yield return $"{option} must be a folder, and {existing} is a file.";
+            }
+        }
+
+        if (Locations.IsWithin(input, Path.Combine(output, ResultFolder.Transects)))
+        {
+            yield return $"{input} lies where the results would be written. Choose another --out.";
+        }
+
+        if (input == store)
+        {
+            yield return "--store must not be the input folder itself.";
+        }
+    }
+
+    private static string? NearestExisting(string? path) => path is null || Path.Exists(path) ? path : NearestExisting(Path.GetDirectoryName(path));
+
+    private static Model? FindModel(string name, List<string> faults)
+    {
+        try
+        {
+            return ShippedModels.Find(name) ?? (File.Exists(name) ? Read(new FileInfo(Locations.Resolve(name))) : null)
+                ?? throw new UnusableInputException($"--model {name} is neither a file nor the name of a model ({string.Join(", ", ShippedModels.Names)}).");
+        }
+        catch (Exception fault) when (fault is UnusableInputException or IOException or UnauthorizedAccessException)
+        {
+            faults.Add(fault.Message);
+            return null;
+        }
+
+        Model Read(FileInfo file) => file.Length is > 0 and <= MaxModelBytes
+            ? Model.FromBytes(File.ReadAllBytes(file.FullName), name)
+            : throw new UnusableInputException($"{name}: a model's file is neither empty nor over 1 GB.");
+    }
+}

@@ -1,0 +1,34 @@
+namespace IcePipeline.Storage;
+
+/// <summary>A lock among processes. The system drops it when its holder dies, so it is never stale.</summary>
+internal static class FileLock
+{
+    public static IDisposable? TryTake(string path)
+    {
+        try
+        {
+            return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException fault) when (IsHeld(fault))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null if it is still held when patience ends.</summary>
+    public static async Task<IDisposable?> TakeAsync(string path, TimeSpan patience, CancellationToken cancellation)
+    {
+        var start = TimeProvider.System.GetTimestamp();
+        IDisposable? held;
+        while ((held = TryTake(path)) is null && TimeProvider.System.GetElapsedTime(start) < patience)
+        {
+            await Task.Delay(2, cancellation);
+        }
+
+        return held;
+    }
+
+    // ERROR_SHARING_VIOLATION, or EWOULDBLOCK from flock.
+    private static bool IsHeld(IOException fault) =>
+        fault.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
+}

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using IcePipeline.Contracts;
+using IcePipeline.Layers;
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
+
+namespace IcePipeline.Storage.Results;
+
+/// <summary>The stored form of an inferred frame, and of the layers picked from it. Each begins with its version.</summary>
+internal static class ResultCoding
+{
+    /// <summary>Part of every result's key, so programs of different versions can share a store.</summary>
+    public const int Version = 1;
+
+    public static byte[] Encode(InferredFrame frame) => Write(writer =>
+    {
+        WriteOutline(writer, frame.Outline);
+        writer.WriteArray(frame.Ridges.ColumnStarts);
+        writer.WriteArray(frame.Ridges.Rows);
+        writer.WriteArray(frame.Ridges.Strengths);
+    });
+
+    public static InferredFrame DecodeInferred(byte[] bytes) => Read(bytes, reader =>
+        new InferredFrame(ReadOutline(reader), new RidgeMap(reader.ReadArray<int>(), reader.ReadArray<float>(), reader.ReadArray<float>())));
+
+    public static byte[] Encode(IReadOnlyList<TracedLayer> layers) => Write(writer => writer.WriteList(layers, layer => WriteLayer(writer, layer)));
+
+    public static IReadOnlyList<TracedLayer> DecodeLayers(byte[] bytes) => Read(bytes, reader => reader.ReadList(() => ReadLayer(reader)));
+
+    private static byte[] Write(Action<BinaryWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Version);
+        write(writer);
+        return stream.ToArray();
+    }
+
+    private static T Read<T>(byte[] bytes, Func<BinaryReader, T> read)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        StoredVersion.Check("A stored result", reader.ReadInt32(), Version);
+        return read(reader);
+    }
+
+    private static void WriteOutline(BinaryWriter writer, FrameOutline outline)
+    {
+        writer.Write(outline.Bins);
+        writer.WriteOptional(outline.Time, time =>
+        {
+            writer.Write(time.FirstSeconds);
+            writer.Write(time.IntervalSeconds);
+            writer.WriteOptional(time.ShiftBins, writer.WriteArray);
+        });
+        writer.WriteOptional(outline.Navigation, navigation =>
+        {
+            writer.WriteArray(navigation.GpsTimeSeconds);
+            writer.WriteArray(navigation.LatitudeDegrees);
+            writer.WriteArray(navigation.LongitudeDegrees);
+            writer.WriteArray(navigation.ElevationMetres);
+            writer.WriteArray(navigation.RollRadians);
+        });
+        writer.Write(JsonSerializer.Serialize(outline.Recording, Json.Compact));
+        writer.WriteOptional(outline.Surface, surface => WriteLayer(writer, surface));
+        writer.Write(outline.Mapping.Rows);
+        writer.Write(outline.Mapping.Columns);
+        writer.Write(outline.Mapping.BinsPerRow);
+        writer.WriteArray(outline.Mapping.TopBins);
+        writer.WriteArray(outline.Preview);
+        writer.WriteList(outline.Warnings, writer.Write);
+    }
+
+    private static FrameOutline ReadOutline(BinaryReader reader) => new()
+    {
+        Bins = reader.ReadInt32(),
+        Time = reader.ReadOptional(() => new TimeAxis(reader.ReadDouble(), reader.ReadDouble(), reader.ReadOptional(reader.ReadArray<double>))),
+        Navigation = reader.ReadOptional(() => new Navigation(
+            reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadArray<double>())),
+        Recording = JsonSerializer.Deserialize<Recording>(reader.ReadString(), Json.Compact)!,
+        Surface = reader.ReadOptional(() => ReadLayer(reader)),
+        Mapping = new PictureMapping(reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadArray<float>()),
+        Preview = reader.ReadArray<byte>(),
+        Warnings = reader.ReadList(reader.ReadString),
+    };
+
+    private static void WriteLayer(BinaryWriter writer, TracedLayer layer)
+    {
+        writer.Write(layer.FirstTrace);
+        writer.WriteArray(layer.Bins);
+        writer.WriteArray(layer.Confidence);
+        writer.WriteArray(layer.Bridged);
+    }
+
+    private static TracedLayer ReadLayer(BinaryReader reader) =>
+        new(reader.ReadInt32(), reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadArray<bool>());
+}

@@ -1,0 +1,98 @@
+using IcePipeline.Contracts;
+using IcePipeline.Exports;
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Grains.Segment;
+using IcePipeline.Plans;
+using IcePipeline.Radar;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+using IcePipeline.Storage.Results;
+using IcePipeline.Telemetry;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Grains.Aggregator;
+
+internal sealed record AssembleJob(int Segment);
+
+/// <param name="Unjoined">By path, frames that were traced but could not be joined, and why.</param>
+internal sealed record AssembledSegment(List<TransectSummary> Transects, Dictionary<string, string> Unjoined);
+
+/// <summary>Joins one segment's frames into transects and writes their files, unless the result folder has those very files.</summary>
+internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShardHandler, IDisposable
+{
+    public const string Name = "assemble";
+
+    // Each holds a transect in memory, and a thread that frames could use.
+    private readonly Allowance inHand = new(Math.Max(1, PipelineServices.ThreadCount / 2));
+
+    public string Kind => Name;
+
+    public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
+    {
+        var (plan, folder) = (work.Setup.Plan, new ResultFolder(Locations.OpenTree(work.Setup.Request.Output)));
+        var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(work.Setup.Run, work.Job<AssembleJob>().Segment), cancellation);
+        var answer = new AssembledSegment([], []);
+        using var place = await inHand.TakeAsync(1, cancellation);
+        foreach (var (id, frames) in Recordings.Divide(outcome.Id, [.. outcome.Files.Where(file => file.IsTraced())]))
+        {
+            try
+            {
+                answer.Transects.AddRange(await WriteAsync(id, frames, plan, folder, cancellation));
+            }
+            catch (Exception fault) when (!Faults.IsOfSurroundings(fault) && fault is not OperationCanceledException)
+            {
+                // One strange segment must not stop an archive.
+                foreach (var frame in frames)
+                {
+                    answer.Unjoined[frame.Path] = $"the program failed to join the frames of {id} ({fault.GetType().Name}: {fault.Message})";
+                }
+            }
+        }
+
+        return answer;
+    }
+
+    public void Dispose() => inHand.Dispose();
+
+    private async Task<List<TransectSummary>> WriteAsync(string id, IEnumerable<FrameOutcome> frames, Plan plan, ResultFolder folder, CancellationToken cancellation)
+    {
+        var named = frames.Select(frame => (Name: FrameName.Parse(frame.Path), Digest: frame.Digest!)).ToList();
+        var key = Digests.Key("assembled", Digests.OfValues(
+            id, named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Digest }), plan, ProgramVersion.Text, ProgramVersion.Build));
+
+        var written = await store.GetAsync<Written>(key, cancellation);
+        var reused = written is not null && await threads.RunAsync(() => written.Files.All(folder.Holds), cancellation);
+        Instruments.CountLookup(Name, reused);
+        if (!reused)
+        {
+            written = await threads.RunAsync(() => Assemble(id, named, plan, folder, cancellation), cancellation);
+            await store.PutAsync(key, written, cancellation);
+        }
+
+        return written!.Transects;
+    }
+
+    // Frames are fetched as the assembler asks for them, so a segment of any length takes the memory of one transect.
+    private Written Assemble(string id, IEnumerable<(FrameName Name, string Digest)> frames, Plan plan, ResultFolder folder, CancellationToken cancellation)
+    {
+        using var timing = Instruments.TimeStage(Name);
+        var traced = frames.Select(frame =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var result = new FrameResults(store, plan, frame.Digest).ReadTracedAsync(cancellation).GetAwaiter().GetResult();
+            return new SegmentFrame(frame.Name.Id, frame.Name.Number, frame.Digest, result);
+        });
+
+        var (written, provenance) = (new Written([], []), new Provenance(plan.ModelDigest, plan.ToJson(), ProgramVersion.Text));
+        foreach (var transect in TransectAssembler.Assemble(id, traced, plan.Transects))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            written.Files.AddRange(folder.WriteTransect(transect.Id, [.. TransectFiles.For(transect, provenance)]));
+            written.Transects.Add(transect.Summarise());
+        }
+
+        return written;
+    }
+
+    private sealed record Written(List<TransectSummary> Transects, List<WrittenFile> Files);
+}

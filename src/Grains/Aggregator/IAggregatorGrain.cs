@@ -1,0 +1,17 @@
+using IcePipeline.Contracts;
+
+namespace IcePipeline.Grains.Aggregator;
+
+/// <summary>Has each segment's transects assembled, and writes the report last. Its key is the run. Every call can be made again.</summary>
+[Alias("aggregator")]
+internal interface IAggregatorGrain : IGrainWithStringKey
+{
+    /// <summary>Makes the result folder visibly incomplete.</summary>
+    Task BeginAsync();
+
+    /// <summary>Queues a traced segment's assembly, and says whether it is done.</summary>
+    Task<bool> AssembleAsync(int segment);
+
+    /// <summary>Starts the report once all segments are assembled, and gives its counts when it is written.</summary>
+    Task<FrameCounts?> FinishAsync();
+}

@@ -1,0 +1,74 @@
+using IcePipeline.Contracts;
+using IcePipeline.Exports;
+using IcePipeline.Grains.Campaign;
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Grains.Queue;
+using IcePipeline.Grains.Segment;
+using IcePipeline.Plans;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+using IcePipeline.Telemetry;
+
+namespace IcePipeline.Grains.Aggregator;
+
+/// <summary>Sums a run's segments into its report, and completes the result folder.</summary>
+internal static class Reporting
+{
+    public static async Task<FrameCounts> WriteAsync(IStore store, WorkThreads threads, string run)
+    {
+        var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(run));
+        using var span = Instruments.Span("report", setup.TraceParent);
+        var report = await GatherAsync(store, setup);
+        var folder = new ResultFolder(Locations.OpenTree(setup.Request.Output));
+        return await threads.RunAsync(
+            () =>
+            {
+                folder.RemoveAllBut(report.Transects.Select(transect => transect.Id));
+                folder.Tree.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, transect => folder.Read(ResultFolder.PathOf(transect.Id, TransectFiles.Picture))));
+                folder.WriteText(ResultFolder.ReportFile, Json.Text(report));
+                return report.Frames;
+            },
+            CancellationToken.None);
+    }
+
+    private static async Task<CampaignReport> GatherAsync(IStore store, RunSetup setup)
+    {
+        var listing = await store.RequireAsync<Listing>(RunKeys.Listing(setup.Run));
+        var (transects, quarantined, computed, reused) = (new List<TransectSummary>(), new List<ReportedFile>(), 0, 0);
+        for (var segment = 0; segment < listing.Segments; segment++)
+        {
+            var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(setup.Run, segment));
+            var assembled = outcome.Files.Any(file => file.IsTraced())
+                ? await store.RequireAsync<AssembledSegment>(Shard.AnswerKey(setup.Run, AggregatorGrain.OwnerOf(segment), 0))
+                : new AssembledSegment([], []);
+            transects.AddRange(assembled.Transects);
+            foreach (var file in outcome.Files.Select(file => assembled.Unjoined.TryGetValue(file.Path, out var cause) ? new(file.Path, Fate.Quarantined, Cause: cause) : file))
+            {
+                computed += file.Fate == Fate.Computed ? 1 : 0;
+                reused += file.Fate == Fate.Reused ? 1 : 0;
+                if (file.Fate == Fate.Quarantined)
+                {
+                    quarantined.Add(new ReportedFile(file.Path, file.Cause!));
+                }
+                else if (!file.IsTraced())
+                {
+                    listing.Skipped.Add(file);
+                }
+            }
+        }
+
+        return new CampaignReport
+        {
+            Campaign = CampaignRecord.IdOf(setup.Request.Output),
+            Input = setup.Request.Input,
+            Frames = new FrameCounts(computed + reused + quarantined.Count, computed, reused, quarantined.Count),
+            Transects = [.. transects.OrderBy(transect => transect.Segment, StringComparer.Ordinal)],
+            Quarantined = quarantined,
+            Skipped = listing.Skipped.Listed,
+            Warnings = [.. listing.Skipped.Warnings()],
+            Model = setup.Model,
+            Plan = setup.Plan.ToJson(),
+            ProgramVersion = ProgramVersion.Text,
+        };
+    }
+}

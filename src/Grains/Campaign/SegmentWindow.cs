@@ -1,0 +1,73 @@
+using IcePipeline.Contracts;
+using IcePipeline.Grains.Aggregator;
+using IcePipeline.Grains.Segment;
+
+namespace IcePipeline.Grains.Campaign;
+
+/// <summary>The few segments of a run that are being worked on. Memory and the queue hold these, however large the campaign.</summary>
+internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory grains)
+{
+    // Enough to keep a hundred workers busy.
+    private const int MaxFiles = 2048, MaxSegments = 256;
+
+    private readonly IAggregatorGrain aggregator = grains.GetGrain<IAggregatorGrain>(run);
+    private readonly SortedDictionary<int, SegmentProgress> open = [];
+    private SegmentProgress closed = new(0, 0, new FrameCounts(0, 0, 0, 0));
+    private int next;
+
+    public int Assembled => next - open.Count;
+
+    public bool Done => Assembled == listing.Segments;
+
+    public bool Traced => Total.Settled == listing.Files;
+
+    public int OpenSegments => open.Count;
+
+    /// <summary>A file counts as a frame until it proves not to be one.</summary>
+    public FrameCounts Frames => Total.Frames with { Submitted = Total.Frames.Submitted + listing.Files - Total.Settled };
+
+    private SegmentProgress Total => open.Values.Aggregate(closed, Sum);
+
+    /// <summary>Looks at each open segment once, and opens more if there is room.</summary>
+    public async Task AdvanceAsync(CancellationToken cancellation)
+    {
+        foreach (var segment in open.Keys.ToList())
+        {
+            await AdvanceAsync(segment);
+        }
+
+        // Only so many at a look, or a run of finished segments would keep the campaign from reporting and from being cancelled.
+        for (var opened = 0; opened < MaxSegments && next < listing.Segments && HasRoom(); opened++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await AdvanceAsync(next);
+        }
+    }
+
+    private static SegmentProgress Sum(SegmentProgress a, SegmentProgress b) => new(a.Files + b.Files, a.Settled + b.Settled, new FrameCounts(
+        a.Frames.Submitted + b.Frames.Submitted, a.Frames.Computed + b.Frames.Computed, a.Frames.Reused + b.Frames.Reused, a.Frames.Quarantined + b.Frames.Quarantined));
+
+    private bool HasRoom() => open.Count < MaxSegments && open.Values.Sum(segment => segment.Files - segment.Settled) < MaxFiles;
+
+    private async Task AdvanceAsync(int segment)
+    {
+        if (open.GetValueOrDefault(segment) is not { Done: true } progress)
+        {
+            open[segment] = progress = await grains.GetGrain<ISegmentGrain>(segment, run).AdvanceAsync();
+            next = Math.Max(next, segment + 1);
+        }
+
+        // An earlier result stays whole until it is certain that there is something to replace it with.
+        var hasFrames = progress.Frames.Computed + progress.Frames.Reused > 0;
+        if (hasFrames)
+        {
+            await aggregator.BeginAsync();
+        }
+
+        if (progress.Done && (!hasFrames || await aggregator.AssembleAsync(segment)))
+        {
+            open.Remove(segment);
+            closed = Sum(closed, progress);
+        }
+    }
+}

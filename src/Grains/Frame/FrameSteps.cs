@@ -1,0 +1,83 @@
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Layers;
+using IcePipeline.Plans;
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+using IcePipeline.Storage.Results;
+using IcePipeline.Telemetry;
+
+namespace IcePipeline.Grains.Frame;
+
+/// <summary>Takes one frame from its bytes to stored layers, doing only the stages that the store lacks.</summary>
+internal sealed class FrameSteps(IStore store, WorkThreads threads, Device device, Plan plan)
+{
+    /// <param name="earlier">What became of the files before it that have the same frame's name.</param>
+    /// <exception cref="OutOfMemoryException">Others in hand may be to blame, so this is not held against the frame.</exception>
+    public async Task<FrameOutcome> TraceAsync(SourceFile file, IReadOnlyList<FrameOutcome> earlier, CancellationToken cancellation)
+    {
+        var results = new FrameResults(store, plan, file.Digest!);
+        var inferred = await results.ReadInferredAsync(cancellation);
+        var fate = inferred is null ? Fate.Computed : Fate.Reused;
+        try
+        {
+            PreparedFrame? prepared = null;
+            var recording = inferred?.Outline.Recording;
+            if (recording is null)
+            {
+                (recording, prepared) = await Blaming(threads.RunAsync(() => ReadAndPrepare(file, earlier), cancellation));
+            }
+
+            if (FrameOutcome.IfDuplicate(file.Path, recording, earlier) is { } duplicate)
+            {
+                return duplicate with { Recording = recording };
+            }
+
+            if (inferred is null)
+            {
+                var logOdds = await Blaming(device.DetectAsync(plan.ModelDigest, prepared!.Picture, cancellation));
+                inferred = new InferredFrame(prepared.Outline, await StageAsync("thin", () => Ridges.Find(prepared, logOdds), cancellation));
+                await results.AddAsync(inferred, cancellation);
+            }
+
+            await results.AddAsync(await StageAsync("pick", () => LayerPicker.Pick(inferred, plan.Picking), cancellation), cancellation);
+            Instruments.CountLookup("infer", reused: fate == Fate.Reused);
+            Instruments.CountLookup("pick", reused: false);
+            return new FrameOutcome(file.Path, fate, file.Digest, recording);
+        }
+        catch (FrameFaultException fault)
+        {
+            return FrameOutcome.Refused(file.Path, fault.Cause);
+        }
+    }
+
+    // What the science throws is the frame's fault. What the store throws is not, and fails the shard.
+    private static async Task<T> Blaming<T>(Task<T> step)
+    {
+        try
+        {
+            return await step;
+        }
+        catch (Exception fault) when (fault is not (OperationCanceledException or OutOfMemoryException or RunFailedException))
+        {
+            throw new FrameFaultException(fault as UnusableInputException ?? new($"the program failed on it ({fault.GetType().Name}: {fault.Message})", fault));
+        }
+    }
+
+    private Task<T> StageAsync<T>(string stage, Func<T> compute, CancellationToken cancellation) =>
+        Blaming(threads.RunAsync(() => Instruments.TimeStage(stage, compute), cancellation));
+
+    // One step, so that the echogram, by far the largest thing, never waits in a queue.
+    private (Recording, PreparedFrame?) ReadAndPrepare(SourceFile file, IReadOnlyList<FrameOutcome> earlier)
+    {
+        var echogram = Instruments.TimeStage("read", () => FrameReader.Read(file.Path, file.TakeBytes()));
+        var wanted = FrameOutcome.IfDuplicate(file.Path, echogram.Recording, earlier) is null;
+        return (echogram.Recording, wanted ? Instruments.TimeStage("prepare", () => FramePreparer.Prepare(echogram, plan.Preparation)) : null);
+    }
+
+    private sealed class FrameFaultException(UnusableInputException cause) : Exception(cause.Message, cause)
+    {
+        public UnusableInputException Cause { get; } = cause;
+    }
+}

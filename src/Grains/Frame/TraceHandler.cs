@@ -1,0 +1,158 @@
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Plans;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+using IcePipeline.Storage.Results;
+using IcePipeline.Telemetry;
+
+namespace IcePipeline.Grains.Frame;
+
+/// <param name="Frames">For each frame, the files that claim to be it, the best first.</param>
+internal sealed record TraceJob(string Root, string[][] Frames);
+
+/// <summary>Traces a shard of frames. Several are in hand at once, so reading, inference and picking overlap.</summary>
+internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThreads threads, Isolation isolation, TimeProvider time) : IShardHandler, IDisposable
+{
+    public const string Name = "trace";
+
+    // A frame needs several times its file's size, so a large one takes several places.
+    private const long BytesPerPlace = 32 << 20;
+
+    private readonly Allowance inHand = new(PipelineServices.ThreadCount + 2);
+
+    public string Kind => Name;
+
+    public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
+    {
+        var job = work.Job<TraceJob>();
+        var frames = await Task.WhenAll(job.Frames.Select(async paths =>
+        {
+            var outcomes = new List<FrameOutcome>();
+            foreach (var path in paths)
+            {
+                using var span = Instruments.Span("frame")?.SetTag("icepipe.frame", path);
+                outcomes.Add(await TraceAsync(work, new FrameJob(job.Root, path, work.Setup.Plan, work.Device.Name, [.. outcomes]), cancellation));
+                var outcome = outcomes[^1].Fate.ToString().ToLowerInvariant();
+                span?.SetTag("icepipe.outcome", outcome);
+                Instruments.CountFrame(outcome);
+            }
+
+            return outcomes;
+        }));
+        return frames.SelectMany(outcomes => outcomes).ToArray();
+    }
+
+    public void Dispose() => inHand.Dispose();
+
+    private async Task<FrameOutcome> TraceAsync(ShardWork work, FrameJob job, CancellationToken cancellation)
+    {
+        SourceFile file;
+        try
+        {
+            file = new SourceFile(Locations.OpenTree(job.Root), job.Path);
+        }
+        catch (UnusableInputException fault)
+        {
+            return FrameOutcome.Refused(job.Path, fault);
+        }
+
+        using var places = await inHand.TakeAsync(1 + file.Length / BytesPerPlace, cancellation);
+        await file.RecallDigestAsync(store, cancellation);
+        if (file.Digest is null)
+        {
+            if (await threads.RunAsync(() => Load(file), cancellation) is { } refusal)
+            {
+                return refusal;
+            }
+
+            await file.NoteDigestAsync(store, cancellation);
+        }
+
+        var frame = grains.GetGrain<IFrameGrain>(job.Plan.InferenceDigest(file.Digest!));
+        while (true)
+        {
+            if (await KnownAsync(job, file.Digest!, work.Setup.RetryCrashes, cancellation) is { } known)
+            {
+                return known;
+            }
+
+            var claim = await frame.ClaimAsync(work.Lease.Id);
+            if (claim != Claim.Busy)
+            {
+                return await ComputeAsync(work, job, file, frame, claim == Claim.Suspect, cancellation);
+            }
+
+            await Task.Delay(TimeSpan.FromMilliseconds(25), time, cancellation);
+        }
+    }
+
+    private static FrameOutcome? Load(SourceFile file)
+    {
+        using var timing = Instruments.TimeStage("fetch");
+        try
+        {
+            file.Load();
+            return null;
+        }
+        catch (UnusableInputException fault)
+        {
+            return FrameOutcome.Refused(file.Path, fault);
+        }
+    }
+
+    // Reads the receipt where it lies: a frame with nothing left to do wakes no grain.
+    private async Task<FrameOutcome?> KnownAsync(FrameJob job, string digest, bool retryCrashes, CancellationToken cancellation)
+    {
+        var receipt = await store.GetAsync<FrameReceipt>(FrameReceipt.Key(job.Plan.InferenceDigest(digest)), cancellation);
+        if (receipt?.Crash is not null)
+        {
+            return retryCrashes ? null : new FrameOutcome(job.Path, Fate.Quarantined, Cause: receipt.Crash);
+        }
+
+        if (receipt?.Recording is null)
+        {
+            return null;
+        }
+
+        var duplicate = FrameOutcome.IfDuplicate(job.Path, receipt.Recording, job.Earlier);
+        if (duplicate is not null || !await new FrameResults(store, job.Plan, digest).IsTracedAsync(cancellation))
+        {
+            return duplicate;
+        }
+
+        Instruments.CountLookup("infer", reused: true);
+        Instruments.CountLookup("pick", reused: true);
+        return new FrameOutcome(job.Path, Fate.Reused, digest, receipt.Recording);
+    }
+
+    private async Task<FrameOutcome> ComputeAsync(ShardWork work, FrameJob job, SourceFile file, IFrameGrain frame, bool suspect, CancellationToken cancellation)
+    {
+        FrameOutcome? outcome = null;
+        if (!suspect)
+        {
+            try
+            {
+                outcome = await new FrameSteps(store, threads, work.Device, job.Plan).TraceAsync(file, job.Earlier, cancellation);
+            }
+            catch (OutOfMemoryException)
+            {
+                // It may fit when it is alone.
+            }
+            catch
+            {
+                // The worker is alive, so the frame is no suspect.
+                await frame.SettleAsync(work.Lease.Id, new Finding(null, null));
+                throw;
+            }
+        }
+
+        var crash = default(string);
+        if (outcome is null)
+        {
+            (outcome, crash) = await isolation.TraceAsync(job, cancellation);
+        }
+
+        await frame.SettleAsync(work.Lease.Id, new Finding(outcome.Digest is null || outcome.Digest == file.Digest ? outcome.Recording : null, crash));
+        return outcome;
+    }
+}

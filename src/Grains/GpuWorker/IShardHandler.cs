@@ -1,0 +1,21 @@
+using System.Text.Json;
+using IcePipeline.Contracts;
+using IcePipeline.Grains.Queue;
+using IcePipeline.Plans;
+
+namespace IcePipeline.Grains.GpuWorker;
+
+/// <summary>Does one kind of shard. A new kind is one of these and a line in <see cref="PipelineServices"/>.</summary>
+internal interface IShardHandler
+{
+    string Kind { get; }
+
+    /// <summary>Returns the answer, which is stored as JSON for the shard's owner. It runs on the thread pool, and must not block it.</summary>
+    Task<object> RunAsync(ShardWork work, CancellationToken cancellation);
+}
+
+/// <summary>A leased shard, its run, and the device of the worker that holds it.</summary>
+internal sealed record ShardWork(Lease Lease, RunSetup Setup, Device Device)
+{
+    public T Job<T>() => JsonSerializer.Deserialize<T>(Lease.Shard.Job, Json.Compact)!;
+}

@@ -1,0 +1,29 @@
+using IcePipeline.Grains.Aggregator;
+using IcePipeline.Grains.Frame;
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace IcePipeline.Grains;
+
+/// <summary>What the grains need of any silo, embedded or in a cluster. Membership and reminders are the host's to choose.</summary>
+internal static class PipelineServices
+{
+    /// <summary>Threads for reading, preparing, picking and assembling. Each may hold a frame, so many cores must not mean much memory.</summary>
+    public static int ThreadCount { get; } = Math.Clamp(Environment.ProcessorCount, 2, 12);
+
+    /// <summary>Call it after adding Orleans, so that the workers start after the silo and stop before it.</summary>
+    public static IServiceCollection AddPipeline(this IServiceCollection services, IStore store, LoneTracerCommand loneTracer)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddSingleton(store)
+            .AddSingleton(loneTracer)
+            .AddSingleton(_ => new WorkThreads("frames", ThreadCount))
+            .AddSingleton<Isolation>()
+            .AddSingleton<IShardHandler, TraceHandler>()
+            .AddSingleton<IShardHandler, AssembleHandler>()
+            .AddHostedService<WorkerStarter>();
+    }
+}

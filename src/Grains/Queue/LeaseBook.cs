@@ -1,0 +1,130 @@
+using IcePipeline.Telemetry;
+
+namespace IcePipeline.Grains.Queue;
+
+/// <summary>The queue's rules. Runs take turns, so that a small campaign does not wait behind a large one.</summary>
+internal sealed class LeaseBook(TimeProvider time)
+{
+    public const int MaxFailures = 3;
+    public static readonly TimeSpan Term = TimeSpan.FromSeconds(30);
+
+    private readonly List<RunBook> turns = [];
+    private readonly Dictionary<Guid, (Entry Entry, long Renewed)> leases = [];
+
+    public int Depth => turns.Sum(run => run.Waiting.Count) + leases.Count;
+
+    public void Offer(Shard shard)
+    {
+        if (Find(shard.Run) is not { } run)
+        {
+            turns.Insert(0, run = new RunBook(shard.Run));
+        }
+
+        if (!run.Open.TryGetValue(shard.Owner, out var numbers))
+        {
+            run.Open[shard.Owner] = numbers = [];
+        }
+
+        if (numbers.Add(shard.Number))
+        {
+            new Entry(shard, run).Wait();
+        }
+    }
+
+    public Backlog BacklogOf(string run, string owner) => new([.. Find(run)?.Open.GetValueOrDefault(owner) ?? []], Find(run)?.Failure);
+
+    public Lease? Lease()
+    {
+        Expire();
+        if (turns.Find(run => run.Waiting.Count > 0 && run.Failure is null) is not { } next)
+        {
+            return null;
+        }
+
+        turns.Remove(next);
+        turns.Add(next);
+        var (id, entry) = (Guid.NewGuid(), next.Waiting.Dequeue());
+        leases[id] = (entry, time.GetTimestamp());
+        return new Lease(id, entry.Shard);
+    }
+
+    public bool IsHeld(Guid lease)
+    {
+        Expire();
+        return leases.ContainsKey(lease);
+    }
+
+    public bool Renew(Guid lease)
+    {
+        var held = IsHeld(lease);
+        if (held)
+        {
+            leases[lease] = (leases[lease].Entry, time.GetTimestamp());
+        }
+
+        return held;
+    }
+
+    public void Complete(Guid lease)
+    {
+        if (leases.Remove(lease, out var held))
+        {
+            var (open, shard) = (held.Entry.Run.Open, held.Entry.Shard);
+            if (open[shard.Owner].Remove(shard.Number) && open[shard.Owner].Count == 0)
+            {
+                open.Remove(shard.Owner);
+            }
+        }
+    }
+
+    public void Release(Guid lease, string? failure)
+    {
+        if (leases.Remove(lease, out var held))
+        {
+            if (failure is not null && ++held.Entry.Failures >= MaxFailures)
+            {
+                held.Entry.Run.Failure ??= failure;
+            }
+
+            held.Entry.Wait();
+        }
+    }
+
+    public void Withdraw(string run)
+    {
+        turns.RemoveAll(book => book.Id == run);
+        foreach (var (id, _) in leases.Where(lease => lease.Value.Entry.Shard.Run == run).ToList())
+        {
+            leases.Remove(id);
+        }
+    }
+
+    private RunBook? Find(string run) => turns.Find(book => book.Id == run);
+
+    private void Expire()
+    {
+        foreach (var (id, _) in leases.Where(lease => time.GetElapsedTime(lease.Value.Renewed) >= Term).ToList())
+        {
+            Instruments.ExpiredLeases.Add(1);
+            Release(id, failure: null);
+        }
+    }
+
+    private sealed class RunBook(string id)
+    {
+        public string Id => id;
+
+        public PriorityQueue<Entry, (long, int)> Waiting { get; } = new();
+
+        public Dictionary<string, HashSet<int>> Open { get; } = [];
+
+        public string? Failure { get; set; }
+    }
+
+    private sealed record Entry(Shard Shard, RunBook Run)
+    {
+        public int Failures { get; set; }
+
+        public void Wait() => Run.Waiting.Enqueue(this, (Shard.Order, Shard.Number));
+    }
+}

@@ -1,0 +1,21 @@
+namespace IcePipeline.Grains.Queue;
+
+/// <summary>A piece of work that any worker can do, and that is harmless to do twice.</summary>
+/// <param name="Owner">Names the set of shards that one grain waits for, within the run.</param>
+/// <param name="Kind">Chooses the <see cref="GpuWorker.IShardHandler"/>.</param>
+/// <param name="Job">The handler's instructions, as JSON. It holds keys and paths, never data.</param>
+/// <param name="Order">Within a run, the lowest goes first.</param>
+[GenerateSerializer, Immutable, Alias("shard")]
+internal sealed record Shard(string Run, string Owner, int Number, string Kind, string Job, long Order)
+{
+    /// <summary>Where the worker leaves its answer. That entry, and not the queue, is what says that a shard is done.</summary>
+    public static string AnswerKey(string run, string owner, int number) => RunKeys.Of(run, $"{owner}-{number}");
+}
+
+/// <summary>A worker's right to a shard, for as long as it renews it.</summary>
+[GenerateSerializer, Immutable, Alias("lease")]
+internal sealed record Lease(Guid Id, Shard Shard);
+
+/// <summary>The numbers of an owner's shards that are waiting or leased, and why the run cannot go on, if it cannot.</summary>
+[GenerateSerializer, Immutable, Alias("backlog")]
+internal sealed record Backlog(int[] Numbers, string? Failure);

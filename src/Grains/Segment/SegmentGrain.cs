@@ -1,0 +1,48 @@
+using IcePipeline.Contracts;
+using IcePipeline.Grains.Frame;
+using IcePipeline.Grains.Queue;
+using IcePipeline.Plans;
+using IcePipeline.Storage;
+
+namespace IcePipeline.Grains.Segment;
+
+internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
+{
+    // Few enough to share a short segment among workers and keep the progress bar moving.
+    private const int FramesPerShard = 4;
+
+    private Members? members;
+    private ShardSet<FrameOutcome[]>? shards;
+
+    public async Task AddFilesAsync(string id, string root, string[] paths)
+    {
+        var index = (int)this.GetPrimaryKeyLong(out var run);
+        await store.UpdateAsync<Members>(RunKeys.SegmentFiles(run!, index), known => new(id, root, [.. (known?.Paths ?? []).Union(paths)]));
+
+        // Its turn may be days away.
+        DeactivateOnIdle();
+    }
+
+    public async Task<SegmentProgress> AdvanceAsync()
+    {
+        var index = (int)this.GetPrimaryKeyLong(out var run);
+        members ??= await store.RequireAsync<Members>(RunKeys.SegmentFiles(run!, index));
+        shards ??= new(run!, $"trace-{index}", TraceHandler.Name, index,
+            [.. Segmenting.Frames(members.Paths).Chunk(FramesPerShard).Select(frames => new TraceJob(members.Root, frames))]);
+
+        var done = await shards.AdvanceAsync(GrainFactory.Queue(), store);
+        var files = shards.Answers.SelectMany(answer => answer ?? []).ToList();
+        if (done)
+        {
+            await store.AddAsync(RunKeys.SegmentOutcome(run!, index), new SegmentOutcome(members.Id, files));
+            DeactivateOnIdle();
+        }
+
+        var (computed, reused, quarantined) = (Count(Fate.Computed), Count(Fate.Reused), Count(Fate.Quarantined));
+        return new SegmentProgress(members.Paths.Length, files.Count, new FrameCounts(computed + reused + quarantined, computed, reused, quarantined));
+
+        int Count(Fate fate) => files.Count(file => file.Fate == fate);
+    }
+
+    private sealed record Members(string Id, string Root, string[] Paths);
+}

@@ -1,0 +1,95 @@
+using System.Net;
+using System.Net.Sockets;
+using IcePipeline.Client.Campaigns;
+using IcePipeline.Grains;
+using IcePipeline.Grains.Frame;
+using IcePipeline.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+
+namespace IcePipeline.Silo.Hosting;
+
+/// <summary>
+/// A cluster of one inside a command. Its membership and reminders live in memory, so a killed one leaves nothing to wait for,
+/// and a new one wakes no campaign but the one it is given. It has no gateway, and its silo port is a free one on 127.0.0.1.
+/// </summary>
+internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
+{
+    private const int PortTries = 5;
+
+    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+
+    public static Task<ILocalSilo> StartAsync(IStore store, CancellationToken cancellation) => StartAsync(store, TraceAloneCommand.For(store), cancellation);
+
+    public static async Task<ILocalSilo> StartAsync(IStore store, LoneTracerCommand loneTracer, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var silo = new EmbeddedSilo(Build(store, loneTracer));
+            try
+            {
+                await silo.StartHostAsync();
+                return silo;
+            }
+            catch (Exception fault) when (attempt < PortTries && fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+            {
+                // Another process took the port between our finding it and binding it.
+                await silo.DisposeAsync();
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(10));
+        await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((IAsyncDisposable)host).DisposeAsync();
+    }
+
+    private static IHost Build(IStore store, LoneTracerCommand loneTracer)
+    {
+        // The empty builder reads no settings file or variable, which could otherwise reconfigure Orleans.
+        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        if (Enum.TryParse<LogLevel>(Environment.GetEnvironmentVariable("ICEPIPE_LOG"), ignoreCase: true, out var level))
+        {
+            builder.Logging.SetMinimumLevel(level)
+                .AddSimpleConsole(options => options.TimestampFormat = "HH:mm:ss.fff ")
+                .AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace);
+        }
+
+        builder.Services.AddTelemetryExport(builder.Configuration);
+        var cluster = $"embedded-{Guid.NewGuid():N}";
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(FreePort(), gatewayPort: 0, serviceId: "icepipe", clusterId: cluster)
+            .UseInMemoryReminderService()
+            .Configure<SiloMessagingOptions>(options =>
+            {
+                // Alone, it has no messages to drain, and nothing can lose one; a call is slow only if the machine slept.
+                options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero;
+                options.ResponseTimeout = TimeSpan.FromDays(7);
+            }));
+        builder.Services.AddPipeline(store, loneTracer);
+        return builder.Build();
+    }
+
+    private static int FreePort()
+    {
+        using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return ((IPEndPoint)probe.LocalEndPoint!).Port;
+    }
+
+    private Task StartHostAsync() => host.StartAsync(CancellationToken.None);
+
+    /// <summary>Leaves Ctrl-C to the command, which must cancel its campaign before the silo goes.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
