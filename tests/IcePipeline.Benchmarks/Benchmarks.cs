@@ -1,0 +1,8 @@
+using IcePipeline.Client.Commands;
+
+namespace IcePipeline.Benchmarks;
+
+internal static class Benchmarks
+{
+    private static Task<int> Main(string[] args) => CommandLine.RunAsync([CampaignBenchmark.Create()], args, Console.Out, Console.Error);
+}

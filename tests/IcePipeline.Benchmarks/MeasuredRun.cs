@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using IcePipeline.Client.Commands;
+
+namespace IcePipeline.Benchmarks;
+
+/// <summary>One real icepipe process, from its start to its exit.</summary>
+/// <param name="PeakMegabytes">The system's own high-water mark of resident memory, last read within 20 ms of the exit.</param>
+internal sealed record MeasuredRun(double Seconds, double PeakMegabytes, string Output)
+{
+    public static async Task<MeasuredRun> OfAsync(string[] args, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(new ProcessStartInfo(ThisProgram.FileName, [.. ThisProgram.Arguments, .. args]) { RedirectStandardOutput = true })!;
+        using var stop = cancellation.Register(process.Kill);
+        var (output, exit, peak) = (process.StandardOutput.ReadToEndAsync(cancellation), process.WaitForExitAsync(CancellationToken.None), 0L);
+        while (await Task.WhenAny(exit, Task.Delay(20, CancellationToken.None)) != exit)
+        {
+            peak = Math.Max(peak, PeakBytes(process));
+        }
+
+        return process.ExitCode == ExitCode.Done
+            ? new MeasuredRun(clock.Elapsed.TotalSeconds, peak / 1e6, await output)
+            : throw new CommandFailedException($"icepipe {args[0]} exited with {process.ExitCode}.");
+    }
+
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return Math.Max(process.PeakWorkingSet64, process.WorkingSet64);
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just exited.
+            return 0;
+        }
+    }
+}

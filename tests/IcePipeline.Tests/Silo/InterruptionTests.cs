@@ -1,0 +1,101 @@
+using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Commands;
+using IcePipeline.Silo.Hosting;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Results;
+using IcePipeline.Tests.Grains;
+
+namespace IcePipeline.Tests.Silo;
+
+public sealed class InterruptionTests
+{
+    private const int Frames = 40;
+
+    [Fact]
+    public async Task Killing_a_run_again_and_again_quarantines_nothing_and_gives_the_same_tables()
+    {
+        using var bench = new Bench().WithFrames(Frames, traces: 200, bins: 600);
+        string[] shortTransects = ["--transect-km", "20"];
+        await Icepipe.RunAsync(bench.Run(output: "undisturbed", store: "other-store", more: shortTransects));
+
+        // Three times among the frames, and once among the transects.
+        Func<bool>[] moments = [() => bench.Entries("frames") > 0, () => bench.Entries("picked") > 8, () => bench.Entries("picked") > 20, () => Directory.Exists(bench["out/transects"])];
+        foreach (var moment in moments)
+        {
+            using var doomed = new IcepipeProcess(bench.Run(more: shortTransects));
+            await Wait.UntilAsync(() => moment() || doomed.HasExited);
+            await doomed.KillAsync();
+            if (moment == moments[0])
+            {
+                Assert.False(File.Exists(bench["out/report.json"]));
+                Assert.Equal("interrupted", await PhaseAsync(bench));
+            }
+        }
+
+        var kept = bench.Entries("inferred");
+        var frames = Bench.Counts(await IcepipeProcess.RunAsync(bench.Run(more: shortTransects)));
+
+        Assert.Equal((Frames, kept, 0), (frames.Submitted, frames.Reused, frames.Quarantined));
+        Assert.Equal(6, Bench.Tables(bench.Output).Count);
+        Assert.Equal(Bench.Tables(bench["undisturbed"]), Bench.Tables(bench.Output));
+        Assert.Empty(Directory.GetFiles(bench.Output, "*.part", SearchOption.AllDirectories));
+    }
+
+    [LinuxFact]
+    public async Task A_run_listens_on_loopback_only_excludes_a_second_writer_and_stops_cleanly_when_told()
+    {
+        using var bench = new Bench().WithFrames(Frames, traces: 200, bins: 600);
+        using var run = new IcepipeProcess(bench.Run());
+        await Wait.UntilAsync(() => bench.Entries("frames") > 0 || run.HasExited);
+        await run.SignalAsync("STOP");
+
+        Assert.Equal(["0100007F"], ListeningAddresses(run.Id));
+        var second = await Icepipe.RunAsync(bench.Run());
+        Assert.Equal(2, second.ExitCode);
+        Assert.Contains("being written by another icepipe", second.Error);
+
+        // Ctrl-C takes the same path, but a test run in the background inherits an ignored SIGINT.
+        await run.SignalAsync("TERM");
+        await run.SignalAsync("CONT");
+        var stopped = await run.EndAsync();
+
+        Assert.Equal(1, stopped.ExitCode);
+        Assert.Contains("To resume, run the same command again", stopped.Error);
+        Assert.Equal("cancelled", await PhaseAsync(bench));
+        var store = new FolderStore(bench.Store);
+        await foreach (var key in store.ListAsync("frames/"))
+        {
+            Assert.Null((await store.RequireAsync<FrameReceipt>(key)).Lease);
+        }
+    }
+
+    [Fact]
+    public async Task Cancel_stops_a_run_in_another_process_and_retry_finishes_it()
+    {
+        using var bench = new Bench().WithFrames(2);
+        var store = new FolderStore(bench.Store);
+        var gated = new GatedStore(store);
+        using StringWriter output = new(), error = new();
+        var command = RunCommand.Create((_, cancellation) => EmbeddedSilo.StartAsync(gated, cancellation));
+        var running = CommandLine.RunAsync([command], bench.Run(), output, error);
+        await gated.Reached.Task.WaitAsync(Wait.Limit);
+
+        var cancel = await IcepipeProcess.RunAsync("cancel", bench.Output, "--store", bench.Store, "--json");
+
+        Assert.Equal(("cancelled", 1), (cancel.Json.GetProperty("phase").GetString(), await running));
+        Assert.Equal(2, Bench.Counts(await Icepipe.RunAsync("retry", bench.Output, "--store", bench.Store, "--json")).Computed);
+    }
+
+    private static async Task<string?> PhaseAsync(Bench bench) =>
+        (await Icepipe.RunAsync("status", bench.Output, "--store", bench.Store, "--json")).Json.GetProperty("phase").GetString();
+
+    // In the kernel's tables a listener has state 0A, and 127.0.0.1 is written 0100007F.
+    private static IEnumerable<string> ListeningAddresses(int process)
+    {
+        var sockets = new DirectoryInfo($"/proc/{process}/fd").GetFileSystemInfos().Select(handle => handle.LinkTarget).ToHashSet();
+        return Directory.GetFiles($"/proc/{process}/net", "tcp*").SelectMany(table => File.ReadLines(table).Skip(1))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Where(fields => fields[3] == "0A" && sockets.Contains($"socket:[{fields[9]}]"))
+            .Select(fields => fields[1].Split(':')[0]);
+    }
+}

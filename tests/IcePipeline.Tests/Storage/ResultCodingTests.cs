@@ -1,0 +1,50 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using IcePipeline.Layers;
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
+using IcePipeline.Storage.Results;
+
+namespace IcePipeline.Tests.Storage;
+
+public sealed class ResultCodingTests
+{
+    private static readonly TracedLayer Layer = new(1, [3.25f, float.NaN], [0.5f, 0], [false, true]);
+    private static readonly JsonSerializerOptions WithNaN = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void An_inferred_frame_comes_back_with_every_value(bool full)
+    {
+        var outline = new FrameOutline
+        {
+            Bins = 9,
+            Time = full ? new TimeAxis(1e-6, 2e-10, [1, 2, 3]) : null,
+            Navigation = full ? new Navigation([1, 2, 3], [4, 5, double.NaN], [7, 8, 9], [10, 11, 12], [13, 14, 15]) : null,
+            Recording = full ? new Recording("2012_Grønland", "20120330_04", "snow", true) : new Recording(),
+            Surface = full ? Layer : null,
+            Mapping = new PictureMapping(2, 3, 1.5, [0.1f, 0.2f, 0.3f]),
+            Preview = [1, 2, 3, 4, 5, 6],
+            Warnings = full ? ["one", "two"] : [],
+        };
+        var frame = new InferredFrame(outline, new RidgeMap([0, 1, 1, 2], [0.5f, 1.5f], [0.9f, 0.1f]));
+
+        Assert.Equal(Text(frame), Text(ResultCoding.DecodeInferred(ResultCoding.Encode(frame))));
+    }
+
+    [Fact]
+    public void Layers_are_stored_as_version_1_lays_them_out()
+    {
+        var stored = Convert.FromHexString("01000000 01000000 07000000 01000000 00000040 01000000 0000003F 01000000 01".Replace(" ", ""));
+        TracedLayer[] layers = [new(7, [2], [0.5f], [true])];
+
+        Assert.Equal(stored, ResultCoding.Encode(layers));
+        Assert.Equal(Text(layers), Text(ResultCoding.DecodeLayers(stored)));
+    }
+
+    [Fact]
+    public void A_newer_version_is_refused() => Assert.Throws<UnusableInputException>(() => ResultCoding.DecodeLayers([2, 0, 0, 0, 0, 0, 0, 0]));
+
+    private static string Text(object value) => JsonSerializer.Serialize(value, WithNaN);
+}
