@@ -49,11 +49,12 @@ internal sealed class ProgressBar(TextWriter writer, bool redraws, TimeProvider 
         }
     }
 
-    // The rate is that of the last half minute, since a resumed campaign races through what it already has.
+    // The rate is that of the last half minute, since a resumed campaign races through what it already has. Warming up is left out.
     private string TimeLeft(long now, long done, long total)
     {
         recent.Enqueue((now, done));
-        while (recent.Count > 2 && time.GetElapsedTime(recent.Peek().Timestamp, now).TotalSeconds > 30 && recent.ElementAt(1).Done < done)
+        while (recent.Count > 2 && recent.ElementAt(1).Done < done
+            && (recent.Peek().Done == 0 || time.GetElapsedTime(recent.Peek().Timestamp, now).TotalSeconds > 30))
         {
             recent.Dequeue();
         }

@@ -12,9 +12,13 @@ internal static class Recordings
     {
         var seasons = Varies(frames.Select(frame => frame.Recording!.Season));
         var radars = Varies(frames.Select(frame => Family(frame.Recording!.Radar)));
-        return frames
-            .GroupBy(frame => id + (seasons ? $"--{frame.Recording!.Season}" : "") + (radars ? $"--{Family(frame.Recording!.Radar)}" : ""), StringComparer.OrdinalIgnoreCase)
-            .Select(group => (group.Key, (IReadOnlyList<FrameOutcome>)[.. group]));
+        var hasData = frames.Any(frame => !Segmenting.IsPicture(frame.Path));
+        return frames.GroupBy(IdOf, StringComparer.OrdinalIgnoreCase).Select(group => (group.Key, (IReadOnlyList<FrameOutcome>)[.. group]));
+
+        // A picture has no scale, so its layers cannot be joined to those of the data files beside it.
+        string IdOf(FrameOutcome frame) => hasData && Segmenting.IsPicture(frame.Path)
+            ? $"{id}--pictures"
+            : id + (seasons ? $"--{frame.Recording!.Season}" : "") + (radars ? $"--{Family(frame.Recording!.Radar)}" : "");
     }
 
     private static bool Varies(IEnumerable<string?> names) => names.OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1;

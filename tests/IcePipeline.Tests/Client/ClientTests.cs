@@ -116,6 +116,32 @@ public sealed class ClientTests(SharedSilo silo) : IClassFixture<SharedSilo>
         Assert.All(report.Transects, transect => Assert.Matches("^[A-Za-z0-9_-]+$", transect.Id));
     }
 
+    [Fact]
+    public async Task A_picture_is_not_spliced_between_data_files()
+    {
+        using var bench = new Bench().WithFrames(3).WithFrames(3, format: "png");
+        File.Delete(bench["in/Data_20120330_04_002.mat"]);
+
+        var report = await RunAsync(bench.Request);
+
+        Assert.Equal([("20120330_04", 2), ("20120330_04--pictures", 1)], report.Transects.Select(transect => (transect.Segment, transect.Frames)));
+    }
+
+    [Fact]
+    public async Task Noise_gives_a_transect_with_no_layers()
+    {
+        using var bench = new Bench();
+        var (frame, random) = (Bench.Frame(1, traces: 256, bins: 600), new Random(1));
+        foreach (ref var sample in frame.Samples.Values.AsSpan())
+        {
+            sample = (float)(10 * Math.Log10(-Math.Log(1 - random.NextDouble())));
+        }
+
+        bench.Put("noise.mat", FrameWriter.Write(frame, "mat5"));
+
+        Assert.Equal(0, Assert.Single((await RunAsync(bench.Request)).Transects).Layers);
+    }
+
     private async Task<CampaignReport> RunAsync(CampaignRequest request)
     {
         var campaign = (await client.SubmitAsync(request)).Campaign;

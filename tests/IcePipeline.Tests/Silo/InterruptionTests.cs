@@ -7,6 +7,8 @@ using IcePipeline.Tests.Grains;
 
 namespace IcePipeline.Tests.Silo;
 
+/// <summary>These must catch a process in mid-run, so no other test may keep them from looking.</summary>
+[Collection(nameof(InterruptionTests)), CollectionDefinition(nameof(InterruptionTests), DisableParallelization = true)]
 public sealed class InterruptionTests
 {
     private const int Frames = 40;

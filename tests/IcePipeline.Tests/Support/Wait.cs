@@ -8,7 +8,7 @@ internal static class Wait
     public static async Task UntilAsync(Func<Task<bool>> condition)
     {
         using var limit = new CancellationTokenSource(Limit);
-        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(5));
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(15));
         while (!await condition())
         {
             await timer.WaitForNextTickAsync(limit.Token);

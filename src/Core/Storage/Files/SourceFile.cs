@@ -11,7 +11,8 @@ internal sealed class SourceFile
     public SourceFile(IFileTree tree, string path)
     {
         (this.tree, Path) = (tree, path);
-        facts = Attempt(() => tree.Describe(path)) ?? throw Unusable("it is gone, or is a link that leads nowhere");
+        facts = Attempt(() => tree.Describe(path))
+            ?? throw Unusable(path.Contains('\uFFFD') ? "its name is not valid UTF-8, so it cannot be opened until renamed" : "it is gone, or is a link that leads nowhere");
 
         // Pipes and devices have no length either, and opening one could wait for ever.
         if (facts.Length == 0 || facts.Length > Array.MaxLength)
