@@ -16,6 +16,4 @@ internal static class RunKeys
     public static string SegmentFiles(string run, int segment) => Of(run, $"files-{segment}");
 
     public static string SegmentOutcome(string run, int segment) => Of(run, $"outcome-{segment}");
-
-    public static string Model(string digest) => $"models/{digest}";
 }

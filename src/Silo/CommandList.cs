@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Models;
 using IcePipeline.Silo.Hosting;
 
 namespace IcePipeline.Silo;
@@ -18,6 +19,7 @@ internal static class CommandList
         InspectCommand.Create(),
         SimulateCommand.Create(),
         TrainCommand.Create(),
+        ModelsCommand.Create(),
         TraceAloneCommand.Create(),
     ];
 }

@@ -9,8 +9,8 @@ internal static class RunCommand
 {
     public static Option<string> ModelOption { get; } = new("--model")
     {
-        Description = "A shipped model (default, classical) or a model's file.",
-        HelpName = "NAME|FILE",
+        Description = "A model's name (default, classical, or your own), digest or file.",
+        HelpName = "MODEL",
         DefaultValueFactory = _ => "default",
     };
 

@@ -7,16 +7,19 @@ namespace IcePipeline.Models;
 /// <summary>A model file: safetensors with a card in its metadata. It never changes, and its digest names it.</summary>
 internal sealed class Model
 {
-    private const string CardKey = "icepipe";
+    public const string CardKey = "icepipe";
 
-    private Model(byte[] bytes, ModelCard card, IReadOnlyDictionary<string, Weight> weights) =>
-        (Bytes, Digest, Card, Weights) = (bytes, Convert.ToHexStringLower(SHA256.HashData(bytes)), card, weights);
+    private Model(byte[] bytes, ModelCard card, Safetensors file) =>
+        (Bytes, Digest, Card, CardText, Weights) = (bytes, Convert.ToHexStringLower(SHA256.HashData(bytes)), card, file.Metadata[CardKey], file.Weights);
 
     public byte[] Bytes { get; }
 
     public string Digest { get; }
 
     public ModelCard Card { get; }
+
+    /// <summary>The card as the file spells it, on which the digest depends.</summary>
+    public string CardText { get; }
 
     public IReadOnlyDictionary<string, Weight> Weights { get; }
 
@@ -29,7 +32,7 @@ internal sealed class Model
         var file = Safetensors.Read(name, bytes);
         var card = ReadCard(file, name);
         var faults = Faults(card, file.Weights).Take(5).ToArray();
-        return faults.Length == 0 ? new Model(bytes, card, file.Weights) : throw new UnusableInputException($"{name}: not a usable model: {string.Join("; ", faults)}.");
+        return faults.Length == 0 ? new Model(bytes, card, file) : throw new UnusableInputException($"{name}: not a usable model: {string.Join("; ", faults)}.");
     }
 
     private static ModelCard ReadCard(Safetensors file, string name)

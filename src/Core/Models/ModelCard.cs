@@ -35,4 +35,9 @@ internal sealed record ModelCard
 /// <param name="SimulatedOnly">Neither it nor a model it started from has seen a real label.</param>
 /// <param name="StartedFrom">The digest of the model or backbone that it began with.</param>
 /// <param name="Validation">Its scores on frames kept out of training, which also set its threshold.</param>
-internal sealed record TrainingRecord(Recipe Recipe, string Data, bool SimulatedOnly, string? StartedFrom, ValidationScores? Validation);
+internal sealed record TrainingRecord(Recipe Recipe, string Data, bool SimulatedOnly, string? StartedFrom, ValidationScores? Validation)
+{
+    /// <summary>Some validation frames were simulated, though the model is not <see cref="SimulatedOnly"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SimulatedValidation { get; init; }
+}

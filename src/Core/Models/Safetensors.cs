@@ -80,7 +80,8 @@ internal sealed record Safetensors(IReadOnlyDictionary<string, Weight> Weights, 
         return stream.ToArray();
     }
 
-    private static float[]? Decode(string? type, ReadOnlySpan<byte> data) => type switch
+    /// <summary>Null for a type that is not floating-point.</summary>
+    public static float[]? Decode(string? type, ReadOnlySpan<byte> data) => type switch
     {
         "F32" => MemoryMarshal.Cast<byte, float>(data).ToArray(),
         "F64" => Array.ConvertAll(MemoryMarshal.Cast<byte, double>(data).ToArray(), value => (float)value),

@@ -14,7 +14,6 @@ internal sealed record PlannedCampaign(CampaignRequest Request, Plan Plan, Model
 internal static class Planner
 {
     private const double MinTransectKm = 0.1;
-    private const long MaxModelBytes = 1L << 30;
 
     /// <exception cref="UnusableInputException">With every fault of the request, one a line.</exception>
     public static PlannedCampaign Make(CampaignRequest request, string storeLocation)
@@ -36,7 +35,7 @@ internal static class Planner
             faults.Add($"--transect-km is {request.TransectKm}; it must be a length of at least {MinTransectKm}.");
         }
 
-        var model = FindModel(request.Model, faults);
+        var model = FindModel(request.Model, storeLocation, faults);
         if (model is null || faults.Count > 0)
         {
             throw new UnusableInputException(string.Join('\n', faults));
@@ -88,21 +87,16 @@ internal static class Planner
 
     private static string? NearestExisting(string? path) => path is null || Path.Exists(path) ? path : NearestExisting(Path.GetDirectoryName(path));
 
-    private static Model? FindModel(string name, List<string> faults)
+    private static Model? FindModel(string name, string storeLocation, List<string> faults)
     {
         try
         {
-            return ShippedModels.Find(name) ?? (File.Exists(name) ? Read(new FileInfo(Locations.Resolve(name))) : null)
-                ?? throw new UnusableInputException($"--model {name} is neither a file nor the name of a model ({string.Join(", ", ShippedModels.Names)}).");
+            return new ModelRegistry(Locations.OpenStore(storeLocation)).ResolveAsync(name).GetAwaiter().GetResult();
         }
         catch (Exception fault) when (fault is UnusableInputException or IOException or UnauthorizedAccessException)
         {
             faults.Add(fault.Message);
             return null;
         }
-
-        Model Read(FileInfo file) => file.Length is > 0 and <= MaxModelBytes
-            ? Model.FromBytes(File.ReadAllBytes(file.FullName), name)
-            : throw new UnusableInputException($"{name}: a model's file is neither empty nor over 1 GB.");
     }
 }

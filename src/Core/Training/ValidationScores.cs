@@ -8,6 +8,8 @@ namespace IcePipeline.Training;
 /// <param name="Threshold">Where the ODS is reached.</param>
 internal sealed record ValidationScores(int Frames, double Ods, double StrictOds, double Threshold)
 {
+    public string Describe(bool simulated) => $"ODS {Ods:F3}, strict {StrictOds:F3} on {Frames} {(simulated ? "simulated " : "")}{(Frames == 1 ? "frame" : "frames")}";
+
     /// <summary>Scores as a campaign with labels does.</summary>
     public static ValidationScores Of(IReadOnlyList<LabelledFrame> frames, Func<Grid, Grid> detect, CancellationToken cancellation)
     {

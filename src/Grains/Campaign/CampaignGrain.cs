@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Queue;
+using IcePipeline.Models;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
 using IcePipeline.Telemetry;
@@ -45,7 +46,7 @@ internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, IC
                 : new CampaignReply(null, $"{planned.Request.Output} is being written by {Id}, with other settings. Cancel that, or choose another --out.");
         }
 
-        await store.CreateAsync(RunKeys.Model(model.Digest), model.Bytes);
+        await new ModelRegistry(store).AddAsync(model);
         var reported = new ReportedModel(Path.GetFileName(request.Model), model.Digest, model.Card.Summary, model.Card.TrainedOnSimulatedOnly);
         return await StartAsync(new RunSetup(RunKeys.NewRun(Id), planned.Request, plan, reported, RetryCrashes: false, Activity.Current?.Id));
     }

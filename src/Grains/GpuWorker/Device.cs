@@ -49,7 +49,7 @@ internal sealed class Device(string name, IStore store) : IDisposable
         Unload(keep: MaxModels - 1);
         try
         {
-            var entry = store.ReadAsync(RunKeys.Model(digest)).GetAwaiter().GetResult() ?? throw store.Lost(RunKeys.Model(digest));
+            var entry = store.ReadAsync(ModelRegistry.Key(digest)).GetAwaiter().GetResult() ?? throw store.Lost(ModelRegistry.Key(digest));
             return Detectors.Load(Model.FromBytes(entry.Bytes, digest), name);
         }
         catch (Exception fault)

@@ -31,7 +31,7 @@ public sealed class PlanTests
 
         var faults = Assert.Throws<UnusableInputException>(() => Planner.Make(request, folder["store"])).Message.Split('\n');
 
-        Assert.Collection(faults, Says("no such file"), Says("--out must be a folder"), Says("--threshold"), Says("--transect-km"), Says("--model nonesuch"));
+        Assert.Collection(faults, Says("no such file"), Says("--out must be a folder"), Says("--threshold"), Says("--transect-km"), Says("model 'nonesuch'"));
 
         static Action<string> Says(string words) => fault => Assert.Contains(words, fault);
     }
