@@ -7,7 +7,7 @@ namespace IcePipeline.Grains.GpuWorker;
 internal sealed class WorkerStarter(IGrainFactory grains, ILocalSiloDetails silo) : IHostedService
 {
     // Finding the devices loads libtorch, which can go on while the silo starts.
-    private readonly Task<IReadOnlyList<string>> devices = Task.Factory.StartNew(Devices.List, TaskCreationOptions.LongRunning);
+    private readonly Task<IReadOnlyList<string>> devices = Task.Factory.StartNew(FindDevices, TaskCreationOptions.LongRunning);
     private readonly List<IGpuWorkerGrain> workers = [];
 
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -20,4 +20,10 @@ internal sealed class WorkerStarter(IGrainFactory grains, ILocalSiloDetails silo
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.WhenAll(workers.Select(worker => worker.StopAsync()));
+
+    private static IReadOnlyList<string> FindDevices()
+    {
+        SharedCores.LetTorchSleepWhileWaiting();
+        return Devices.List();
+    }
 }
