@@ -23,6 +23,7 @@ internal static class PipelineServices
             .AddSingleton(_ => new WorkThreads("frames", ThreadCount))
             .AddSingleton<Isolation>()
             .AddSingleton<IShardHandler, TraceHandler>()
+            .AddSingleton<IShardHandler, ScoreHandler>()
             .AddSingleton<IShardHandler, AssembleHandler>()
             .AddHostedService<WorkerStarter>();
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
+using IcePipeline.Client.Scoring;
 using IcePipeline.Silo.Hosting;
 
 namespace IcePipeline.Silo;
@@ -17,6 +18,7 @@ internal static class CommandList
         CancelCommand.Create(),
         RetryCommand.Create(EmbeddedSilo.StartAsync),
         InspectCommand.Create(),
+        EvaluateCommand.Create(),
         SimulateCommand.Create(),
         TrainCommand.Create(),
         ModelsCommand.Create(),

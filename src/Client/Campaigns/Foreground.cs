@@ -74,6 +74,9 @@ internal sealed class Foreground(Invocation call, LocalCampaigns campaigns, Star
                     case CampaignPhase.Tracing:
                         bar.Report("Tracing", Summaries.Done(frames), frames.Submitted, frames.Quarantined > 0 ? $"{frames.Quarantined:N0} quarantined" : "");
                         break;
+                    case CampaignPhase.Scoring:
+                        bar.Report("Scoring", 0, 0);
+                        break;
                     case CampaignPhase.Assembling:
                         bar.Report("Assembling segments", status.SegmentsAssembled, status.Segments);
                         break;

@@ -18,6 +18,7 @@ internal static class RunCommand
     {
         var input = new Argument<string>("INPUT") { Description = "A frame's file, or a folder of them, of any depth." };
         var output = new Option<string>("--out") { Description = "The result folder.", HelpName = "DIR", Required = true };
+        var labels = new Option<string?>("--labels") { Description = "Score against the labels in this folder, and pick layers at the best threshold for them.", HelpName = "DIR" };
         var threshold = new Option<double?>("--threshold")
         {
             Description = "The probability from which a crest counts as a layer. Changing it infers nothing. [default: the model's]",
@@ -30,11 +31,17 @@ internal static class RunCommand
 
         return new Verb("run", "Trace the layers in radar frames and join them into transects. The same command resumes a stopped run.", "icepipe run 2012_Greenland_P3/CSARP_qlook --out results")
         {
-            input, output, ModelOption, threshold, transectKm, LocalCampaigns.StoreOption, dryRun, detach, child,
+            input, output, ModelOption, labels, threshold, transectKm, LocalCampaigns.StoreOption, dryRun, detach, child,
         }.Does(call =>
         {
             var campaigns = LocalCampaigns.For(call);
-            var request = new CampaignRequest(call.Get(input), call.Get(output)) { Model = call.Get(ModelOption), Threshold = call.Get(threshold), TransectKm = call.Get(transectKm) };
+            var request = new CampaignRequest(call.Get(input), call.Get(output))
+            {
+                Model = call.Get(ModelOption),
+                Labels = call.Get(labels),
+                Threshold = call.Get(threshold),
+                TransectKm = call.Get(transectKm),
+            };
             if (call.Get(dryRun))
             {
                 return ForecastAsync(call, request, campaigns);

@@ -1,4 +1,5 @@
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Scoring;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
 using IcePipeline.Storage.Files;
@@ -23,6 +24,7 @@ internal static class Summaries
             $"Model {report.Model.Name}: {report.Model.Summary}",
             $"Found {Wording.Count(transects.Count, "transect")}{length}{(transects.Count > 0 ? ":" : ".")}",
             .. First(transects, MaxTransects, transect => $"  {transect.Id}  {Describe(transect)}"),
+            .. report.Scores is null ? [] : ScoreLines.Of(report.Scores),
             .. report.Simulated ? [$"{(transects.All(transect => transect.Simulated) ? "These" : "Some of these")} frames are simulated, not measured."] : Array.Empty<string>(),
             $"Open {Path.Combine(output, ResultFolder.PageFile)}",
         ];

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace IcePipeline.Contracts;
 
@@ -18,6 +19,10 @@ public sealed record CampaignReport
     public required FrameCounts Frames { get; init; }
 
     public required IReadOnlyList<TransectSummary> Transects { get; init; }
+
+    /// <summary>Present when labels were given and at least one frame has them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Scores? Scores { get; init; }
 
     /// <summary>Whether any frame says that it is simulated.</summary>
     public bool Simulated => Transects.Any(transect => transect.Simulated);

@@ -16,4 +16,8 @@ public sealed record CampaignRequest(string Input, string Output)
 
     [Id(2)]
     public double TransectKm { get; init; } = 250;
+
+    /// <summary>A folder of labels to score against. Unless <see cref="Threshold"/> is given, layers are then picked where ODS is reached.</summary>
+    [Id(3)]
+    public string? Labels { get; init; }
 }

@@ -5,6 +5,9 @@ public enum CampaignPhase
     Listing,
     Tracing,
 
+    /// <summary>Every frame is traced, and they are being compared with their labels.</summary>
+    Scoring,
+
     /// <summary>Every frame is done, and the last transects or the report are being written.</summary>
     Assembling,
     Finished,
@@ -42,5 +45,5 @@ public sealed record CampaignStatus(string Campaign, CampaignPhase Phase, string
     [Id(5)]
     public string? Error { get; init; }
 
-    public bool Running => Phase is CampaignPhase.Listing or CampaignPhase.Tracing or CampaignPhase.Assembling;
+    public bool Running => Phase is CampaignPhase.Listing or CampaignPhase.Tracing or CampaignPhase.Scoring or CampaignPhase.Assembling;
 }

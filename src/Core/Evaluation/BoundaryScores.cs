@@ -25,12 +25,20 @@ internal static class BoundaryScores
     {
         const int steps = 99;
         var (best, lastTie) = (new BestF(-1, 0, 0, 0), 0.0);
+        var atLeast = curve.Max(counts => counts.F());
         for (var step = 0; step <= (curve.Length - 1) * steps; step++)
         {
             var (low, high, share) = (curve[step / steps], curve[(step + steps - 1) / steps], step % steps / (double)steps);
+            if (step % steps == 1 && (low == high || MatchCounts.FMeasure(Math.Max(low.Recall(), high.Recall()), Math.Max(low.Precision(), high.Precision())) < atLeast))
+            {
+                // Nothing between these two thresholds can be better than what is known.
+                step += steps - 2;
+                continue;
+            }
+
             var (recall, precision) = (Between(low.Recall(), high.Recall(), share), Between(low.Precision(), high.Precision(), share));
             var point = new BestF(MatchCounts.FMeasure(recall, precision), ((double)step / steps + 1) / (curve.Length + 1), recall, precision);
-            lastTie = point.F > best.F || (point.F == best.F && point.Threshold - lastTie < 1.5 / steps / (curve.Length + 1)) ? point.Threshold : lastTie;
+            lastTie = point.F > best.F || (point.F == best.F && point.Threshold - lastTie < 1.5 / (curve.Length + 1)) ? point.Threshold : lastTie;
             best = point.F > best.F ? point : best;
         }
 

@@ -11,7 +11,26 @@ internal static class ReportPage
     private const int MaxListedFiles = 500;
 
     /// <param name="picture">The bytes of a transect's <see cref="TransectFiles.Picture"/>, or null. It is asked only for the few that are shown.</param>
-    public static void Write(Stream stream, CampaignReport report, Func<TransectSummary, byte[]?> picture)
+    public static void Write(Stream stream, CampaignReport report, Func<TransectSummary, byte[]?> picture, ScorePictures? scorePictures = null) =>
+        WritePage(stream, $"Snow layers in {report.Input ?? report.Campaign}", html =>
+        {
+            WriteSummary(html, report);
+            WriteFiles(html, "quarantined", "Quarantined frames", "These could not be used. The rest of the campaign does not depend on them.", report.Quarantined);
+            if (report.Scores is not null && scorePictures is not null)
+            {
+                WriteScores(html, report.Scores, scorePictures);
+            }
+
+            ReportTransects.Write(html, report.Transects, picture);
+            WriteFiles(html, "skipped", "Skipped files", "These are not frames, and are not counted as submitted.", report.Skipped);
+            WriteProvenance(html, report);
+        });
+
+    /// <summary>A page of scores alone, for another tool's predictions.</summary>
+    public static void Write(Stream stream, string predictions, Scores scores, ScorePictures pictures) =>
+        WritePage(stream, $"Scores of {predictions}", html => WriteScores(html, scores, pictures));
+
+    private static void WritePage(Stream stream, string title, Action<Html> writeBody)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
         var html = new Html(writer);
@@ -19,19 +38,21 @@ internal static class ReportPage
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <title>IcePipeline report: {report.Input ?? report.Campaign}</title><style>
+            <title>IcePipeline: {title}</title><style>
             """);
         writer.Write(Encoding.UTF8.GetString(Assets.Read("report.css")));
         html.Line($"""
             </style></head><body>
-            <header><div><p class="brand">IcePipeline</p><h1>Snow layers in {report.Input ?? report.Campaign}</h1></div></header><main>
+            <header><div><p class="brand">IcePipeline</p><h1>{title}</h1></div></header><main>
             """);
-        WriteSummary(html, report);
-        WriteFiles(html, "quarantined", "Quarantined frames", "These could not be used. The rest of the campaign does not depend on them.", report.Quarantined);
-        ReportTransects.Write(html, report.Transects, picture);
-        WriteFiles(html, "skipped", "Skipped files", "These are not frames, and are not counted as submitted.", report.Skipped);
-        WriteProvenance(html, report);
+        writeBody(html);
         html.Line($"</main></body></html>");
+    }
+
+    private static void WriteScores(Html html, Scores scores, ScorePictures pictures)
+    {
+        ReportScores.Write(html, scores, pictures);
+        WriteFiles(html, "unscored", "Not scored", "These are in none of the scores.", scores.Unscored);
     }
 
     private static void WriteSummary(Html html, CampaignReport report)

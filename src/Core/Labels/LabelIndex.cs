@@ -14,7 +14,7 @@ internal sealed partial class LabelIndex
     public LabelIndex(IEnumerable<string> paths, Func<string, string> readText)
     {
         var files = paths.Where(path => !FrameName.IsLitter(FrameName.FileName(path))).Order(StringComparer.Ordinal).ToList();
-        byStem = files.Where(path => LabelExtension().IsMatch(path)).ToLookup(path => FrameName.Parse(path).LabelStem);
+        byStem = files.Where(HasLabelExtension).ToLookup(path => FrameName.Parse(path).LabelStem);
         foreach (var list in files.Where(path => path.EndsWith(".lst", StringComparison.OrdinalIgnoreCase)))
         {
             foreach (var pair in readText(list).Split('\n', '\r').Select(line => ListedPair().Match(line.Trim('\uFEFF', ' ', '\t'))).Where(pair => pair.Success))
@@ -23,6 +23,8 @@ internal sealed partial class LabelIndex
             }
         }
     }
+
+    public static bool HasLabelExtension(string path) => LabelExtension().IsMatch(path);
 
     /// <summary>Indexes a folder and its sub-folders; give <see cref="Find"/> full paths.</summary>
     public static LabelIndex OfFolder(string folder)

@@ -7,7 +7,7 @@ namespace IcePipeline.Labels;
 /// <summary>Reads the label files of the training sets, and the ground truth of the Berkeley boundary benchmark.</summary>
 internal static class LabelReader
 {
-    private static readonly MatSelection Selection = new(["vec_layer", "file_type"], ["layer", "layer_binary", "raster", "groundTruth.Boundaries"]);
+    private static readonly MatSelection Selection = new(["vec_layer", "file_type", "simulated"], ["layer", "layer_binary", "raster", "groundTruth.Boundaries"]);
 
     public static LayerLabels Read(string name, byte[] bytes) => InputFile.Parse(name, bytes, () =>
     {
@@ -32,7 +32,10 @@ internal static class LabelReader
             _ => [.. picture.Colours!.Select((colour, at) => float.IsNaN(picture.Levels.Values[at]) ? 0f : colour)],
         };
         ClearBackground(numbers);
-        var labels = LabelRaster.Read(new Grid(picture.Height, picture.Width, numbers), binary || picture.White == 1);
+        var labels = LabelRaster.Read(new Grid(picture.Height, picture.Width, numbers), binary || picture.White == 1) with
+        {
+            Simulated = picture.Notes.GetValueOrDefault("Disclaimer") == PictureFrame.SimulatedNote,
+        };
         return picture is { Colours: not null, PaletteIndices: null } ? labels with { Layers = LabelRaster.TopDown(labels.Layers) } : labels;
     }
 
@@ -66,7 +69,7 @@ internal static class LabelReader
             var (traces, bins) = raster is not null ? (raster.Columns, raster.Rows)
                 : frame is not null ? (frame.Rows, frame.Columns)
                 : throw new UnusableInputException("it has vec_layer, but no layer, raster or echo_tmp to give the frame's size.");
-            return new LayerLabels(traces, bins, ReadRows(rows, traces, bins)) { StoredMaps = raster is null ? null : [LabelRaster.Map(raster)] };
+            return new LayerLabels(traces, bins, ReadRows(rows, traces, bins)) { StoredMaps = raster is null ? null : [LabelRaster.Map(raster)], Simulated = file.Numbers("simulated") is [not 0] };
         }
 
         return raster is not null

@@ -14,7 +14,7 @@ internal static class LabelWriter
         var numbered = labels.Numbered();
         if (frameFormat == "png")
         {
-            return GreyPng.Write(traces, bins, Array.ConvertAll(numbered, number => checked((byte)number)));
+            return GreyPng.Write(traces, bins, Array.ConvertAll(numbered, number => checked((byte)number)), notes: labels.Simulated ? [("Disclaimer", PictureFrame.SimulatedNote)] : []);
         }
 
         var (raster, rows) = (new double[numbered.Length], new double[layers.Count * traces]);
@@ -35,6 +35,7 @@ internal static class LabelWriter
         {
             ["layer"] = new MatNumbers(bins, traces, raster, layers.Count > byte.MaxValue ? MatClass.UInt16 : MatClass.UInt8),
             ["vec_layer"] = new MatNumbers(layers.Count, traces, rows),
+            ["simulated"] = new MatNumbers(1, 1, [labels.Simulated ? 1 : 0]),
         });
         return Mat5Writer.Write(variables, compress: true);
     }

@@ -4,6 +4,9 @@ namespace IcePipeline.Labels;
 /// <param name="Layers">From the top down, the surface first if it is labelled: a fractional bin in each trace, NaN for none.</param>
 internal sealed record LayerLabels(int Traces, int Bins, IReadOnlyList<float[]> Layers)
 {
+    /// <summary>They come from the simulator, and so must every score against them say.</summary>
+    public bool Simulated { get; init; }
+
     /// <summary>The labelled pixels exactly as a file holds them, laid out as <see cref="BoundaryMaps"/> are; null for labels that are only layers.</summary>
     public IReadOnlyList<bool[]>? StoredMaps { get; init; }
 

@@ -49,7 +49,7 @@ internal static class Ridges
         return curvature < 0 ? Math.Clamp((above - below) / (2 * curvature), -0.5f, 0.5f) : 0;
     }
 
-    private static bool IsCrest(ReadOnlySpan<float> odds, int row)
+    public static bool IsCrest(ReadOnlySpan<float> odds, int row)
     {
         for (var step = 1; step <= Reach; step++)
         {

@@ -7,6 +7,7 @@ internal static class ShippedModels
 {
     private static readonly Dictionary<string, Lazy<Model>> ByName = new()
     {
+        ["default"] = new(() => Model.FromBytes(Assets.Read("default.safetensors"), "default")),
         ["classical"] = new(() => Model.Create(new ModelCard { Network = null, Threshold = RidgeFilter.Threshold }, new Dictionary<string, Weight>(), "classical")),
     };
 

@@ -27,7 +27,7 @@ internal sealed record FrameOutcome(string Path, Fate Fate, string? Digest = nul
     public static FrameOutcome Refused(string path, UnusableInputException fault) => new(
         path,
         fault is NotAFrameException ? Fate.Skipped : Fate.Quarantined,
-        Cause: fault.Message.StartsWith($"{path}: ", StringComparison.Ordinal) ? fault.Message[(path.Length + 2)..] : fault.Message);
+        Cause: fault.CauseFor(path));
 
     /// <summary>Of files with one frame's name, a later one is a duplicate unless its contents name another season or radar.</summary>
     public static FrameOutcome? IfDuplicate(string path, Recording recording, IEnumerable<FrameOutcome> earlier) =>

@@ -1,4 +1,5 @@
 using IcePipeline.Contracts;
+using IcePipeline.Exports;
 using IcePipeline.Radar;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
@@ -41,7 +42,7 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
         var visited = new HashSet<string>(StringComparer.Ordinal);
         while (folders.TryPop(out var folder) || links.TryDequeue(out folder))
         {
-            if ((folder.Path.Length > 0 && (folder.Real == request.Output || folder.Real == store)) || folder.Real == Path.Combine(request.Output, ResultFolder.Transects))
+            if ((folder.Path.Length > 0 && (folder.Real == request.Output || folder.Real == store || folder.Real == request.Labels)) || folder.Real == Path.Combine(request.Output, ResultFolder.Transects))
             {
                 continue;
             }
@@ -85,7 +86,7 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
         }
     }
 
-    private static bool IsOurs(string name) => name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile || AtomicFile.IsDraft(name);
+    private static bool IsOurs(string name) => name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile or ScorePictures.Folder || AtomicFile.IsDraft(name);
 
     private FoundFile? Enter(IFileTree tree, string folder, out IReadOnlyList<TreeEntry> entries)
     {

@@ -25,6 +25,16 @@ internal static class Planner
             faults.AddRange(LocationFaults(request.Input, request.Output, Locations.Resolve(storeLocation)));
         }
 
+        if (request.Labels is not null)
+        {
+            var known = faults.Count;
+            request = request with { Labels = Resolve("--labels", request.Labels, faults) };
+            if (faults.Count == known && !Directory.Exists(request.Labels))
+            {
+                faults.Add($"--labels {request.Labels}: there is no such folder.");
+            }
+        }
+
         if (request.Threshold is not (null or (> 0 and < 1)))
         {
             faults.Add($"--threshold is {request.Threshold}; it must be above 0 and below 1.");

@@ -7,7 +7,7 @@ namespace IcePipeline.Radar;
 /// <summary>A picture as a frame: a column is a trace, and a row a bin.</summary>
 internal static class PictureFrame
 {
-    private const string SimulatedNote = "Simulated by IcePipeline; not a measurement.";
+    public const string SimulatedNote = "Simulated by IcePipeline; not a measurement.";
 
     public static Echogram Read(byte[] bytes)
     {

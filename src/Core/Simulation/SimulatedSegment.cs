@@ -56,7 +56,7 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
         var echogram = scene.Picture is { } style
             ? new Echogram { Samples = style.Render(samples), Scale = SampleScale.Brightness, Recording = recording }
             : AsRecorded(samples, firstTrace, shifts);
-        return new SimulatedFrame(echogram, new LayerLabels(traces, radar.Bins, layers));
+        return new SimulatedFrame(echogram, new LayerLabels(traces, radar.Bins, layers) { Simulated = true });
     }
 
     /// <summary>Blanks what the radar did not record, and gives the bin where its data ends.</summary>

@@ -18,7 +18,7 @@ internal sealed record ValidationScores(int Frames, double Ods, double StrictOds
         {
             cancellation.ThrowIfCancellationRequested();
             var inferred = new InferredFrame(labelled.Frame.Outline, Ridges.Find(labelled.Frame, detect(labelled.Frame.Picture)));
-            return FrameCounts.Of(EdgePixels.From(inferred), labelled.Labels, settings);
+            return MatchCurves.Of(EdgePixels.From(inferred), labelled.Labels, settings);
         }).ToArray();
         var best = BoundaryScores.Best(BoundaryScores.Sum(counts.Select(frame => frame.Whole()), settings.Thresholds));
         var strict = BoundaryScores.Best(BoundaryScores.Sum(counts.Select(frame => frame.Strict), settings.Thresholds));

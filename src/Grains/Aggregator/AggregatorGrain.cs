@@ -9,7 +9,9 @@ namespace IcePipeline.Grains.Aggregator;
 
 internal sealed class AggregatorGrain(IStore store, WorkThreads threads, TimeProvider time) : Grain, IAggregatorGrain
 {
+    private readonly Dictionary<(ScoreStep, int), ShardSet<ScoredFile[]>> scoring = [];
     private bool begun;
+    private Task<Plan>? tuning;
     private Task<FrameCounts>? reporting;
 
     private string Run => this.GetPrimaryKeyString();
@@ -29,17 +31,46 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, TimePro
     public Task<bool> AssembleAsync(int segment) =>
         new ShardSet<AssembledSegment>(Run, OwnerOf(segment), AssembleHandler.Name, segment, [new AssembleJob(segment)]).AdvanceAsync(GrainFactory.Queue(), store);
 
+    public async Task<bool> ScoreAsync(ScoreStep step, int segment)
+    {
+        var shards = scoring[(step, segment)] = scoring.GetValueOrDefault((step, segment)) ?? await ScoreLedger.ShardsAsync(store, Run, step, segment);
+        return await shards.AdvanceAsync(GrainFactory.Queue(), store) && scoring.Remove((step, segment));
+    }
+
+    public async Task<bool> TuneAsync()
+    {
+        var run = Run;
+        return await SoonAsync(tuning ??= Task.Run(async () => await ScoreLedger.TuneAsync(store, await store.RequireAsync<RunSetup>(RunKeys.Setup(run))))) is not null;
+    }
+
     public async Task<FrameCounts?> FinishAsync()
     {
         await BeginAsync();
         var run = Run;
-        reporting ??= Task.Run(() => Reporting.WriteAsync(store, threads, run));
-        if (await Task.WhenAny(reporting, Task.Delay(TimeSpan.FromSeconds(1), time)) != reporting)
+        var frames = await SoonAsync(reporting ??= Task.Run(() => Reporting.WriteAsync(store, threads, run)));
+        if (frames is not null)
+        {
+            DeactivateOnIdle();
+        }
+
+        return frames;
+    }
+
+    /// <summary>The result of background work if it comes within a second; no call may wait for long work.</summary>
+    private async Task<T?> SoonAsync<T>(Task<T> work)
+        where T : class
+    {
+        if (await Task.WhenAny(work, Task.Delay(TimeSpan.FromSeconds(1), time)) != work)
         {
             return null;
         }
 
-        DeactivateOnIdle();
-        return reporting.Exception?.InnerException is { } fault ? throw new RunFailedException(Faults.Describe(fault)) : await reporting;
+        if (work.Exception?.InnerException is { } fault)
+        {
+            DeactivateOnIdle();
+            throw new RunFailedException(Faults.Describe(fault));
+        }
+
+        return await work;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
-        var (plan, folder) = (work.Setup.Plan, new ResultFolder(Locations.OpenTree(work.Setup.Request.Output)));
+        var (plan, folder) = (await ScoreLedger.FinalPlanAsync(store, work.Setup, cancellation), new ResultFolder(Locations.OpenTree(work.Setup.Request.Output)));
         var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(work.Setup.Run, work.Job<AssembleJob>().Segment), cancellation);
         var answer = new AssembledSegment([], []);
         using var place = await inHand.TakeAsync(1, cancellation);

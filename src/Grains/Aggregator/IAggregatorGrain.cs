@@ -2,12 +2,18 @@ using IcePipeline.Contracts;
 
 namespace IcePipeline.Grains.Aggregator;
 
-/// <summary>Has each segment's transects assembled, and writes the report last. Its key is the run. Every call can be made again.</summary>
+/// <summary>Has labelled frames scored and each segment's transects assembled, and writes the report last. Its key is the run. Every call can be made again.</summary>
 [Alias("aggregator")]
 internal interface IAggregatorGrain : IGrainWithStringKey
 {
     /// <summary>Makes the result folder visibly incomplete.</summary>
     Task BeginAsync();
+
+    /// <summary>Queues a step of a traced segment's scoring, and says whether it is done.</summary>
+    Task<bool> ScoreAsync(ScoreStep step, int segment);
+
+    /// <summary>Starts finding the dataset-wide threshold once all segments are counted, and says whether it is found.</summary>
+    Task<bool> TuneAsync();
 
     /// <summary>Queues a traced segment's assembly, and says whether it is done.</summary>
     Task<bool> AssembleAsync(int segment);

@@ -18,20 +18,25 @@ internal static class Reporting
     {
         var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(run));
         using var span = Instruments.Span("report", setup.TraceParent);
-        var report = await GatherAsync(store, setup);
+        var plan = await ScoreLedger.FinalPlanAsync(store, setup);
+        var (scores, pictures, warnings) = setup.Request.Labels is null ? (null, null, []) : await ScoreLedger.SummariseAsync(store, threads, setup, plan);
+        var report = await GatherAsync(store, setup, plan);
+        report = report with { Scores = scores, Warnings = [.. report.Warnings, .. warnings] };
         var folder = new ResultFolder(Locations.OpenTree(setup.Request.Output));
         return await threads.RunAsync(
             () =>
             {
                 folder.RemoveAllBut(report.Transects.Select(transect => transect.Id));
-                folder.Tree.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, transect => folder.Read(ResultFolder.PathOf(transect.Id, TransectFiles.Picture))));
+                folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
+                pictures?.Write(folder.Tree);
+                folder.Tree.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, transect => folder.Read(ResultFolder.PathOf(transect.Id, TransectFiles.Picture)), pictures));
                 folder.WriteText(ResultFolder.ReportFile, Json.Text(report));
                 return report.Frames;
             },
             CancellationToken.None);
     }
 
-    private static async Task<CampaignReport> GatherAsync(IStore store, RunSetup setup)
+    private static async Task<CampaignReport> GatherAsync(IStore store, RunSetup setup, Plan plan)
     {
         var listing = await store.RequireAsync<Listing>(RunKeys.Listing(setup.Run));
         var (transects, quarantined, computed, reused) = (new List<TransectSummary>(), new List<ReportedFile>(), 0, 0);
@@ -67,7 +72,7 @@ internal static class Reporting
             Skipped = listing.Skipped.Listed,
             Warnings = [.. listing.Skipped.Warnings()],
             Model = setup.Model,
-            Plan = setup.Plan.ToJson(),
+            Plan = plan.ToJson(),
             ProgramVersion = ProgramVersion.Text,
         };
     }

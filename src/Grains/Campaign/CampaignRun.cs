@@ -58,30 +58,53 @@ internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, I
     {
         var walk = new InputWalk(Setup.Request, store.Location);
         var listing = await store.GetAsync<Listing>(RunKeys.Listing(Setup.Run), cancellation) ?? await ListAsync(walk, cancellation);
-        var window = new SegmentWindow(Setup.Run, listing, grains);
-        await RepeatAsync(
-            async () =>
-            {
-                await window.AdvanceAsync(cancellation);
-                var phase = window.Traced ? CampaignPhase.Assembling : CampaignPhase.Tracing;
-                status = status with { Phase = phase, Frames = window.Frames, Segments = listing.Segments, SegmentsAssembled = window.Assembled };
-                return window.Done;
-            },
-            () => TimeSpan.FromMilliseconds(40 + window.OpenSegments / 2),
-            cancellation);
+        var (aggregator, labelled) = (grains.GetGrain<IAggregatorGrain>(Setup.Run), Setup.Request.Labels is not null);
 
-        if (window.Frames.Submitted == 0 || (walk.IsOneFile && window.Frames.Quarantined > 0))
+        // With labels no segment can be assembled until all are counted, since the threshold is the whole dataset's.
+        var frames = labelled
+            ? await SweepAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Count, segment), cancellation)
+            : await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
+        if (frames.Submitted == 0 || (walk.IsOneFile && frames.Quarantined > 0))
         {
             throw await RefusalAsync(walk, listing, cancellation);
         }
 
+        if (labelled)
+        {
+            await RepeatAsync(aggregator.TuneAsync, () => TimeSpan.Zero, cancellation);
+            await SweepAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Measure, segment), cancellation);
+            await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
+        }
+
         FrameCounts? reported = null;
-        await RepeatAsync(async () => (reported = await grains.GetGrain<IAggregatorGrain>(Setup.Run).FinishAsync()) is not null, () => TimeSpan.Zero, cancellation);
+        await RepeatAsync(async () => (reported = await aggregator.FinishAsync()) is not null, () => TimeSpan.Zero, cancellation);
         status = status with { Frames = reported! };
         await foreach (var key in store.ListAsync(RunKeys.AllOf(status.Campaign), CancellationToken.None))
         {
             await store.DeleteAsync(key, CancellationToken.None);
         }
+    }
+
+    /// <summary>Takes every segment through tracing, if it is not traced yet, and then through one more step.</summary>
+    private async Task<FrameCounts> SweepAsync(Listing listing, CampaignPhase step, Func<int, Task<bool>> conclude, CancellationToken cancellation)
+    {
+        var (window, tracedBefore) = (new SegmentWindow(Setup.Run, listing, grains, conclude), status.Phase == CampaignPhase.Scoring);
+        await RepeatAsync(
+            async () =>
+            {
+                await window.AdvanceAsync(cancellation);
+                status = status with
+                {
+                    Phase = tracedBefore || window.Traced ? step : CampaignPhase.Tracing,
+                    Frames = tracedBefore && !window.Traced ? status.Frames : window.Frames,
+                    Segments = listing.Segments,
+                    SegmentsAssembled = step == CampaignPhase.Assembling ? window.Concluded : 0,
+                };
+                return window.Done;
+            },
+            () => TimeSpan.FromMilliseconds(40 + window.OpenSegments / 2),
+            cancellation);
+        return window.Frames;
     }
 
     private async Task<Listing> ListAsync(InputWalk walk, CancellationToken cancellation)

@@ -5,7 +5,8 @@ using IcePipeline.Grains.Segment;
 namespace IcePipeline.Grains.Campaign;
 
 /// <summary>The few segments of a run that are being worked on. Memory and the queue hold these, however large the campaign.</summary>
-internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory grains)
+/// <param name="conclude">Moves on whatever follows a segment's tracing, and says whether it is done.</param>
+internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory grains, Func<int, Task<bool>> conclude)
 {
     // Enough to keep a hundred workers busy.
     private const int MaxFiles = 2048, MaxSegments = 256;
@@ -15,9 +16,9 @@ internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory g
     private SegmentProgress closed = new(0, 0, new FrameCounts(0, 0, 0, 0));
     private int next;
 
-    public int Assembled => next - open.Count;
+    public int Concluded => next - open.Count;
 
-    public bool Done => Assembled == listing.Segments;
+    public bool Done => Concluded == listing.Segments;
 
     public bool Traced => Total.Settled == listing.Files;
 
@@ -64,7 +65,7 @@ internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory g
             await aggregator.BeginAsync();
         }
 
-        if (progress.Done && (!hasFrames || await aggregator.AssembleAsync(segment)))
+        if (progress.Done && (!hasFrames || await conclude(segment)))
         {
             open.Remove(segment);
             closed = Sum(closed, progress);

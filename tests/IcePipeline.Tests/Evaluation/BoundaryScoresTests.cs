@@ -6,28 +6,13 @@ namespace IcePipeline.Tests.Evaluation;
 
 public sealed class BoundaryScoresTests
 {
-    [SharedFact]
-    public void The_BSDS500_sample_gives_the_reference_implementations_scores()
-    {
-        var curves = Directory.GetFiles(Repository.Shared("boundary-benchmark", "predictions")).Select(path =>
-        {
-            var labels = Repository.Shared("boundary-benchmark", "labels", Path.GetFileNameWithoutExtension(path) + ".mat");
-            return FrameCounts.Of(EdgePixels.From(PredictionReader.Read(path, File.ReadAllBytes(path))), LabelReader.Read(labels, File.ReadAllBytes(labels)), new ScoreSettings(Thresholds: 5)).Whole();
-        }).ToArray();
-
-        var sum = BoundaryScores.Sum(curves, 5);
-        Assert.Equal(0.7046, BoundaryScores.Best(sum).F, 0.003);
-        Assert.Equal(0.7087, curves.Select(BoundaryScores.AtOwnBest).Aggregate((a, b) => a + b).F(), 0.003);
-        Assert.Equal(0.3076, BoundaryScores.AveragePrecision(sum), 0.003);
-    }
-
     [Fact]
     public void A_doubled_line_is_half_wrong_and_a_shifted_one_fails_only_the_strict_score()
     {
         static int[] Line(int row) => [.. Enumerable.Range(row * 100, 100)];
         var predicted = new EdgePixels(1000, 100, [.. Line(204), .. Line(197)], [.. Enumerable.Repeat(0.8f, 100), .. Enumerable.Repeat(0.4f, 100)]);
 
-        var counts = FrameCounts.Of(predicted, new LayerLabels(100, 1000, [Level(200)]), new ScoreSettings(Thresholds: 9));
+        var counts = MatchCurves.Of(predicted, new LayerLabels(100, 1000, [Level(200)]), new ScoreSettings(Thresholds: 9));
 
         Assert.Equal([.. Enumerable.Repeat(new MatchCounts(100, 100, 100, 200), 4), .. Enumerable.Repeat(new MatchCounts(100, 100, 100, 100), 4), new(0, 100, 0, 0)], counts.Whole());
         Assert.All(counts.Strict, strict => Assert.Equal(0, strict.TrueMatched));

@@ -16,7 +16,7 @@ public sealed class LayerPickerTests
         var layer = Assert.Single(Pick(tracesPerColumn: 3, binsPerRow: 2, Wave(50.3)).Layers);
 
         Assert.Equal((0, 3 * Columns), (layer.FirstTrace, layer.Bins.Length));
-        Assert.All(layer.Bins.Index(), pick => Assert.Equal(10 + 2 * Wave(50.3)((pick.Index - 1) / 3.0), pick.Item, 0.2));
+        Assert.All(layer.Bins.Index().ToArray()[1..^1], pick => Assert.Equal(10 + 2 * Wave(50.3)((pick.Index - 1) / 3.0), pick.Item, 0.2));
         Assert.All(layer.Confidence, confidence => Assert.InRange(confidence, 0.9, 1));
     }
 

@@ -79,6 +79,19 @@ public sealed class FramePreparerTests
     }
 
     [Fact]
+    public void The_result_does_not_depend_on_where_the_arrays_lie_in_memory()
+    {
+        var echogram = Draw(100, 200, 5, Surface, Layer);
+        var expected = Prepare(echogram).Picture.Values;
+
+        for (var shift = 1; shift <= 16; shift++)
+        {
+            GC.KeepAlive(new long[shift]);
+            Assert.Equal(expected, Prepare(echogram).Picture.Values);
+        }
+    }
+
+    [Fact]
     public void Padding_is_no_data_and_its_edge_is_no_brighter_than_the_noise()
     {
         var picture = Draw(200, 400, 6, (_ => 2, 22)).AsPicture();

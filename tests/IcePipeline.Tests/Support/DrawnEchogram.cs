@@ -39,7 +39,7 @@ internal static class DrawnEchogram
     /// <summary>The same as grey levels, with no time axis.</summary>
     public static Echogram AsPicture(this Echogram radar, bool darkLayers = false) => new()
     {
-        Samples = new Grid(radar.Traces, radar.Bins, Array.ConvertAll(radar.Samples.Values, db => MathF.Round(Math.Abs((darkLayers ? 255 : 0) - Math.Clamp(60 + 6 * db, 0, 255))))),
+        Samples = new Grid(radar.Traces, radar.Bins, Array.ConvertAll(radar.Samples.Values, db => Math.Abs((darkLayers ? 255 : 0) - MathF.Round(Math.Clamp(60 + 6 * db, 0, 255))))),
         Scale = SampleScale.Brightness,
     };
 }

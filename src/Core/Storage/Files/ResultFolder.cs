@@ -26,6 +26,7 @@ internal sealed class ResultFolder(IFileTree tree)
     {
         tree.Delete(ReportFile);
         tree.Delete(PageFile);
+        ScorePictures.Remove(tree);
         RemoveDrafts("");
         WriteText(PlanFile, Json.Text(plan));
     }

@@ -17,9 +17,11 @@ internal sealed class FrameResults(IStore store, Plan plan, string frameDigest)
     public async Task<InferredFrame?> ReadInferredAsync(CancellationToken cancellation) =>
         await store.ReadAsync(inferredKey, cancellation) is { } entry ? ResultCoding.DecodeInferred(entry.Bytes) : null;
 
+    public async Task<InferredFrame> RequireInferredAsync(CancellationToken cancellation) => await ReadInferredAsync(cancellation) ?? throw store.Lost(inferredKey);
+
     public async Task<TracedFrame> ReadTracedAsync(CancellationToken cancellation)
     {
-        var inferred = await ReadInferredAsync(cancellation) ?? throw store.Lost(inferredKey);
+        var inferred = await RequireInferredAsync(cancellation);
         var picked = await store.ReadAsync(pickedKey, cancellation) ?? throw store.Lost(pickedKey);
         return new TracedFrame(inferred.Outline, ResultCoding.DecodeLayers(picked.Bytes));
     }

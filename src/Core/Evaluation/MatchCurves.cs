@@ -5,14 +5,14 @@ namespace IcePipeline.Evaluation;
 /// <summary>One frame's counts, each array having an entry for each threshold.</summary>
 /// <param name="ByDepth">At the benchmark's tolerance, for each band of <see cref="DepthBandsPixels"/>.</param>
 /// <param name="Strict">At a tolerance of two pixels.</param>
-internal sealed record FrameCounts(MatchCounts[][] ByDepth, MatchCounts[] Strict)
+internal sealed record MatchCurves(MatchCounts[][] ByDepth, MatchCounts[] Strict)
 {
     /// <summary>Where each band begins, in pixels below the trace's uppermost label.</summary>
     public static IReadOnlyList<int> DepthBandsPixels { get; } = [0, 100, 200, 400, 800];
 
     public MatchCounts[] Whole() => BoundaryScores.Sum(ByDepth, Strict.Length);
 
-    public static FrameCounts Of(EdgePixels predicted, LayerLabels labels, ScoreSettings settings)
+    public static MatchCurves Of(EdgePixels predicted, LayerLabels labels, ScoreSettings settings)
     {
         int[][] maps = [.. labels.BoundaryMaps().Select(map => Enumerable.Range(0, map.Length).Where(pixel => map[pixel]).ToArray())];
         var top = new int[predicted.Columns];
@@ -24,7 +24,7 @@ internal sealed record FrameCounts(MatchCounts[][] ByDepth, MatchCounts[] Strict
         int Band(int pixel) => DepthBandsPixels.Skip(1).Count(start => pixel / predicted.Columns - top[pixel % predicted.Columns] >= start);
         var loose = new Tally(predicted, maps, settings.TolerancePixels(predicted.Rows, predicted.Columns), Band);
         var strict = new Tally(predicted, maps, ScoreSettings.StrictPixels, _ => 0);
-        var counts = new FrameCounts([.. DepthBandsPixels.Select(_ => new MatchCounts[settings.Thresholds])], new MatchCounts[settings.Thresholds]);
+        var counts = new MatchCurves([.. DepthBandsPixels.Select(_ => new MatchCounts[settings.Thresholds])], new MatchCounts[settings.Thresholds]);
 
         var thinner = new Thinner(predicted.Rows, predicted.Columns);
         var (kept, latest) = (-1, (Loose: Array.Empty<MatchCounts>(), Strict: default(MatchCounts)));

@@ -1,11 +1,11 @@
-namespace IcePipeline.Exports;
+namespace IcePipeline;
 
-/// <summary>The files of the Assets folder, which are built into the program.</summary>
+/// <summary>The files that are built into the program: the shipped models, and what is in Exports/Assets.</summary>
 internal static class Assets
 {
     public static byte[] Read(string name)
     {
-        using var stream = typeof(Assets).Assembly.GetManifestResourceStream($"IcePipeline.Exports.Assets.{name}")
+        using var stream = typeof(Assets).Assembly.GetManifestResourceStream(name)
             ?? throw new InvalidOperationException($"The program was built without {name}.");
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);

@@ -1,0 +1,77 @@
+using IcePipeline.Contracts;
+using IcePipeline.Imaging;
+using IcePipeline.Labels;
+using IcePipeline.Layers;
+using IcePipeline.Radar;
+using IcePipeline.Storage.Files;
+
+namespace IcePipeline.Evaluation;
+
+/// <summary>Scores a folder of any tool's edge maps against a folder of labels.</summary>
+internal sealed class PredictionFolder(IFileTree predictions, LabelFolder labels, ScoreSettings settings, bool suppress)
+{
+    private static readonly string[] Extensions = [".png", ".tif", ".tiff", ".jpg", ".jpeg", ".mat"];
+
+    /// <param name="progress">Told the steps done and their total.</param>
+    public Scores Score(Action<int, int> progress, CancellationToken cancellation)
+    {
+        var files = Files();
+        var (done, unscored) = (0, new List<ReportedFile>());
+        T[] ForEach<TItem, T>(TItem[] items, Func<TItem, T> step) => [.. items.AsParallel().AsOrdered().WithCancellation(cancellation).Select(item =>
+        {
+            progress(Interlocked.Increment(ref done) - 1, 2 * files.Length);
+            return step(item);
+        })];
+
+        var counted = ForEach(files, Count);
+        unscored.AddRange(counted.Where(entry => entry.Curves is null).Select(entry => new ReportedFile(entry.File, entry.Cause!)));
+        counted = Array.FindAll(counted, entry => entry.Curves is not null);
+        if (counted.Length == 0)
+        {
+            throw new UnusableInputException(string.Join('\n', [$"{predictions.Locate("")}: no edge map could be scored.", .. unscored.Take(10).Select(file => $"  {file.File}: {file.Cause}")]));
+        }
+
+        var threshold = Scoring.BestThreshold([.. counted.Select(entry => entry.Curves!)]);
+        var scores = ForEach(counted, entry =>
+        {
+            var (traced, truth) = Trace(entry.File, threshold);
+            return FrameScore.Of(entry.File, new Recording(Simulated: truth.Simulated), entry.Curves!, LayerErrors.Of(traced, truth, settings.TolerancePixels(truth.Bins, truth.Traces)));
+        });
+
+        // A tool must not gain by leaving out its hard frames unnoticed.
+        var predicted = files.Select(file => FrameName.Parse(file).LabelStem).ToHashSet();
+        unscored.AddRange(labels.Files.DistinctBy(file => FrameName.Parse(file).LabelStem).Where(file => !predicted.Contains(FrameName.Parse(file).LabelStem))
+            .Select(file => new ReportedFile(file, "these labels have no prediction")));
+        return Scoring.Summarise(scores, threshold, tuned: true) with { Unscored = unscored };
+    }
+
+    public (TracedFrame Traced, LayerLabels Labels) Trace(string file, double threshold)
+    {
+        var (map, truth) = Read(file);
+        return (LayerPicker.Pick(EdgeMapFrame.From(map), new PickSettings(threshold)), truth);
+    }
+
+    /// <summary>Tools often save a map twice, as a picture and as a MAT file, which is the more exact.</summary>
+    private string[] Files() => [.. predictions.AllFiles()
+        .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase))
+        .GroupBy(file => Path.ChangeExtension(file, null), (_, same) => same.MaxBy(file => file.EndsWith(".mat", StringComparison.OrdinalIgnoreCase))!)];
+
+    private (string File, MatchCurves? Curves, string? Cause) Count(string file)
+    {
+        try
+        {
+            var (map, truth) = Read(file);
+            return (file, MatchCurves.Of(EdgePixels.From(suppress ? RidgeSuppression.Apply(map) : map), truth, settings), null);
+        }
+        catch (UnusableInputException fault)
+        {
+            return (file, null, fault.CauseFor(file));
+        }
+    }
+
+    private (Grid Map, LayerLabels Labels) Read(string file)
+    {
+        var map = PredictionReader.Read(file, new SourceFile(predictions, file).TakeBytes());
+        return (map, labels.Read(labels.Find(predictions.Locate(file)), map.Columns, map.Rows));
+    }
+}
