@@ -1,6 +1,7 @@
 using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Grains.Training;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -25,6 +26,10 @@ internal static class PipelineServices
             .AddSingleton<IShardHandler, TraceHandler>()
             .AddSingleton<IShardHandler, ScoreHandler>()
             .AddSingleton<IShardHandler, AssembleHandler>()
+            .AddSingleton<IShardHandler, SurveyHandler>()
+            .AddSingleton<IShardHandler, AugmentHandler>()
+            .AddSingleton<IShardHandler, FitHandler>()
+            .AddSingleton<IShardHandler, TestHandler>()
             .AddHostedService<WorkerStarter>();
     }
 }

@@ -3,6 +3,7 @@ using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
 using IcePipeline.Client.Scoring;
+using IcePipeline.Client.Training;
 using IcePipeline.Silo.Hosting;
 
 namespace IcePipeline.Silo;
@@ -20,8 +21,9 @@ internal static class CommandList
         InspectCommand.Create(),
         EvaluateCommand.Create(),
         SimulateCommand.Create(),
-        TrainCommand.Create(),
-        ModelsCommand.Create(),
+        TrainCommand.Create(EmbeddedSilo.StartAsync),
+        StudyCommand.Create(EmbeddedSilo.StartAsync),
+        ModelsCommand.Create(EmbeddedSilo.StartAsync),
         TraceAloneCommand.Create(),
     ];
 }

@@ -37,7 +37,10 @@ internal sealed class ProgressBar(TextWriter writer, bool redraws, TimeProvider 
         }
     }
 
-    public void Dispose()
+    public void Dispose() => Clear();
+
+    /// <summary>Makes room for a line of text. The next report draws the bar again.</summary>
+    public void Clear()
     {
         lock (gate)
         {

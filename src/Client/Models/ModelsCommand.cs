@@ -7,9 +7,9 @@ namespace IcePipeline.Client.Models;
 
 internal static class ModelsCommand
 {
-    public static Verb Create() => new("models", "List, inspect, exchange, name and compare the models of a store.", "icepipe models list")
+    public static Verb Create(StartSilo startSilo) => new("models", "List, inspect, exchange, name and compare the models of a store.", "icepipe models list")
     {
-        List(), Show(), ImportCommand.Create(), ExportCommand.Create(), Promote(),
+        List(), Show(), ImportCommand.Create(), ExportCommand.Create(), Promote(), CompareCommand.Create(startSilo),
     };
 
     public static Argument<string> ModelArgument(string name = "MODEL") => new(name) { Description = "A model's name, digest (or its start) or file." };

@@ -24,9 +24,12 @@ internal sealed class LabelFolder
     public SourceFile Find(string frameLocation) =>
         Open(_index.Find(frameLocation) is { } location ? _pathsByLocation[location] : throw new UnusableInputException("no label file has its name."));
 
-    public LayerLabels Read(SourceFile file, int traces, int bins)
+    public LayerLabels Read(SourceFile file, int traces, int bins) => Read(_tree, file, traces, bins);
+
+    /// <summary>For a file that was found earlier, with no need to list its folder again.</summary>
+    public static LayerLabels Read(IFileTree tree, SourceFile file, int traces, int bins)
     {
-        var labels = LabelReader.Read(_tree.Locate(file.Path), file.TakeBytes());
+        var labels = LabelReader.Read(tree.Locate(file.Path), file.TakeBytes());
         return (labels.Traces, labels.Bins) == (traces, bins) ? labels : throw new UnusableInputException(
             $"its labels, {file.Path}, are {labels.Traces} traces by {labels.Bins} bins, and the frame is {traces} by {bins}.");
     }

@@ -69,14 +69,14 @@ internal sealed record NetworkSpec(
         }
     }
 
-    public override string ToString()
+    public string Name() => Architecture switch
     {
-        var name = Architecture switch
-        {
-            Architecture.MsCnn => "MS-CNN",
-            Architecture.WaveNet => $"WaveNet {Wavelet.ToString().ToLowerInvariant()}",
-            _ => $"Skip-WaveNet {Wavelet.ToString().ToLowerInvariant()}",
-        };
-        return $"{name} on VGG-{(Backbone == Backbone.Vgg13 ? 13 : 16)} at width {Width}";
-    }
+        Architecture.MsCnn => "MS-CNN",
+        Architecture.WaveNet => $"WaveNet {Wavelet.ToString().ToLowerInvariant()}",
+        _ => $"Skip-WaveNet {Wavelet.ToString().ToLowerInvariant()}",
+    };
+
+    public string Trunk() => $"VGG-{(Backbone == Backbone.Vgg13 ? 13 : 16)} at width {Width}";
+
+    public override string ToString() => $"{Name()} on {Trunk()}";
 }

@@ -23,24 +23,30 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
     private const int TrustedRows = 6;
 
     /// <param name="complete">Every layer is labelled, as in simulated frames. People stop where layers fade, and leave gaps.</param>
-    public static Example From(PreparedFrame frame, LayerLabels labels, bool complete)
+    public static Example From(PreparedFrame frame, LayerLabels labels, bool complete) => From(frame.Picture, LayerRows(frame, labels), complete);
+
+    /// <summary>Each layer's fractional row in each column of the prepared picture, NaN for none.</summary>
+    public static float[][] LayerRows(PreparedFrame frame, LayerLabels labels)
     {
         var mapping = frame.Outline.Mapping;
-        var marks = new Mark[mapping.Rows * mapping.Columns];
-        var layers = labels.Layers.Select(layer => Enumerable.Range(0, mapping.Columns).Select(mapping.NearestTrace)
-            .Select(trace => (float)mapping.RowAt(trace, layer[trace])).ToArray()).ToArray();
+        return [.. labels.Layers.Select(layer => Enumerable.Range(0, mapping.Columns).Select(mapping.NearestTrace).Select(trace => (float)mapping.RowAt(trace, layer[trace])).ToArray())];
+    }
+
+    public static Example From(Grid picture, float[][] layers, bool complete)
+    {
+        var marks = new Mark[picture.Values.Length];
         void Paint(int column, double top, double bottom, Mark mark)
         {
-            for (var row = (int)Math.Max(0, Math.Round(top)); row <= Math.Min(mapping.Rows - 1, Math.Round(bottom)); row++)
+            for (var row = (int)Math.Max(0, Math.Round(top)); row <= Math.Min(picture.Rows - 1, Math.Round(bottom)); row++)
             {
-                marks[row * mapping.Columns + column] = mark;
+                marks[row * picture.Columns + column] = mark;
             }
         }
 
-        for (var column = 0; column < mapping.Columns && !complete; column++)
+        for (var column = 0; column < picture.Columns && !complete; column++)
         {
             var deepest = layers.Select(layer => layer[column]).Where(float.IsFinite).DefaultIfEmpty(-TrustedRows - 1).Max();
-            Paint(column, deepest + TrustedRows + 1, mapping.Rows, Mark.Unknown);
+            Paint(column, deepest + TrustedRows + 1, picture.Rows, Mark.Unknown);
         }
 
         foreach (var (column, row) in complete ? [] : layers.SelectMany(Unlabelled))
@@ -53,7 +59,7 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
             Paint(column, row, row, Mark.Layer);
         }
 
-        return From(frame.Picture, marks);
+        return From(picture, marks);
     }
 
     public static Example From(Grid picture, Mark[] marks) =>

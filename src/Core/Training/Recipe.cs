@@ -15,6 +15,17 @@ internal enum OptimiserKind
 /// <summary>Every setting that decides what a network learns from its examples.</summary>
 internal sealed record Recipe
 {
+    /// <summary>The 2024 paper's best network, trained as nearly as it tells. Its crops and steps follow from the data.</summary>
+    public static Recipe Paper { get; } = new()
+    {
+        Network = new NetworkSpec(Wavelet: Wavelet.Dmey, Width: 1),
+        Batch = 1,
+        Optimiser = OptimiserKind.Sgd,
+        LearningRate = UsualRate(OptimiserKind.Sgd),
+        Balance = 1.1,
+        SideWeight = 1,
+    };
+
     public NetworkSpec Network { get; init; } = new();
 
     public int Epochs { get; init; } = 15;
@@ -31,7 +42,7 @@ internal sealed record Recipe
     public OptimiserKind Optimiser { get; init; } = OptimiserKind.Muon;
 
     /// <summary>The peak rate, between a short warm-up and a linear decay to zero.</summary>
-    public double LearningRate { get; init; } = 0.008;
+    public double LearningRate { get; init; } = UsualRate(OptimiserKind.Muon);
 
     /// <summary>The λ of eq. 3.4: the weight of the background against the layers. The paper's is near 1.</summary>
     public double Balance { get; init; } = 4;
@@ -41,6 +52,10 @@ internal sealed record Recipe
 
     public int Seed { get; init; } = 1;
 
+    public static double UsualRate(OptimiserKind optimiser) => optimiser switch { OptimiserKind.Muon => 0.008, OptimiserKind.Adam => 0.001, _ => 0.01 };
+
+    public int TotalSteps() => Epochs * StepsPerEpoch;
+
     public IEnumerable<string> Faults()
     {
         (bool Holds, string Fault)[] rules =
@@ -48,6 +63,7 @@ internal sealed record Recipe
             (Epochs >= 1 && StepsPerEpoch >= 1 && (long)Epochs * StepsPerEpoch <= int.MaxValue, "there must be at least one epoch of at least one step"),
             (Batch is >= 1 and <= 1024, "the batch must be from 1 to 1024"),
             (CropRows is >= 16 and <= 8192 && CropColumns is >= 16 and <= 8192, "each side of a crop must be from 16 to 8192"),
+            ((long)Batch * CropRows * CropColumns <= 1 << 26, "a batch must hold at most 67 million pixels"),
             (LearningRate is > 0 and <= 10, "the learning rate must be above 0 and at most 10"),
             (Balance is > 0 and <= 1000, "the balance must be above 0 and at most 1000"),
             (SideWeight is >= 0 and <= 1000, "the side weight must be from 0 to 1000"),

@@ -8,6 +8,9 @@ namespace IcePipeline.Training;
 /// <summary>Training frames straight from the simulator, each of a scene of its own.</summary>
 internal static class SimulatedExamples
 {
+    /// <summary>The size of most scenes.</summary>
+    public const int Bins = 1200, Traces = 256;
+
     private const double PictureShare = 0.45;
 
     // Apart from every stream that `simulate` draws from, so that its segments are held out whatever their seed.
@@ -16,8 +19,8 @@ internal static class SimulatedExamples
     public static SimulatedFrame Frame(int seed, int index)
     {
         var random = new SeededRandom(SeededRandom.Derive(SeededRandom.Derive((ulong)seed, Stream), index));
-        var scene = RandomScenes.Draw(random.NextSeed(), bins: 1200, asPicture: random.Chance(PictureShare));
-        return new SimulatedSegment(scene, new Recording(Simulated: true)).Frame(0, scene.Radar.RepeatedTraces > 3 ? 400 : 256);
+        var scene = RandomScenes.Draw(random.NextSeed(), Bins, asPicture: random.Chance(PictureShare));
+        return new SimulatedSegment(scene, new Recording(Simulated: true)).Frame(0, scene.Radar.RepeatedTraces > 3 ? 400 : Traces);
     }
 
     public static LabelledFrame Prepared(int seed, int index, PreparationSettings preparation)

@@ -30,6 +30,9 @@ internal sealed class Device(string name, IStore store) : IDisposable
         },
         cancellation);
 
+    /// <summary>Runs other Torch work on the device's thread, and always waits for its end.</summary>
+    public Task<T> RunAsync<T>(Func<T> compute) => thread.RunAsync(compute, CancellationToken.None);
+
     public void Dispose()
     {
         _ = thread.RunAsync(() => Unload(keep: 0), CancellationToken.None);

@@ -15,7 +15,10 @@ internal interface IShardHandler
 }
 
 /// <summary>A leased shard, its run, and the device of the worker that holds it.</summary>
-internal sealed record ShardWork(Lease Lease, RunSetup Setup, Device Device)
+internal sealed record ShardWork(Lease Lease, RunSetup? Campaign, Device Device)
 {
+    /// <summary>For the shards of a campaign. Those of a training job have none.</summary>
+    public RunSetup Setup => Campaign ?? throw new IOException($"{RunKeys.Setup(Lease.Shard.Run)} was removed from the store while in use. Running the campaign again makes it anew.");
+
     public T Job<T>() => JsonSerializer.Deserialize<T>(Lease.Shard.Job, Json.Compact)!;
 }

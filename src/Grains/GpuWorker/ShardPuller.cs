@@ -49,7 +49,7 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
             await DoAsync(lease, held.Token);
             await queue.CompleteAsync(lease.Id);
         }
-        catch (Exception) when (held.IsCancellationRequested)
+        catch (Exception fault) when (held.IsCancellationRequested || fault is ShardDeclinedException)
         {
             await queue.ReleaseAsync(lease.Id, failure: null);
         }
@@ -68,8 +68,8 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
     private async Task DoAsync(Lease lease, CancellationToken cancellation)
     {
         var shard = lease.Shard;
-        var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(shard.Run), cancellation);
-        using var span = Instruments.Span($"{shard.Kind} shard", setup.TraceParent);
+        var setup = await store.GetAsync<RunSetup>(RunKeys.Setup(shard.Run), cancellation);
+        using var span = Instruments.Span($"{shard.Kind} shard", setup?.TraceParent);
         var answer = await handlers.Single(handler => handler.Kind == shard.Kind).RunAsync(new ShardWork(lease, setup, device), cancellation);
         await store.AddAsync(Shard.AnswerKey(shard.Run, shard.Owner, shard.Number), answer, cancellation);
     }

@@ -27,7 +27,7 @@ internal static class ResultCoding
 
     public static IReadOnlyList<TracedLayer> DecodeLayers(byte[] bytes) => Read(bytes, reader => reader.ReadList(() => ReadLayer(reader)));
 
-    private static byte[] Write(Action<BinaryWriter> write)
+    public static byte[] Write(Action<BinaryWriter> write)
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
@@ -36,14 +36,14 @@ internal static class ResultCoding
         return stream.ToArray();
     }
 
-    private static T Read<T>(byte[] bytes, Func<BinaryReader, T> read)
+    public static T Read<T>(byte[] bytes, Func<BinaryReader, T> read)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         StoredVersion.Check("A stored result", reader.ReadInt32(), Version);
         return read(reader);
     }
 
-    private static void WriteOutline(BinaryWriter writer, FrameOutline outline)
+    public static void WriteOutline(BinaryWriter writer, FrameOutline outline)
     {
         writer.Write(outline.Bins);
         writer.WriteOptional(outline.Time, time =>
@@ -70,7 +70,7 @@ internal static class ResultCoding
         writer.WriteList(outline.Warnings, writer.Write);
     }
 
-    private static FrameOutline ReadOutline(BinaryReader reader) => new()
+    public static FrameOutline ReadOutline(BinaryReader reader) => new()
     {
         Bins = reader.ReadInt32(),
         Time = reader.ReadOptional(() => new TimeAxis(reader.ReadDouble(), reader.ReadDouble(), reader.ReadOptional(reader.ReadArray<double>))),

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Commands;
+using IcePipeline.Client.Training;
+using IcePipeline.Exports;
+using IcePipeline.Models;
+using IcePipeline.Training.Data;
+using IcePipeline.Training.Jobs;
+
+namespace IcePipeline.Client.Models;
+
+internal static class CompareCommand
+{
+    public static Verb Create(StartSilo startSilo)
+    {
+        var (first, second) = (ModelsCommand.ModelArgument("A"), ModelsCommand.ModelArgument("B"));
+        var frames = new Argument<string?>("DIR") { Description = "Labelled frames to score both on. Choose some that neither learnt from.", Arity = ArgumentArity.ZeroOrOne };
+        var labels = new Option<string?>("--labels") { Description = "The folder of their labels. [default: DIR]", HelpName = "DIR" };
+        return new Verb("compare", "Show two models side by side, with their scores on a labelled folder.", "icepipe models compare default mine held-out/frames --labels held-out/labels")
+        {
+            first, second, frames, labels, LocalCampaigns.StoreOption,
+        }.Does(async call =>
+        {
+            var folder = call.Get(frames) is { } given ? DataOptions.Locate(given, call.Get(labels))
+                : call.Get(labels) is null ? null : throw new UnusableInputException("--labels needs a folder of frames after the two models.");
+            var registry = ModelsCommand.Registry(call);
+            Model[] models = [await registry.ResolveAsync(call.Get(first), call.Cancellation), await registry.ResolveAsync(call.Get(second), call.Cancellation)];
+            var views = await Task.WhenAll(models.Select(model => ModelView.OfAsync(model, registry, call.Cancellation)));
+            var rows = views[0].Facts().Zip(views[1].Facts(), (a, b) => new[] { a.Label, a.Value, b.Value }).Where(row => row[1].Length + row[2].Length > 0).ToList();
+            rows[0] = ["digest", .. models.Select(model => ModelRegistry.Short(model.Digest))];
+            if (folder is null)
+            {
+                return call.Answer(new { Models = views }, TextTable.Lines(rows));
+            }
+
+            await Task.WhenAll(models.Select(model => registry.AddAsync(model, call.Cancellation)));
+            var request = new TrainingRequest(new DataRequest { Test = folder }, []) { Models = [.. models.Select(model => model.Digest)], Preparation = models[0].Card.Preparation };
+            var status = await new TrainingJob(call, request).RunAsync(LocalCampaigns.For(call).Store, startSilo);
+            var (a, b) = (StudyTable.Cells(status.Scores[0]), StudyTable.Cells(status.Scores[1]));
+            rows.AddRange(StudyTable.Headings.Select((heading, index) => new[] { heading, a[index], b[index] }));
+            var scoredOn = Wording.Count(status.Scores[0].Frames, status.Scores[0].Simulated ? "simulated frame" : "frame");
+            return call.Answer(
+                new { Models = views, status.Scores, status.Data!.Unlabelled, status.Data.Unusable },
+                [.. TextTable.Lines(rows), $"Scored on {scoredOn}, with 95% intervals. MAE and the layer counts are at each model's own threshold."],
+                TrainingJob.ExitCodeOf(status));
+        });
+    }
+}

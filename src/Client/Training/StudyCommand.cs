@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Text;
+using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Commands;
+using IcePipeline.Client.Models;
+using IcePipeline.Contracts;
+using IcePipeline.Exports;
+using IcePipeline.Models;
+using IcePipeline.Plans;
+using IcePipeline.Storage;
+using IcePipeline.Training.Jobs;
+
+namespace IcePipeline.Client.Training;
+
+internal static class StudyCommand
+{
+    public static Verb Create(StartSilo startSilo)
+    {
+        var output = new Option<string>("--out") { Description = "The folder for table.md, table.csv, table.json and curves/.", HelpName = "DIR", Required = true };
+        var test = new Option<string?>("--test") { Description = "Score on this folder's frames, instead of holding some out.", HelpName = "DIR" };
+        var testLabels = new Option<string?>("--test-labels") { Description = "The folder of their labels. [default: --test]", HelpName = "DIR" };
+        var testShare = Options.WithDefault("--test-share", 0.2, "With no --test, about this share of the frames is held out for the table.");
+        var settings = new RecipeOptions();
+        var verb = new Verb(
+            "study",
+            "Train the seven networks of the Skip-WaveNet paper's Table 2 alike, and score them on held-out frames. The same command resumes a stopped run.",
+            "icepipe study train --test test --recipe paper --out table-2")
+        {
+            output, test, testLabels, testShare,
+        };
+        settings.AddTo(verb);
+        verb.Add(LocalCampaigns.StoreOption);
+        return verb.Does(async call =>
+        {
+            if (call.Get(testShare) is not (> 0 and <= 0.5) || (call.Get(test) is null && call.Get(testLabels) is not null) || string.IsNullOrWhiteSpace(call.Get(output)))
+            {
+                throw new UnusableInputException("--out must name a folder, --test-share must be above 0 and at most 0.5, and --test-labels needs --test.");
+            }
+
+            var (folder, store) = (call.Get(output), LocalCampaigns.For(call).Store);
+            ExportCommand.RequireFile("--out", Path.Combine(folder, "curves", "ms-cnn.json"));
+            ExportCommand.RequireFolder("--store", store.Location);
+            var tested = call.Get(test) is { } frames ? DataOptions.Locate(frames, call.Get(testLabels)) : null;
+            var one = await settings.ReadAsync(call, store, network => network);
+            var request = one with { Data = one.Data with { Test = tested, TestShare = tested is null ? call.Get(testShare) : 0 }, Recipes = Study.Recipes(one.Recipes[0]) };
+            var job = new TrainingJob(call, request)
+            {
+                EpochEnded = fit => CurveFiles.Write(Path.Combine(folder, "curves", fit.Recipe.Network.Name().Replace(' ', '-').ToLowerInvariant()), fit),
+            };
+            var status = await job.RunAsync(store, startSilo);
+
+            StudyRow[] rows = [.. status.Fits.Zip(status.Scores, (fit, scores) => new StudyRow(fit!.Recipe.Network.Name(), fit.Model!, fit.Recipe, scores, fit.Curves))];
+            var card = (await new ModelRegistry(store).ResolveAsync(rows[0].Model, CancellationToken.None)).Card;
+            var trainedOn = card.Training!.Data + (request.Start is null ? "" : ", from a given backbone");
+            var study = new Study(status.Data!.Test.Simulated, trainedOn, rows, status.Data, status.Notes, ProgramVersion.Text);
+            void Write(string file, IEnumerable<string> lines) => AtomicFile.Write(Path.Combine(folder, file), Encoding.UTF8.GetBytes(string.Join('\n', lines).TrimEnd('\n') + "\n"));
+            Write("table.md", StudyTable.Markdown(study));
+            Write("table.csv", StudyTable.CsvLines(study));
+            Write("table.json", [Json.Text(study)]);
+            return call.Answer(study, StudyTable.Markdown(study), TrainingJob.ExitCodeOf(status));
+        });
+    }
+}

@@ -1,0 +1,50 @@
+namespace IcePipeline.Training.Data;
+
+internal enum SplitBy
+{
+    Segment,
+    Season,
+}
+
+/// <summary>Where frames and their labels lie, as the silos see them. The two may be the same.</summary>
+internal sealed record LabelledFolder(string Frames, string Labels);
+
+/// <summary>What a job learns from, and what it is judged on.</summary>
+internal sealed record DataRequest
+{
+    public LabelledFolder? Folder { get; init; }
+
+    /// <summary>With no folder, how many scenes to learn from.</summary>
+    public int SimulatedScenes { get; init; }
+
+    /// <summary>Test frames that the user has set apart.</summary>
+    public LabelledFolder? Test { get; init; }
+
+    /// <summary>With no <see cref="Test"/>, the share of the frames to set apart.</summary>
+    public double TestShare { get; init; }
+
+    public double ValidationShare { get; init; } = 0.1;
+
+    public int MaxValidationFrames { get; init; } = 96;
+
+    public SplitBy SplitBy { get; init; }
+
+    public IReadOnlyList<Augmentation> Augmentation { get; init; } = [];
+
+    /// <summary>Whether what has no label is background. Null: only in simulated frames.</summary>
+    public bool? CompleteLabels { get; init; }
+
+    public int Seed { get; init; } = 1;
+
+    public IEnumerable<string> Faults()
+    {
+        (bool Holds, string Fault)[] rules =
+        [
+            (Folder is null ? SimulatedScenes >= (Test is null ? 1 : 0) : SimulatedScenes == 0, "give either a folder of labelled frames or --simulated N, with N at least 1"),
+            (SimulatedScenes <= 1_000_000, "--simulated is at most 1,000,000"),
+            (ValidationShare is > 0 and <= 0.5 && TestShare is >= 0 and <= 0.5, "a share of the frames must be above 0 and at most 0.5"),
+            (MaxValidationFrames is >= 0 and <= 10_000, "--validation-frames must be from 0 to 10,000"),
+        ];
+        return rules.Where(rule => !rule.Holds).Select(rule => rule.Fault);
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using IcePipeline.Contracts;
+using IcePipeline.Labels;
+using IcePipeline.Plans;
+using IcePipeline.Radar;
+using IcePipeline.Storage;
+
+namespace IcePipeline.Training.Data;
+
+/// <summary>The frames of a folder that have a label file, by their names alone.</summary>
+/// <param name="Frames">For each frame, the files that claim to be it, the best first.</param>
+internal sealed partial record LabelledListing(IReadOnlyList<LabelledFiles[]> Frames, IReadOnlyList<ReportedFile> Unlabelled)
+{
+    public static LabelledListing Of(LabelledFolder folder, string storeLocation)
+    {
+        var walk = new InputWalk(new CampaignRequest(folder.Frames, storeLocation), storeLocation);
+        var rooted = new LabelledFolder(walk.Root, folder.Labels == folder.Frames ? walk.Root : folder.Labels);
+        var (tree, labels) = (Locations.OpenTree(rooted.Frames), new LabelFolder(Locations.OpenTree(rooted.Labels)));
+        var (frames, unlabelled, found) = (new List<LabelledFiles[]>(), new List<ReportedFile>(), walk.Files().ToList());
+        unlabelled.AddRange(found.Where(file => file.MayHideFrames).Select(file => new ReportedFile(file.Path, file.SkipCause!)));
+
+        // A label picture named just as its frame is would pass for a frame, with the frame as its labels.
+        bool IsAmongLabels(string path) => rooted.Labels == rooted.Frames
+            ? FrameName.Folders(path).Any(LabelFolderName().IsMatch)
+            : Locations.IsWithin(rooted.Labels, rooted.Frames) && Locations.IsWithin(tree.Locate(path), rooted.Labels);
+
+        var paths = found.Where(file => file.SkipCause is null && !IsAmongLabels(file.Path)).Select(file => file.Path);
+        foreach (var copies in paths.GroupBy(new Segmenting().IndexOf).SelectMany(Segmenting.Frames))
+        {
+            var (paired, causes) = (new List<LabelledFiles>(), new List<ReportedFile>());
+            foreach (var path in copies)
+            {
+                try
+                {
+                    paired.Add(new LabelledFiles(rooted, path, labels.Find(tree.Locate(path)).Path));
+                }
+                catch (UnusableInputException fault)
+                {
+                    causes.Add(new ReportedFile(path, fault.CauseFor(tree.Locate(path))));
+                }
+            }
+
+            frames.AddRange(paired.Count > 0 ? [[.. paired]] : []);
+            unlabelled.AddRange(causes.Take(paired.Count > 0 ? 0 : 1));
+        }
+
+        return new LabelledListing(frames, unlabelled);
+    }
+
+    [GeneratedRegex(@"^(labels?|annotations?|masks?|gt|ground_?truth)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex LabelFolderName();
+}

@@ -1,0 +1,48 @@
+using IcePipeline.Contracts;
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
+using IcePipeline.Storage;
+using IcePipeline.Training.Data;
+
+namespace IcePipeline.Grains.Training;
+
+/// <param name="Frames">For each frame, the files that claim to be it, the best first.</param>
+internal sealed record SurveyJob(PreparationSettings Preparation, LabelledFiles[][] Frames);
+
+internal sealed record Surveyed(List<LabelledEntry> Frames, List<ReportedFile> Unusable);
+
+/// <summary>Reads and prepares a shard of labelled frames, and says which can be used.</summary>
+internal sealed class SurveyHandler(IStore store, WorkThreads threads) : IShardHandler
+{
+    public const string Name = "survey";
+
+    public string Kind => Name;
+
+    public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
+    {
+        var (job, answer) = (work.Job<SurveyJob>(), new Surveyed([], []));
+        var labelled = new LabelledStore(store, job.Preparation);
+        foreach (var copies in job.Frames)
+        {
+            foreach (var files in copies)
+            {
+                try
+                {
+                    answer.Frames.Add(await threads.RunAsync(() => labelled.Survey(files), cancellation));
+                    break;
+                }
+                catch (NotAFrameException)
+                {
+                    // Label files and layer files ordinarily lie beside frames.
+                }
+                catch (UnusableInputException fault)
+                {
+                    answer.Unusable.Add(new ReportedFile(files.Frame, fault.CauseFor(files.Frame)));
+                }
+            }
+        }
+
+        return answer;
+    }
+}

@@ -1,0 +1,156 @@
+using IcePipeline.Contracts;
+using IcePipeline.Evaluation;
+using IcePipeline.Grains.Queue;
+using IcePipeline.Models;
+using IcePipeline.Storage;
+using IcePipeline.Training.Data;
+using IcePipeline.Training.Jobs;
+
+namespace IcePipeline.Grains.Training;
+
+/// <summary>A job's background loop: list, prepare, split, augment, train, score.</summary>
+internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue, IStore store, TimeProvider time)
+{
+    private const int FramesPerShard = 8;
+    private const int MaxNamedInNotes = 20;
+
+    private readonly TrainingRequest request = record.Request;
+    private readonly List<ReportedFile> unlabelled = [], unusable = [];
+    private volatile TrainingStatus status = record.Status;
+    private int stages;
+
+    public TrainingStatus Status => status;
+
+    /// <summary>Returns when the job's end is recorded. If <paramref name="leaving"/> comes first, it is left for a reminder to wake.</summary>
+    public async Task RunAsync(CancellationToken cancelled, CancellationToken leaving)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancelled, leaving);
+        TrainingStatus last;
+        try
+        {
+            last = await WorkAsync(either.Token);
+        }
+        catch (Exception) when (leaving.IsCancellationRequested && !cancelled.IsCancellationRequested)
+        {
+            return;
+        }
+        catch (Exception fault)
+        {
+            last = fault is OperationCanceledException
+                ? status with { Phase = TrainingPhase.Cancelled }
+                : status with { Phase = fault is UnusableInputException ? TrainingPhase.Refused : TrainingPhase.Failed, Error = Faults.Describe(fault) };
+        }
+
+        try
+        {
+            await queue.WithdrawAsync(record.Run);
+            await store.PutAsync(JobRecord.Key(id), record with { Status = last }, CancellationToken.None);
+            await foreach (var key in store.ListAsync(RunKeys.AllOf(id), CancellationToken.None))
+            {
+                await store.DeleteAsync(key, CancellationToken.None);
+            }
+        }
+        finally
+        {
+            status = last;
+        }
+    }
+
+    private async Task<TrainingStatus> WorkAsync(CancellationToken cancellation)
+    {
+        request.Check();
+        var (frames, test) = (await SurveyAsync(request.Data.Folder, cancellation), await SurveyAsync(request.Data.Test, cancellation));
+        var data = request.Data.SimulatedScenes > 0 ? Dataset.OfScenes(request.Data, request.Preparation) : Dataset.OfFrames(request.Data, request.Preparation, frames, test, Note);
+        data = request.Data.Test is null ? data : data with { Test = test };
+
+        var augmenting = data.Training.Where(frame => frame.Files is not null).Chunk(FramesPerShard).Select(shard => new AugmentJob(request.Data, request.Preparation, shard));
+        var made = await ShardAsync<Augmented>(TrainingPhase.Augmenting, AugmentHandler.Name, [.. augmenting], cancellation);
+        var trained = await FitAsync(data, cancellation);
+        var scores = new List<Scores>();
+        foreach (var digest in data.Test.Count > 0 ? trained.Concat(request.Models) : [])
+        {
+            var card = (await new ModelRegistry(store).FindAsync(digest, cancellation) ?? throw store.Lost(ModelRegistry.Key(digest))).Card;
+            var jobs = data.Test.Chunk(FramesPerShard).Select(shard => new TestJob(digest, card.Preparation, card.Threshold, shard));
+            var scored = await ShardAsync<FrameScore[]>(TrainingPhase.Scoring, TestHandler.Name, [.. jobs], cancellation);
+            scores.Add(Scoring.Summarise(scored.SelectMany(shard => shard), card.Threshold, tuned: false, card.Threshold));
+        }
+
+        var report = new DataReport(
+            FrameList.Of(data.Training), FrameList.Of(data.Validation), FrameList.Of(data.Test), data.Examples().Count(), made.Sum(shard => shard.Made), unlabelled, unusable);
+        return status with { Phase = TrainingPhase.Finished, Data = report, Scores = scores };
+    }
+
+    private async Task<LabelledEntry[]> SurveyAsync(LabelledFolder? folder, CancellationToken cancellation)
+    {
+        if (folder is null)
+        {
+            return [];
+        }
+
+        var listing = await Task.Factory.StartNew(() => LabelledListing.Of(folder, store.Location), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation);
+        var jobs = listing.Frames.Chunk(FramesPerShard).Select(shard => new SurveyJob(request.Preparation, shard));
+        var answers = await ShardAsync<Surveyed>(TrainingPhase.Preparing, SurveyHandler.Name, [.. jobs], cancellation);
+        ReportedFile[] faults = [.. answers.SelectMany(shard => shard.Unusable), .. listing.Unlabelled];
+        unlabelled.AddRange(listing.Unlabelled);
+        unusable.AddRange(answers.SelectMany(shard => shard.Unusable));
+        Array.ForEach(faults[..Math.Min(faults.Length, MaxNamedInNotes)], file => Note($"Not used: {file.File}: {file.Cause}"));
+        if (faults.Length > MaxNamedInNotes)
+        {
+            Note($"Not used: {faults.Length - MaxNamedInNotes:N0} more frames, which the JSON result names.");
+        }
+
+        return Split.InOrder(answers.SelectMany(shard => shard.Frames)) is [_, ..] frames ? frames : throw new UnusableInputException(
+            $"{folder.Frames}: no frame with usable labels was found.{(folder.Labels == folder.Frames ? " If the labels lie elsewhere, give their folder too." : "")}");
+    }
+
+    private async Task<string[]> FitAsync(Dataset data, CancellationToken cancellation)
+    {
+        await store.AddAsync(FitHandler.DatasetKey(record.Run), data with { Test = [] }, cancellation);
+        FitJob[] jobs = [.. request.Recipes.Select(recipe => new FitJob(request.Resolve(recipe, data), request.Start))];
+        var examples = data.Examples().Count();
+        var answers = await ShardAsync<Fitted>(TrainingPhase.Training, FitHandler.Name, jobs, cancellation, async answers =>
+        {
+            if (answers.FirstOrDefault(answer => answer?.Refusal is not null) is { } failed)
+            {
+                throw new UnusableInputException(failed.Refusal!);
+            }
+
+            var fits = await Task.WhenAll(answers.Select(async (answer, number) => answer?.Result ?? await store.GetAsync<FitProgress>(FitHandler.ProgressKey(record.Run, number), cancellation)));
+            status = fits.FirstOrDefault(fit => fit?.Loaded is not null) is { } loading && jobs.Length == 1
+                ? status with { Phase = TrainingPhase.Preparing, Done = loading.Loaded!.Value, Total = examples }
+                : status with { Phase = TrainingPhase.Training, Fits = fits, Done = fits.Sum(fit => (long)(fit?.Steps ?? 0)), Total = jobs.Sum(job => (long)job.Recipe.TotalSteps()) };
+        });
+        return [.. answers.Select(answer => answer.Result!.Model!)];
+    }
+
+    /// <param name="follow">Reports progress, if counting the shards that are done would not tell it.</param>
+    private async Task<T[]> ShardAsync<T>(TrainingPhase phase, string kind, object[] jobs, CancellationToken cancellation, Func<T?[], Task>? follow = null)
+        where T : class
+    {
+        var shards = new ShardSet<T>(record.Run, $"{kind}-{stages++}", kind, order: 0, jobs);
+        for (var done = jobs.Length == 0; !done; await Task.Delay(TimeSpan.FromMilliseconds(done ? 0 : follow is null ? 25 : 150), time, cancellation))
+        {
+            try
+            {
+                done = await shards.AdvanceAsync(queue, store);
+            }
+            catch (Exception fault) when (Faults.IsPassing(fault))
+            {
+                continue;
+            }
+
+            if (follow is null)
+            {
+                status = status with { Phase = phase, Done = shards.Answers.Count(answer => answer is not null), Total = jobs.Length };
+            }
+            else
+            {
+                await follow(shards.Answers);
+            }
+        }
+
+        return [.. shards.Answers.OfType<T>()];
+    }
+
+    private void Note(string note) => status = status with { Notes = [.. status.Notes, note] };
+}
