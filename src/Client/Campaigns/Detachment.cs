@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using IcePipeline.Client.Commands;
@@ -19,8 +18,7 @@ internal static class Detachment
         string[] arguments =
         [
             .. ThisProgram.Arguments, "run", Path.GetFullPath(request.Input), ChildFlag, "--out", Path.GetFullPath(request.Output), "--store", campaigns.Store.Location,
-            $"--model={request.Model}", "--transect-km", request.TransectKm.ToString(CultureInfo.InvariantCulture),
-            .. request.Threshold is { } threshold ? ["--threshold", threshold.ToString(CultureInfo.InvariantCulture)] : Array.Empty<string>(),
+            $"--model={request.Model}", .. RequestOptions.Arguments(request),
         ];
 
         // With the caller's own streams, the child would keep a pipe that reads this command open until the campaign ended.

@@ -18,30 +18,18 @@ internal static class RunCommand
     {
         var input = new Argument<string>("INPUT") { Description = "A frame's file, or a folder of them, of any depth." };
         var output = new Option<string>("--out") { Description = "The result folder.", HelpName = "DIR", Required = true };
-        var labels = new Option<string?>("--labels") { Description = "Score against the labels in this folder, and pick layers at the best threshold for them.", HelpName = "DIR" };
-        var threshold = new Option<double?>("--threshold")
-        {
-            Description = "The probability from which a crest counts as a layer. Changing it infers nothing. [default: the model's]",
-            HelpName = "P",
-        };
-        var transectKm = new Option<double>("--transect-km") { Description = "The length of a transect along the ground.", HelpName = "KM", DefaultValueFactory = _ => 250 };
+        var compareWith = new Option<string?>("--compare-with") { Description = "Report how the result differs from the earlier one in this folder.", HelpName = "DIR" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be done and why, and write nothing." };
         var detach = new Option<bool>("--detach") { Description = "Run in the background on this machine, and return at once." };
         var child = new Option<bool>(Detachment.ChildFlag) { Hidden = true };
 
         return new Verb("run", "Trace the layers in radar frames and join them into transects. The same command resumes a stopped run.", "icepipe run 2012_Greenland_P3/CSARP_qlook --out results")
         {
-            input, output, ModelOption, labels, threshold, transectKm, LocalCampaigns.StoreOption, dryRun, detach, child,
-        }.Does(call =>
+            input, output, ModelOption, compareWith, LocalCampaigns.StoreOption, dryRun, detach, child,
+        }.WithRequestOptions().Does(call =>
         {
             var campaigns = LocalCampaigns.For(call);
-            var request = new CampaignRequest(call.Get(input), call.Get(output))
-            {
-                Model = call.Get(ModelOption),
-                Labels = call.Get(labels),
-                Threshold = call.Get(threshold),
-                TransectKm = call.Get(transectKm),
-            };
+            var request = RequestOptions.Read(call, call.Get(input), call.Get(output), call.Get(ModelOption)) with { CompareWith = call.Get(compareWith) };
             if (call.Get(dryRun))
             {
                 return ForecastAsync(call, request, campaigns);

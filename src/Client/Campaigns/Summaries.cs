@@ -25,6 +25,7 @@ internal static class Summaries
             $"Found {Wording.Count(transects.Count, "transect")}{length}{(transects.Count > 0 ? ":" : ".")}",
             .. First(transects, MaxTransects, transect => $"  {transect.Id}  {Describe(transect)}"),
             .. report.Scores is null ? [] : ScoreLines.Of(report.Scores),
+            .. ComparisonLines.Of(report.Comparison),
             .. report.Simulated ? [$"{(transects.All(transect => transect.Simulated) ? "These" : "Some of these")} frames are simulated, not measured."] : Array.Empty<string>(),
             $"Open {Path.Combine(output, ResultFolder.PageFile)}",
         ];

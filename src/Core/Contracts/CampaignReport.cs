@@ -24,6 +24,10 @@ public sealed record CampaignReport
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Scores? Scores { get; init; }
 
+    /// <summary>Present when an earlier result was given to compare with.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ResultComparison? Comparison { get; init; }
+
     /// <summary>Whether any frame says that it is simulated.</summary>
     public bool Simulated => Transects.Any(transect => transect.Simulated);
 

@@ -14,6 +14,10 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(1)]
     public double? Threshold { get; init; }
 
+    /// <summary>An earlier result's folder. The report then says how the new result differs from it.</summary>
+    [Id(20)]
+    public string? CompareWith { get; init; }
+
     [Id(2)]
     public double TransectKm { get; init; } = 250;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 
 namespace IcePipeline.Exports;
@@ -16,6 +17,7 @@ internal static class ReportPage
         {
             WriteSummary(html, report);
             WriteFiles(html, "quarantined", "Quarantined frames", "These could not be used. The rest of the campaign does not depend on them.", report.Quarantined);
+            ComparisonSection.Write(html, report.Comparison);
             if (report.Scores is not null && scorePictures is not null)
             {
                 WriteScores(html, report.Scores, scorePictures);

@@ -7,7 +7,7 @@ namespace IcePipeline.Exports;
 /// <summary>transect.json: what a transect holds, and what it was made from and with.</summary>
 internal static class TransectDocument
 {
-    private const int FormatVersion = 1;
+    public const int FormatVersion = 1;
 
     public static void Write(Stream stream, Transect transect, Provenance provenance)
     {

@@ -1,3 +1,4 @@
+using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 using IcePipeline.Layers;
 using IcePipeline.Models;
@@ -33,6 +34,13 @@ internal static class Planner
             {
                 faults.Add($"--labels {request.Labels}: there is no such folder.");
             }
+        }
+
+        if (request.CompareWith is not null)
+        {
+            var known = faults.Count;
+            request = request with { CompareWith = Resolve("--compare-with", request.CompareWith, faults) };
+            faults.AddRange(faults.Count == known ? ResultComparer.Faults(request) : []);
         }
 
         if (request.Threshold is not (null or (> 0 and < 1)))

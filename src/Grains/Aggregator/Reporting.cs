@@ -1,3 +1,4 @@
+using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 using IcePipeline.Exports;
 using IcePipeline.Grains.Campaign;
@@ -26,6 +27,7 @@ internal static class Reporting
         return await threads.RunAsync(
             () =>
             {
+                report = ResultComparer.AddTo(report, setup.Request);
                 folder.RemoveAllBut(report.Transects.Select(transect => transect.Id));
                 folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
                 pictures?.Write(folder.Tree);

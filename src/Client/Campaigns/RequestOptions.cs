@@ -1,0 +1,39 @@
+using System.CommandLine;
+using IcePipeline.Client.Commands;
+using IcePipeline.Contracts;
+
+namespace IcePipeline.Client.Campaigns;
+
+/// <summary>The settings of a campaign, as <c>run</c> and <c>schedule add</c> both take them.</summary>
+internal static class RequestOptions
+{
+    private static readonly Option<string?> Labels = new("--labels") { Description = "Score against the labels in this folder, and pick layers at the best threshold for them.", HelpName = "DIR" };
+
+    private static readonly Option<double?> Threshold = new("--threshold")
+    {
+        Description = "The probability from which a crest counts as a layer. Changing it infers nothing. [default: the model's]",
+        HelpName = "P",
+    };
+
+    private static readonly Option<double> TransectKm = new("--transect-km") { Description = "The length of a transect along the ground.", HelpName = "KM", DefaultValueFactory = _ => 250 };
+
+    public static Verb WithRequestOptions(this Verb verb)
+    {
+        Array.ForEach<Option>([Labels, Threshold, TransectKm], verb.Add);
+        return verb;
+    }
+
+    public static CampaignRequest Read(Invocation call, string input, string output, string model) => new(input, output)
+    {
+        Model = model,
+        Labels = call.Get(Labels),
+        Threshold = call.Get(Threshold),
+        TransectKm = call.Get(TransectKm),
+    };
+
+    /// <summary>The same settings as arguments of <c>run</c>, for another process in this working folder.</summary>
+    public static IEnumerable<string> Arguments(CampaignRequest request) =>
+        new (string Name, object? Value)[] { (Labels.Name, request.Labels), (Threshold.Name, request.Threshold), (TransectKm.Name, request.TransectKm), ("--compare-with", request.CompareWith) }
+            .Where(option => option.Value is not null)
+            .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
+}

@@ -1,0 +1,40 @@
+namespace IcePipeline.Contracts;
+
+/// <summary>How a result differs from an earlier one, below the surface and over the traces that both have. docs/operations.md defines each figure.</summary>
+public sealed record ResultComparison
+{
+    /// <summary>The earlier result's folder.</summary>
+    public required string With { get; init; }
+
+    public required ReportedModel OldModel { get; init; }
+
+    /// <summary>Null if that result was not scored.</summary>
+    public required HeadlineScores? OldScores { get; init; }
+
+    public required HeadlineScores? NewScores { get; init; }
+
+    /// <summary>How far apart two picks of a trace may be, and still be the same pick.</summary>
+    public required double ToleranceBins { get; init; }
+
+    /// <summary>A frame whose bytes changed counts as one lost and one gained.</summary>
+    public required Turnover Frames { get; init; }
+
+    /// <summary>Counted once a segment. A layer is gained or lost if less than half of its picks are paired.</summary>
+    public required Turnover Layers { get; init; }
+
+    public required Turnover Picks { get; init; }
+
+    /// <summary>The mean distance between paired picks; null if there are none.</summary>
+    public required double? MeanShiftBins { get; init; }
+
+    /// <summary>The most changed first. Frames that did not change are left out.</summary>
+    public required IReadOnlyList<MovedFrame> MovedMost { get; init; }
+}
+
+/// <summary>How many of the new result's are in the old one too, how many are not, and how many only the old one has.</summary>
+public sealed record Turnover(long Kept, long Gained, long Lost);
+
+public sealed record HeadlineScores(double Ods, double StrictOds, double Ois, double Ap, double? MaePx, int Frames, bool Simulated);
+
+/// <param name="ChangeBinsPerTrace">The picks' shifts, with the tolerance for each one gained or lost, summed and divided by the traces.</param>
+public sealed record MovedFrame(string Segment, string Frame, double ChangeBinsPerTrace, double? MeanShiftBins, Turnover Picks);
