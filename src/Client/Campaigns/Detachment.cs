@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -13,12 +14,13 @@ internal static class Detachment
 
     private const string Greeting = "submitted ";
 
-    public static async Task<int> StartAsync(Invocation call, CampaignRequest request, LocalCampaigns campaigns)
+    public static async Task<int> StartAsync(Invocation call, LocalCampaigns campaigns)
     {
+        // The child gets the command as it was typed, so that no option can be lost on the way.
         string[] arguments =
         [
-            .. ThisProgram.Arguments, "run", Path.GetFullPath(request.Input), ChildFlag, "--out", Path.GetFullPath(request.Output), "--store", campaigns.Store.Location,
-            $"--model={request.Model}", .. RequestOptions.Arguments(request),
+            .. ThisProgram.Arguments,
+            .. call.Parsed.Tokens.Select(token => token is { Type: TokenType.Option, Value: "--detach" } ? ChildFlag : token.Value),
         ];
 
         // With the caller's own streams, the child would keep a pipe that reads this command open until the campaign ended.

@@ -17,9 +17,11 @@ internal static class RequestOptions
 
     private static readonly Option<double> TransectKm = new("--transect-km") { Description = "The length of a transect along the ground.", HelpName = "KM", DefaultValueFactory = _ => 250 };
 
+    private static readonly FirnFlags Firn = new();
+
     public static Verb WithRequestOptions(this Verb verb)
     {
-        Array.ForEach<Option>([Labels, Threshold, TransectKm], verb.Add);
+        Array.ForEach<Option>([Labels, Threshold, TransectKm, .. Firn.All], verb.Add);
         return verb;
     }
 
@@ -29,11 +31,6 @@ internal static class RequestOptions
         Labels = call.Get(Labels),
         Threshold = call.Get(Threshold),
         TransectKm = call.Get(TransectKm),
+        Firn = Firn.Read(call),
     };
-
-    /// <summary>The same settings as arguments of <c>run</c>, for another process in this working folder.</summary>
-    public static IEnumerable<string> Arguments(CampaignRequest request) =>
-        new (string Name, object? Value)[] { (Labels.Name, request.Labels), (Threshold.Name, request.Threshold), (TransectKm.Name, request.TransectKm), ("--compare-with", request.CompareWith) }
-            .Where(option => option.Value is not null)
-            .SelectMany(option => new[] { option.Name, FormattableString.Invariant($"{option.Value}") });
 }

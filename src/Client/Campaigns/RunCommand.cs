@@ -38,7 +38,7 @@ internal static class RunCommand
             if (call.Get(detach))
             {
                 RequireFrames(request, campaigns);
-                return Detachment.StartAsync(call, request, campaigns);
+                return Detachment.StartAsync(call, campaigns);
             }
 
             return new Foreground(call, campaigns, startSilo) { Submitted = call.Get(child) ? status => Detachment.Greet(call, status) : null }.RunAsync(request);

@@ -24,6 +24,7 @@ internal static class Summaries
             $"Model {report.Model.Name}: {report.Model.Summary}",
             $"Found {Wording.Count(transects.Count, "transect")}{length}{(transects.Count > 0 ? ":" : ".")}",
             .. First(transects, MaxTransects, transect => $"  {transect.Id}  {Describe(transect)}"),
+            .. transects.SelectMany(transect => transect.Density).Distinct().Take(3).Select(source => $"Density: {source}"),
             .. report.Scores is null ? [] : ScoreLines.Of(report.Scores),
             .. ComparisonLines.Of(report.Comparison),
             .. report.Simulated ? [$"{(transects.All(transect => transect.Simulated) ? "These" : "Some of these")} frames are simulated, not measured."] : Array.Empty<string>(),
@@ -67,6 +68,7 @@ internal static class Summaries
 
     private static string Describe(TransectSummary transect) =>
         $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Wording.Count(transect.Traces, "trace"))}, {(transect.Layers > 0 ? Wording.Count(transect.Layers, "layer") : "no layers")}"
+        + (transect.Accumulation is { Mean: var mean } snow ? $", dated to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "")
         + (transect.Warnings.Count > 0 ? $", {Wording.Count(transect.Warnings.Count, "warning")}" : "");
 
     private static IEnumerable<string> Problems(IReadOnlyList<ReportedFile> quarantined, string verb, IReadOnlyList<ReportedFile> skipped, IReadOnlyList<string> warnings) =>

@@ -8,7 +8,7 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var defaults = new SimulationSettings(Frames: 1);
-        var output = new Option<string>("--out") { Description = "The folder for frames/ and labels/.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--out") { Description = "The folder for frames/, labels/ and truth/.", HelpName = "DIR", Required = true };
         var frames = new Option<int>("--frames") { Description = "How many frames.", HelpName = "N", Required = true };
         var seed = Options.WithDefault("--seed", defaults.Seed, "The same seed gives the same files.");
         var format = Options.WithDefault("--format", defaults.Format, "mat5, mat73, netcdf or png.");

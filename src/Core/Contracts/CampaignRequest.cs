@@ -24,4 +24,7 @@ public sealed record CampaignRequest(string Input, string Output)
     /// <summary>A folder of labels to score against. Unless <see cref="Threshold"/> is given, layers are then picked where ODS is reached.</summary>
     [Id(3)]
     public string? Labels { get; init; }
+
+    [Id(4)]
+    public FirnOptions Firn { get; init; } = new();
 }

@@ -30,5 +30,11 @@ public sealed record TransectSummary
 
     public required bool Simulated { get; init; }
 
+    /// <summary>The density profiles behind its depths, in words; empty if it has no depths.</summary>
+    public IReadOnlyList<string> Density { get; init; } = [];
+
+    /// <summary>Null unless at least one whole year lies between dated layers.</summary>
+    public AccumulationSummary? Accumulation { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

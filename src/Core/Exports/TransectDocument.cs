@@ -1,6 +1,6 @@
 using System.Text.Json;
+using IcePipeline.Accumulation;
 using IcePipeline.Contracts;
-using IcePipeline.Transects;
 
 namespace IcePipeline.Exports;
 
@@ -9,8 +9,9 @@ internal static class TransectDocument
 {
     public const int FormatVersion = 1;
 
-    public static void Write(Stream stream, Transect transect, Provenance provenance)
+    public static void Write(Stream stream, DatedTransect dated, Provenance provenance)
     {
+        var transect = dated.Transect;
         var tallies = LayerTally.Of(transect);
         var document = new
         {
@@ -24,13 +25,18 @@ internal static class TransectDocument
             provenance.ProgramVersion,
             provenance.ModelDigest,
             provenance.Plan,
-            transect.Warnings,
+            Warnings = transect.Warnings.Concat(dated.Notes),
+            FlightDate = dated.Year?.Flown,
+            Density = dated.DensitySources,
             Layers = transect.Layers.Prepend(0).Where(tallies.ContainsKey).Select(layer => new
             {
                 Layer = layer,
                 tallies[layer].Picks,
                 BridgedPicks = tallies[layer].Bridged,
                 MeanConfidence = Math.Round(tallies[layer].Confidence / tallies[layer].Picks, 3),
+                Dating = layer == 0 ? (LayerStanding?)null : dated.Ages.GetValueOrDefault(layer)?.Standing ?? LayerStanding.Undated,
+                dated.Ages.GetValueOrDefault(layer)?.Year,
+                YearProbability = dated.Ages.GetValueOrDefault(layer)?.Probability,
             }),
             Frames = transect.Pieces.Select(piece => new { piece.Source.Id, piece.Source.InputDigest, piece.FirstTrace, piece.Traces }),
         };

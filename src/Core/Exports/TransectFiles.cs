@@ -1,4 +1,4 @@
-using IcePipeline.Transects;
+using IcePipeline.Accumulation;
 
 namespace IcePipeline.Exports;
 
@@ -7,13 +7,15 @@ internal static class TransectFiles
 {
     public const string Folder = "transects";
     public const string Table = "layers.csv";
+    public const string Rates = "accumulation.csv";
     public const string Picture = "echogram.png";
     public const string Document = "transect.json";
 
-    public static IReadOnlyList<(string Name, Action<Stream> Write)> For(Transect transect, Provenance provenance) =>
+    public static IReadOnlyList<(string Name, Action<Stream> Write)> For(DatedTransect transect, Provenance provenance) =>
     [
         (Table, stream => LayerTable.Write(stream, transect)),
-        (Picture, stream => TransectPicture.Write(stream, transect)),
+        (Picture, stream => TransectPicture.Write(stream, transect.Transect)),
+        .. transect.Bins.Count == 0 ? [] : new (string, Action<Stream>)[] { (Rates, stream => AccumulationTable.Write(stream, transect)) },
         (Document, stream => TransectDocument.Write(stream, transect, provenance)),
     ];
 }

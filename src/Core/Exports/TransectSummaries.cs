@@ -1,3 +1,4 @@
+using IcePipeline.Accumulation;
 using IcePipeline.Contracts;
 using IcePipeline.Transects;
 
@@ -8,6 +9,26 @@ internal static class TransectSummaries
     private const int MaxWarnings = 20;
 
     /// <summary>The transect's entry in the campaign's report.</summary>
+    public static TransectSummary Summarise(this DatedTransect dated)
+    {
+        var summary = dated.Transect.Summarise();
+        int[] years = [.. dated.Ages.Values.Select(age => age.Year).OfType<int>().Distinct()];
+        int[] Standing(LayerStanding standing) => [.. dated.Ages.Values.Where(age => age.Standing == standing).Select(age => age.Layer).Order()];
+        return summary with
+        {
+            Warnings = [.. summary.Warnings, .. dated.Notes.Take(MaxWarnings)],
+            Density = [.. dated.DensitySources.Take(MaxWarnings)],
+            Accumulation = dated.Mean() is not { } mean ? null : new AccumulationSummary(
+                dated.Year!.Flown, years.Length, years.Min(), Report(mean), [.. dated.ByYear().Select(year => new YearRate(year.StartYear, year.StartYear + 1, Report(year.Rate)))],
+                Standing(LayerStanding.AfterMissedLayer), Standing(LayerStanding.Doubled)),
+        };
+    }
+
+    public static ReportedRate Report(Rate rate) => new(
+        Math.Round(rate.Value, 4), Math.Round(rate.Value - rate.HalfInterval, 4), Math.Round(rate.Value + rate.HalfInterval, 4),
+        Math.Round(rate.PickError, 4), Math.Round(rate.DensityError, 4), Math.Round(rate.DatingError, 4));
+
+    /// <summary>The same, for the layers alone.</summary>
     public static TransectSummary Summarise(this Transect transect)
     {
         var tallies = LayerTally.Of(transect);

@@ -16,7 +16,7 @@ internal static class LayerPicker
         float[] ceilings = [.. Enumerable.Range(0, mapping.Columns).Select(column => outline.SurfaceRow(column) is { } row ? row + 2 : 0)];
         var fewest = Math.Min(settings.MinLayerColumns, Math.Max(FewestColumns, mapping.Columns / 2));
 
-        var strands = CrestLinker.Link(frame.Ridges, settings.Threshold).ConvertAll(Smoothed);
+        var strands = CrestLinker.Link(frame.Ridges, settings.Threshold).FindAll(strand => !FloorSteps.IsRim(strand, outline)).ConvertAll(Smoothed);
         var dips = new DipField(strands, mapping.Rows, mapping.Columns);
         strands = GapJoiner.Join(strands, dips, settings.MaxBridgeColumns, ceilings).FindAll(strand => strand.Strengths.Count(strength => strength >= settings.Threshold) >= fewest);
         strands = GapJoiner.Join(strands, dips, RecognisedGaps * settings.MaxBridgeColumns, ceilings);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using IcePipeline.Contracts;
+using IcePipeline.Firn;
 using IcePipeline.Layers;
 using IcePipeline.Preparation;
 using IcePipeline.Storage;
@@ -12,6 +13,8 @@ namespace IcePipeline.Plans;
 internal sealed record Plan(string ModelDigest, PreparationSettings Preparation, PickSettings Picking, TransectSettings Transects)
 {
     public int FormatVersion { get; init; } = 1;
+
+    public FirnSettings Firn { get; init; } = new();
 
     public int InferenceVersion { get; init; } = Algorithms.InferenceVersion;
 

@@ -53,6 +53,8 @@ internal static class Planner
             faults.Add($"--transect-km is {request.TransectKm}; it must be a length of at least {MinTransectKm}.");
         }
 
+        request = request with { Firn = FirnPlanner.Resolved(request.Firn, (role, location) => Resolve(role, location, faults)) };
+        var firn = FirnPlanner.Make(request.Firn, faults);
         var model = FindModel(request.Model, storeLocation, faults);
         if (model is null || faults.Count > 0)
         {
@@ -60,7 +62,7 @@ internal static class Planner
         }
 
         var picking = new PickSettings(request.Threshold ?? model.Card.Threshold);
-        return new PlannedCampaign(request, new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm)), model);
+        return new PlannedCampaign(request, new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm)) { Firn = firn }, model);
     }
 
     private static string Resolve(string role, string location, List<string> faults)

@@ -11,7 +11,7 @@ internal static class SimulatedCampaign
     // As in the archive's training blocks.
     private const int OverlapTraces = 6;
 
-    /// <summary>Writes <c>frames</c> and <c>labels</c> under the folder, and reports how many frames are done.</summary>
+    /// <summary>Writes <c>frames</c>, <c>labels</c> and <c>truth</c> under the folder, and reports how many frames are done.</summary>
     public static void Write(string folder, SimulationSettings settings, IProgress<int>? progress, CancellationToken cancellation)
     {
         if (settings.Faults().ToArray() is [_, ..] faults)
@@ -35,19 +35,30 @@ internal static class SimulatedCampaign
         {
             throw new IOException(faultsOfFrames.InnerException.Message, faultsOfFrames);
         }
+
+        var segments = Enumerable.Range(0, (settings.Frames - 1) / settings.SegmentFrames + 1).Select(segment =>
+        {
+            var frames = Math.Min(settings.SegmentFrames, settings.Frames - segment * settings.SegmentFrames);
+            return (Segment(settings, segment), Math.Min(settings.TotalTraces, frames * (settings.Traces - OverlapTraces) + OverlapTraces));
+        });
+        AtomicFile.Write(Path.Combine(folder, "truth", "density.csv"), stream => FieldTruth.WriteCores(stream, segments));
+        AtomicFile.Write(Path.Combine(folder, "truth", "accumulation.csv"), stream => FieldTruth.WriteAccumulation(stream, segments));
     }
 
     public static (string FileName, SimulatedFrame Frame) Frame(SimulationSettings settings, int index)
     {
         var (segment, number) = Math.DivRem(index, settings.SegmentFrames);
+        var (flown, first) = (Segment(settings, segment), number * (settings.Traces - OverlapTraces));
+        return (FrameWriter.FileName(flown.Id, number + 1, settings.Format), flown.Frame(first, Math.Min(settings.Traces, settings.TotalTraces - first)));
+    }
+
+    public static SimulatedSegment Segment(SimulationSettings settings, int segment)
+    {
         var scene = settings.FixedScene ?? Draw(settings, segment);
 
         // The archive has no segment numbers this high, so a simulated frame cannot pass for a real one by its name.
         var id = $"{scene.Flight.Date:yyyyMMdd}_{50 + segment / SeasonDays.Count % 50}";
-        var first = number * (settings.Traces - OverlapTraces);
-        var frame = new SimulatedSegment(scene, new Recording($"{scene.Flight.Date.Year}_Simulated", id, "snow", Simulated: true))
-            .Frame(first, Math.Min(settings.Traces, settings.TotalTraces - first));
-        return (FrameWriter.FileName(id, number + 1, settings.Format), frame);
+        return new SimulatedSegment(scene, new Recording($"{scene.Flight.Date.Year}_Simulated", id, "snow", Simulated: true));
     }
 
     private static Scene Draw(SimulationSettings settings, int segment)

@@ -19,7 +19,17 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
 
     private readonly RadarResponse _response = new(scene);
 
+    public Scene Scene => scene;
+
+    public string Id => recording.Segment ?? "";
+
     public Stratigraphy Snow => _response.Snow;
+
+    public (double Latitude, double Longitude) Position(int trace)
+    {
+        var way = Navigate(trace, [trace * scene.Radar.TraceMetres]);
+        return (way.LatitudeDegrees[0], way.LongitudeDegrees[0]);
+    }
 
     public SimulatedFrame Frame(int firstTrace, int traces)
     {

@@ -1,5 +1,7 @@
+using IcePipeline.Accumulation;
 using IcePipeline.Contracts;
 using IcePipeline.Exports;
+using IcePipeline.Firn;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
@@ -25,6 +27,8 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
     // Each holds a transect in memory, and a thread that frames could use.
     private readonly Allowance inHand = new(Math.Max(1, PipelineServices.ThreadCount / 2));
 
+    private readonly LatestOfRun<DensityField> densitiesOfRun = new();
+
     public string Kind => Name;
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
@@ -33,11 +37,12 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(work.Setup.Run, work.Job<AssembleJob>().Segment), cancellation);
         var answer = new AssembledSegment([], []);
         using var place = await inHand.TakeAsync(1, cancellation);
+        var densities = await threads.RunAsync(() => densitiesOfRun.Get(work.Setup.Run, () => FirnPlanner.Field(work.Setup.Request.Firn, plan.Firn, [])), cancellation);
         foreach (var (id, frames) in Recordings.Divide(outcome.Id, [.. outcome.Files.Where(file => file.IsTraced())]))
         {
             try
             {
-                answer.Transects.AddRange(await WriteAsync(id, frames, plan, folder, cancellation));
+                answer.Transects.AddRange(await WriteAsync(id, frames, plan, densities, folder, cancellation));
             }
             catch (Exception fault) when (!Faults.IsOfSurroundings(fault) && fault is not OperationCanceledException)
             {
@@ -54,7 +59,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
 
     public void Dispose() => inHand.Dispose();
 
-    private async Task<List<TransectSummary>> WriteAsync(string id, IEnumerable<FrameOutcome> frames, Plan plan, ResultFolder folder, CancellationToken cancellation)
+    private async Task<List<TransectSummary>> WriteAsync(string id, IEnumerable<FrameOutcome> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
         var named = frames.Select(frame => (Name: FrameName.Parse(frame.Path), Digest: frame.Digest!)).ToList();
         var key = Digests.Key("assembled", Digests.OfValues(
@@ -65,7 +70,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         Instruments.CountLookup(Name, reused);
         if (!reused)
         {
-            written = await threads.RunAsync(() => Assemble(id, named, plan, folder, cancellation), cancellation);
+            written = await threads.RunAsync(() => Assemble(id, named, plan, densities, folder, cancellation), cancellation);
             await store.PutAsync(key, written, cancellation);
         }
 
@@ -73,7 +78,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
     }
 
     // Frames are fetched as the assembler asks for them, so a segment of any length takes the memory of one transect.
-    private Written Assemble(string id, IEnumerable<(FrameName Name, string Digest)> frames, Plan plan, ResultFolder folder, CancellationToken cancellation)
+    private Written Assemble(string id, IEnumerable<(FrameName Name, string Digest)> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
         using var timing = Instruments.TimeStage(Name);
         var traced = frames.Select(frame =>
@@ -87,8 +92,9 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         foreach (var transect in TransectAssembler.Assemble(id, traced, plan.Transects))
         {
             cancellation.ThrowIfCancellationRequested();
-            written.Files.AddRange(folder.WriteTransect(transect.Id, [.. TransectFiles.For(transect, provenance)]));
-            written.Transects.Add(transect.Summarise());
+            var dated = DatedTransect.Of(transect, plan.Firn, densities);
+            written.Files.AddRange(folder.WriteTransect(transect.Id, [.. TransectFiles.For(dated, provenance)]));
+            written.Transects.Add(dated.Summarise());
         }
 
         return written;

@@ -22,7 +22,9 @@ internal static class Reporting
         var plan = await ScoreLedger.FinalPlanAsync(store, setup);
         var (scores, pictures, warnings) = setup.Request.Labels is null ? (null, null, []) : await ScoreLedger.SummariseAsync(store, threads, setup, plan);
         var report = await GatherAsync(store, setup, plan);
-        report = report with { Scores = scores, Warnings = [.. report.Warnings, .. warnings] };
+        var assumed = new List<string>();
+        await threads.RunAsync(() => FirnPlanner.Field(setup.Request.Firn, plan.Firn, assumed), CancellationToken.None);
+        report = report with { Scores = scores, Warnings = [.. report.Warnings, .. warnings, .. assumed] };
         var folder = new ResultFolder(Locations.OpenTree(setup.Request.Output));
         return await threads.RunAsync(
             () =>

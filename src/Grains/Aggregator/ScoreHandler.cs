@@ -34,15 +34,14 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
 
     private static readonly ScoreSettings Settings = new();
 
-    // Listing the labels for every shard would cost more than scoring it.
-    private Tuple<string, LabelFolder>? listed;
+    private readonly LatestOfRun<LabelFolder> labelsOfRun = new();
 
     public string Kind => Name;
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
         var (job, setup) = (work.Job<ScoreJob>(), work.Setup);
-        var labels = await threads.RunAsync(() => (listed = listed is { } last && last.Item1 == setup.Run ? last : Tuple.Create(setup.Run, ScoreLedger.Labels(setup))).Item2, cancellation);
+        var labels = await threads.RunAsync(() => labelsOfRun.Get(setup.Run, () => ScoreLedger.Labels(setup)), cancellation);
         var plan = job.Step == ScoreStep.Count ? setup.Plan : await ScoreLedger.FinalPlanAsync(store, setup, cancellation);
         var scored = new List<ScoredFile>();
         foreach (var frame in job.Frames)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using IcePipeline.Contracts;
+using IcePipeline.Firn;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Models;
 using IcePipeline.Plans;
@@ -65,7 +66,7 @@ internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, IC
         }
 
         // The settings are the old ones, and the algorithms this program's.
-        var plan = new Plan(last.Plan.ModelDigest, last.Plan.Preparation, last.Plan.Picking, last.Plan.Transects);
+        var plan = new Plan(last.Plan.ModelDigest, last.Plan.Preparation, last.Plan.Picking, last.Plan.Transects) { Firn = last.Plan.Firn with { Version = new FirnSettings().Version } };
         return await StartAsync(last with { Run = RunKeys.NewRun(Id), Plan = plan, RetryCrashes = true, TraceParent = Activity.Current?.Id });
     }
 

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using IcePipeline.Accumulation;
 using IcePipeline.Exports;
+using IcePipeline.Firn;
 using IcePipeline.Radar;
 using IcePipeline.Tests.Transects;
 using IcePipeline.Transects;
@@ -102,7 +104,7 @@ public sealed class TransectFilesTests
     {
         using var stream = new MemoryStream();
         var provenance = new Provenance("digest", JsonSerializer.SerializeToElement(new { threshold = 0.4 }), "1.2.3");
-        TransectFiles.For(transect, provenance).Single(file => file.Name == name).Write(stream);
+        TransectFiles.For(DatedTransect.Of(transect, new FirnSettings(), new DensityField(new FirnSettings(), [])), provenance).Single(file => file.Name == name).Write(stream);
         return stream.ToArray();
     }
 

@@ -1,0 +1,80 @@
+namespace IcePipeline.Accumulation;
+
+/// <summary>Averages the snow between dated layers in bins along the track.</summary>
+internal static class Binning
+{
+    // A layer must be seen in this share of a bin to stand for it.
+    private const double LeastCoverage = 0.5;
+
+    // Picks closer than this err together, since the network looks that far.
+    private const double IndependentMetres = 150;
+
+    // What averaging does not remove: a peak is not exactly the horizon. It is about a quarter of a model row.
+    private const double PickBiasSeconds = 0.05e-9;
+
+    // Neighbouring years differ by about this share, and summer ends about this many years early or late.
+    private const double YearToYear = 0.3;
+    private const double SummerEndYears = 1 / 12.0;
+
+    public static List<TrackBin> Of(List<Sounding> soundings, double binMetres, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages) =>
+    [
+        .. soundings.GroupBy(sounding => Math.Floor(sounding.AlongMetres / binMetres), (_, traces) => traces.ToArray())
+            .Select(traces => new TrackBin(traces[0], traces[traces.Length / 2], traces[^1], [.. Periods(traces, year, ages)]))
+            .Where(bin => bin.Periods.Count > 0),
+    ];
+
+    private static IEnumerable<Period> Periods(Sounding[] traces, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages)
+    {
+        // For each year, each trace's pick of it.
+        var layers = new SortedDictionary<int, Pick?[]>();
+        foreach (var (index, sounding) in traces.Index())
+        {
+            foreach (var pick in sounding.Picks.Where(pick => pick.Year is not null && pick.MassMetres > 0))
+            {
+                (layers[pick.Year!.Value] = layers.GetValueOrDefault(pick.Year.Value) ?? new Pick?[traces.Length])[index] = pick;
+            }
+        }
+
+        int[] years = [.. layers.Where(layer => layer.Value.Count(pick => pick is not null) >= LeastCoverage * traces.Length).Select(layer => layer.Key).Reverse()];
+        Period? Between(int lower, int? upper) => Measure(traces, layers[lower], upper is { } top ? layers[top] : null, lower, upper, year, ages);
+        return years.SelectMany((lower, index) => new[]
+        {
+            index > 0 ? Between(lower, years[index - 1]) : lower == year.LastSummer ? Between(lower, null) : null,
+            index > 1 ? Between(lower, years[0]) : null,
+        }).OfType<Period>();
+    }
+
+    private static Period? Measure(Sounding[] traces, Pick?[] lower, Pick?[]? upper, int startYear, int? endYear, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages)
+    {
+        var pairs = Enumerable.Range(0, traces.Length).Where(index => lower[index] is not null && (upper is null || upper[index] is not null))
+            .Select(index => (Trace: traces[index], Lower: lower[index]!.Value, Upper: upper?[index] ?? default)).ToArray();
+        if (pairs.Length < LeastCoverage * traces.Length)
+        {
+            return null;
+        }
+
+        double[] masses = [.. pairs.Select(pair => pair.Lower.MassMetres - pair.Upper.MassMetres)];
+        var (trace, deep, shallow) = pairs[pairs.Length / 2];
+        var (firn, years, mass) = (trace.Firn!, endYear - startYear ?? year.SinceSummerYears, masses.Average());
+        var massPerSecond = (deep.MassMetres - shallow.MassMetres) / (deep.SecondsBelowSurface - shallow.SecondsBelowSurface);
+        var denser = (firn.Denser.MassMetres(deep.SecondsBelowSurface) - firn.Denser.MassMetres(shallow.SecondsBelowSurface)) / (deep.MassMetres - shallow.MassMetres) - 1;
+        var independent = Math.Clamp((pairs[^1].Trace.AlongMetres - pairs[0].Trace.AlongMetres) / IndependentMetres, 1, pairs.Length);
+
+        // The part of the bin without both layers may differ by as much as the rest varies.
+        var unseen = (1 - (double)pairs.Length / traces.Length) * Math.Sqrt(masses.Average(value => (value - mass) * (value - mass))) * 2;
+        var pickError = Math.Sqrt(ScatterVariance(masses) / independent + 2 * Math.Pow(PickBiasSeconds * massPerSecond, 2) + unseen * unseen);
+
+        var doubt = 1 - Math.Min(ages[deep.Layer].Probability!.Value, ages.GetValueOrDefault(shallow.Layer)?.Probability ?? 1);
+        var rate = upper is null
+            ? new Rate(mass / years, pickError / years, mass / years * denser, 1, mass / years * Math.Sqrt(Math.Pow(SummerEndYears / years, 2) + doubt))
+            : new Rate(mass / years, pickError / years, mass / years * denser, doubt, mass / years * (years == 1 ? YearToYear : 1 / years));
+        return new Period(upper is null ? PeriodKind.Partial : years == 1 ? PeriodKind.Year : PeriodKind.Span, startYear, endYear ?? year.Flown.Year, years, pairs.Average(pair => pair.Lower.DepthMetres), pairs.Length, rate);
+    }
+
+    /// <summary>The variance of single traces about the smooth change along the bin, from second differences across a sixth of it.</summary>
+    private static double ScatterVariance(double[] values)
+    {
+        var lag = Math.Clamp(values.Length / 6, 1, 20);
+        return values.Length <= 2 * lag ? 0 : Enumerable.Range(lag, values.Length - 2 * lag).Average(at => Math.Pow(values[at - lag] - 2 * values[at] + values[at + lag], 2)) / 6;
+    }
+}

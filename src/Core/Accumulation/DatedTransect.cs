@@ -1,0 +1,62 @@
+using System.Globalization;
+using IcePipeline.Firn;
+using IcePipeline.Radar;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Accumulation;
+
+/// <summary>A transect in metres and years, as far as its frames and the user's settings allow.</summary>
+/// <param name="Soundings">One a trace, along the track.</param>
+/// <param name="Year">Null when the date of the flight is not known.</param>
+/// <param name="Ages">By layer number. A layer that is not here is undated.</param>
+/// <param name="Bins">Those that have any accumulation.</param>
+/// <param name="Notes">Why something is missing or doubtful.</param>
+internal sealed record DatedTransect(
+    Transect Transect,
+    IReadOnlyList<Sounding> Soundings,
+    SnowYear? Year,
+    IReadOnlyDictionary<int, LayerAge> Ages,
+    IReadOnlyList<TrackBin> Bins,
+    IReadOnlyList<string> Notes)
+{
+    public IEnumerable<string> DensitySources => Soundings.Select(sounding => sounding.Firn?.Source).OfType<string>().Distinct();
+
+    public bool HasDepths => Soundings.Any(sounding => sounding.Firn is not null);
+
+    public static DatedTransect Of(Transect transect, FirnSettings settings, DensityField densities)
+    {
+        var notes = new SortedSet<string>(StringComparer.Ordinal);
+        var soundings = Accumulation.Soundings.Of(transect, settings, densities, notes);
+        var year = FlightDate(transect, soundings, settings) is { } flown ? new SnowYear(flown, Southern: soundings.Exists(sounding => sounding.Latitude < -30)) : null;
+        var scaled = soundings.Exists(sounding => sounding.Firn is not null);
+        if (year is null || !scaled)
+        {
+            var unscaled = settings.PictureBinSeconds is null && transect.Pieces.Any(piece => piece.Outline is { Time: null, Surface: not null });
+            notes.UnionWith(transect.Layers.Count == 0 ? [] : unscaled ? ["A picture has no scale, so there are no metres; --row-ns gives one."] : scaled ? ["The date of the flight is not known, so there are no years; --date gives it."] : []);
+            return new DatedTransect(transect, soundings, year, new Dictionary<int, LayerAge>(), [], [.. notes]);
+        }
+
+        var ties = settings.Ties.Where(tie => tie.Segment is null || tie.Segment == transect.Id || tie.Segment == transect.SegmentId || transect.SegmentId.StartsWith(tie.Segment + "-", StringComparison.Ordinal))
+            .ToLookup(tie => transect.Layers.Contains(tie.Layer));
+        notes.UnionWith(ties[false].Select(tie => $"The tie point {tie.Layer}={tie.Year} was not used: this transect has no layer {tie.Layer}."));
+        var ages = Chronology.Date(soundings, year, [.. ties[true]], notes);
+        return new DatedTransect(transect, soundings, year, ages, Binning.Of(soundings, 1000 * settings.BinKm, year, ages), [.. notes]);
+    }
+
+    /// <summary>The mean along the transect of each single year, from the youngest down.</summary>
+    public IEnumerable<(int StartYear, Rate Rate)> ByYear() => Bins.SelectMany(bin => bin.Periods).Where(period => period.Kind == PeriodKind.Year)
+        .GroupBy(period => period.StartYear, (start, periods) => (start, Rate.Mean([.. periods.Select(period => period.Rate)]))).OrderByDescending(year => year.start);
+
+    /// <summary>The mean along the transect of each bin's longest period; null if nothing is dated.</summary>
+    public Rate? Mean() => Bins.Select(bin => bin.Longest?.Rate).OfType<Rate>().ToArray() is { Length: > 0 } rates ? Rate.Mean(rates) : null;
+
+    /// <summary>By the radar's clock, or else as the user says, or else by the segment's name.</summary>
+    private static DateOnly? FlightDate(Transect transect, List<Sounding> soundings, FirnSettings settings)
+    {
+        const double year1980 = 3.2e8, year2100 = 4.1e9;
+        var segment = transect.Pieces[0].Outline.Recording.Segment ?? transect.SegmentId;
+        return soundings.Find(sounding => sounding.GpsTimeSeconds is > year1980 and < year2100) is { } timed
+            ? DateOnly.FromDateTime(DateTime.UnixEpoch.AddSeconds(LeapSeconds.UtcFromGps(timed.GpsTimeSeconds)))
+            : settings.FlightDate ?? (DateOnly.TryParseExact(segment.Split('_')[0], "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var named) && named.Year is >= 1950 and < 2100 ? named : null);
+    }
+}

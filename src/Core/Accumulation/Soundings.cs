@@ -1,0 +1,60 @@
+using IcePipeline.Firn;
+using IcePipeline.Radar;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Accumulation;
+
+/// <summary>Gives every pick of a transect its depth and the mass above it.</summary>
+internal static class Soundings
+{
+    private const double FarCoreKm = 100;
+
+    public static List<Sounding> Of(Transect transect, FirnSettings settings, DensityField densities, ISet<string> notes)
+    {
+        var (soundings, picks) = (new List<Sounding>(), new List<Pick>());
+        foreach (var piece in transect.Pieces)
+        {
+            var outline = piece.Outline;
+            var interval = outline.Time?.IntervalSeconds ?? settings.PictureBinSeconds ?? double.NaN;
+            var firn = double.IsNaN(interval) || outline.Surface is null ? null : FirnOf(piece, densities, notes);
+            var traceMetres = piece.Located ? null : settings.PictureTraceMetres;
+            for (var trace = piece.FirstTrace; trace < piece.EndTrace; trace++)
+            {
+                double surface = outline.Surface?.BinAt(trace) ?? double.NaN;
+                picks.Clear();
+                foreach (var (number, layer) in piece.Layers)
+                {
+                    if (layer.BinAt(trace) is var bin && float.IsFinite(bin))
+                    {
+                        var (seconds, at) = ((bin - surface) * interval, trace - layer.FirstTrace);
+                        picks.Add(new Pick(number, bin, layer.Confidence[at], layer.Bridged[at], seconds, firn?.Scale.DepthMetres(seconds) ?? double.NaN, firn?.Scale.MassMetres(seconds) ?? double.NaN));
+                    }
+                }
+
+                // Nominal distances count prepared columns, so they are turned back into traces.
+                var along = traceMetres is { } metres ? piece.AlongMetres[trace] / Odometer.NominalColumnMetres * outline.Mapping.TracesPerColumn * metres : piece.AlongMetres[trace];
+                soundings.Add(new Sounding(piece, trace, along, piece.Located || traceMetres is not null, firn, [.. picks]));
+            }
+        }
+
+        return soundings;
+    }
+
+    private static LocalFirn? FirnOf(TransectPiece piece, DensityField densities, ISet<string> notes)
+    {
+        var way = piece.Outline.Navigation;
+        int[] placed = way is null ? [] : [.. Enumerable.Range(0, piece.Outline.Traces).Where(way.HasPosition)];
+        var (latitude, longitude) = placed.Length == 0 ? (double.NaN, double.NaN) : (way!.LatitudeDegrees[placed[placed.Length / 2]], way.LongitudeDegrees[placed[placed.Length / 2]]);
+        var firn = densities.At(latitude, longitude);
+        if (firn is null)
+        {
+            notes.Add("Frames with no position have no nearest core, and so no depths.");
+        }
+        else if (firn.Core is { } core && Geodesy.DistanceMetres(latitude, longitude, core.Latitude, core.Longitude) > 1000 * FarCoreKm)
+        {
+            notes.Add($"The nearest core, {core.Name}, is over {FarCoreKm} km from some frames.");
+        }
+
+        return firn;
+    }
+}

@@ -1,0 +1,26 @@
+using IcePipeline.Preparation;
+
+namespace IcePipeline.Layers;
+
+/// <summary>Where the noise floor drops, as at the end of the radar's window, removing the trend leaves a bright rim that looks like a layer.</summary>
+internal static class FloorSteps
+{
+    private const int ReachRows = 6;
+
+    // In grey levels of the preview, about the noise.
+    private const double LeastFall = 38;
+    private const double FallPerRise = 3.5;
+
+    /// <summary>A layer rises out of the snow above it about as much as it falls to that below. A rim hardly rises.</summary>
+    public static bool IsRim(Strand strand, FrameOutline outline)
+    {
+        var mapping = outline.Mapping;
+        double Level(int offset) => strand.Rows.Index()
+            .Select(pick => outline.Preview[Math.Clamp((int)MathF.Round(pick.Item) + offset, 0, mapping.Rows - 1) * mapping.Columns + strand.First + pick.Index])
+            .Where(level => level > 0).Average(level => (double?)level) ?? double.NaN;
+
+        var crest = Math.Max(Level(0), Level(-1));
+        var fall = crest - Enumerable.Range(2, ReachRows - 1).Max(Level);
+        return fall > LeastFall && fall > FallPerRise * (crest - Enumerable.Range(-ReachRows, ReachRows - 1).Min(Level));
+    }
+}
