@@ -83,9 +83,9 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
     private List<string> News(int index, FitProgress fit)
     {
         var lines = new List<string>();
-        if (epochsShown.TryAdd(index, fit.ResumedAtStep / fit.Recipe.StepsPerEpoch) && fit.ResumedAtStep > 0)
+        if (epochsShown.TryAdd(index, Math.Min(fit.Curves.Epochs.Count, fit.ResumedAtStep / fit.Recipe.StepsPerEpoch)) && fit.ResumedAtStep > 0)
         {
-            lines.Add(fit.ResumedAtStep == fit.Recipe.TotalSteps() ? "trained before, with the same data and recipe" : $"resumed at step {fit.ResumedAtStep:N0}");
+            lines.Add(fit.Model is not null && fit.ResumedAtStep == fit.Steps ? "trained before, with the same data and recipe" : $"resumed at step {fit.ResumedAtStep:N0}");
         }
 
         foreach (var epoch in fit.Curves.Epochs.Skip(epochsShown[index]))

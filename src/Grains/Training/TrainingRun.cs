@@ -63,15 +63,14 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
         var data = request.Data.SimulatedScenes > 0 ? Dataset.OfScenes(request.Data, request.Preparation) : Dataset.OfFrames(request.Data, request.Preparation, frames, test, Note);
         data = request.Data.Test is null ? data : data with { Test = test };
 
-        var augmenting = data.Training.Where(frame => frame.Files is not null).Chunk(FramesPerShard).Select(shard => new AugmentJob(request.Data, request.Preparation, shard));
-        var made = await ShardAsync<Augmented>(TrainingPhase.Augmenting, AugmentHandler.Name, [.. augmenting], cancellation);
+        var made = await ShardAsync<LabelledEntry, Augmented>(
+            TrainingPhase.Augmenting, AugmentHandler.Name, [.. data.Training.Where(frame => frame.Files is not null)], shard => new AugmentJob(request.Data, request.Preparation, shard), cancellation);
         var trained = await FitAsync(data, cancellation);
         var scores = new List<Scores>();
         foreach (var digest in data.Test.Count > 0 ? trained.Concat(request.Models) : [])
         {
             var card = (await new ModelRegistry(store).FindAsync(digest, cancellation) ?? throw store.Lost(ModelRegistry.Key(digest))).Card;
-            var jobs = data.Test.Chunk(FramesPerShard).Select(shard => new TestJob(digest, card.Preparation, card.Threshold, shard));
-            var scored = await ShardAsync<FrameScore[]>(TrainingPhase.Scoring, TestHandler.Name, [.. jobs], cancellation);
+            var scored = await ShardAsync<LabelledEntry, FrameScore[]>(TrainingPhase.Scoring, TestHandler.Name, data.Test, shard => new TestJob(digest, card.Preparation, card.Threshold, shard), cancellation);
             scores.Add(Scoring.Summarise(scored.SelectMany(shard => shard), card.Threshold, tuned: false, card.Threshold));
         }
 
@@ -88,8 +87,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
         }
 
         var listing = await Task.Factory.StartNew(() => LabelledListing.Of(folder, store.Location), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation);
-        var jobs = listing.Frames.Chunk(FramesPerShard).Select(shard => new SurveyJob(request.Preparation, shard));
-        var answers = await ShardAsync<Surveyed>(TrainingPhase.Preparing, SurveyHandler.Name, [.. jobs], cancellation);
+        var answers = await ShardAsync<LabelledFiles[], Surveyed>(TrainingPhase.Preparing, SurveyHandler.Name, listing.Frames, shard => new SurveyJob(request.Preparation, shard), cancellation);
         ReportedFile[] faults = [.. answers.SelectMany(shard => shard.Unusable), .. listing.Unlabelled];
         unlabelled.AddRange(listing.Unlabelled);
         unusable.AddRange(answers.SelectMany(shard => shard.Unusable));
@@ -108,7 +106,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
         await store.AddAsync(FitHandler.DatasetKey(record.Run), data with { Test = [] }, cancellation);
         FitJob[] jobs = [.. request.Recipes.Select(recipe => new FitJob(request.Resolve(recipe, data), request.Start))];
         var examples = data.Examples().Count();
-        var answers = await ShardAsync<Fitted>(TrainingPhase.Training, FitHandler.Name, jobs, cancellation, async answers =>
+        async Task FollowAsync(Fitted?[] answers)
         {
             if (answers.FirstOrDefault(answer => answer?.Refusal is not null) is { } failed)
             {
@@ -116,19 +114,41 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
             }
 
             var fits = await Task.WhenAll(answers.Select(async (answer, number) => answer?.Result ?? await store.GetAsync<FitProgress>(FitHandler.ProgressKey(record.Run, number), cancellation)));
-            status = fits.FirstOrDefault(fit => fit?.Loaded is not null) is { } loading && jobs.Length == 1
-                ? status with { Phase = TrainingPhase.Preparing, Done = loading.Loaded!.Value, Total = examples }
+            status = fits.All(fit => fit is null or { Loaded: not null })
+                ? status with { Phase = TrainingPhase.Loading, Done = fits.Max(fit => fit?.Loaded) ?? 0, Total = examples }
                 : status with { Phase = TrainingPhase.Training, Fits = fits, Done = fits.Sum(fit => (long)(fit?.Steps ?? 0)), Total = jobs.Sum(job => (long)job.Recipe.TotalSteps()) };
-        });
-        return [.. answers.Select(answer => answer.Result!.Model!)];
+        }
+
+        var fitted = await CompleteAsync<Fitted>(FitHandler.Name, jobs, FollowAsync, TimeSpan.FromMilliseconds(150), cancellation);
+        foreach (var fit in fitted.Select(answer => answer.Result!))
+        {
+            if (fit.Curves.BetterEpoch() is { } best)
+            {
+                Note($"{fit.Recipe.Network.Name()} validated better after epoch {best.Epoch} (ODS {best.Validation!.Ods:F3}) than at the end, whose weights are kept. It may need more varied frames, or fewer epochs.");
+            }
+        }
+
+        return [.. fitted.Select(answer => answer.Result!.Model!)];
     }
 
-    /// <param name="follow">Reports progress, if counting the shards that are done would not tell it.</param>
-    private async Task<T[]> ShardAsync<T>(TrainingPhase phase, string kind, object[] jobs, CancellationToken cancellation, Func<T?[], Task>? follow = null)
+    private Task<TAnswer[]> ShardAsync<TFrame, TAnswer>(TrainingPhase phase, string kind, IReadOnlyList<TFrame> frames, Func<TFrame[], object> jobOf, CancellationToken cancellation)
+        where TAnswer : class
+    {
+        Task Follow(TAnswer?[] answers)
+        {
+            status = status with { Phase = phase, Done = Math.Min(frames.Count, FramesPerShard * answers.Count(answer => answer is not null)), Total = frames.Count };
+            return Task.CompletedTask;
+        }
+
+        return CompleteAsync<TAnswer>(kind, [.. frames.Chunk(FramesPerShard).Select(jobOf)], Follow, TimeSpan.FromMilliseconds(25), cancellation);
+    }
+
+    /// <summary>Has the workers do the jobs, and shows <paramref name="follow"/> the answers so far after each look.</summary>
+    private async Task<T[]> CompleteAsync<T>(string kind, object[] jobs, Func<T?[], Task> follow, TimeSpan pause, CancellationToken cancellation)
         where T : class
     {
         var shards = new ShardSet<T>(record.Run, $"{kind}-{stages++}", kind, order: 0, jobs);
-        for (var done = jobs.Length == 0; !done; await Task.Delay(TimeSpan.FromMilliseconds(done ? 0 : follow is null ? 25 : 150), time, cancellation))
+        for (var done = jobs.Length == 0; !done; await Task.Delay(done ? TimeSpan.Zero : pause, time, cancellation))
         {
             try
             {
@@ -139,14 +159,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
                 continue;
             }
 
-            if (follow is null)
-            {
-                status = status with { Phase = phase, Done = shards.Answers.Count(answer => answer is not null), Total = jobs.Length };
-            }
-            else
-            {
-                await follow(shards.Answers);
-            }
+            await follow(shards.Answers);
         }
 
         return [.. shards.Answers.OfType<T>()];

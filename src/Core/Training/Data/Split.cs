@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Text.RegularExpressions;
 using IcePipeline.Radar;
 using IcePipeline.Storage;
 
@@ -6,13 +6,15 @@ namespace IcePipeline.Training.Data;
 
 /// <summary>Frames set apart from the rest. Neighbouring frames show the same snow, so they never fall on both sides.</summary>
 /// <param name="Note">What the user should know, if the split is weaker than they asked for.</param>
-internal sealed record Split(IReadOnlyList<LabelledEntry> Kept, IReadOnlyList<LabelledEntry> Held, string? Note)
+internal sealed partial record Split(IReadOnlyList<LabelledEntry> Kept, IReadOnlyList<LabelledEntry> Held, string? Note)
 {
-    private static readonly StringComparer Natural = StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
-
     /// <summary>Along the track, wherever the files lie and however they were listed.</summary>
     public static LabelledEntry[] InOrder(IEnumerable<LabelledEntry> frames) =>
-        [.. frames.OrderBy(frame => frame.Segment, StringComparer.Ordinal).ThenBy(frame => FrameName.Parse(frame.Name).Id, Natural).ThenBy(frame => frame.Digest, StringComparer.Ordinal)];
+    [
+        .. frames.OrderBy(frame => frame.Segment, StringComparer.Ordinal)
+            .ThenBy(frame => Digits().Replace(FrameName.Parse(frame.Name).Id, number => number.Value.PadLeft(20, '0')), StringComparer.Ordinal)
+            .ThenBy(frame => frame.Digest, StringComparer.Ordinal),
+    ];
 
     /// <summary>It takes no seed, so that runs with different seeds are judged on the same frames.</summary>
     /// <param name="purpose">What the held frames are for, as a word.</param>
@@ -72,4 +74,7 @@ internal sealed record Split(IReadOnlyList<LabelledEntry> Kept, IReadOnlyList<La
             $"There is only one segment to take the {purpose} frames from, so they are a block of {held} at its end, after a gap of {gap}. " +
             $"They show much the same snow as the others, so expect lower scores elsewhere.{(track.Length < frames.Count ? " Only the segment's largest product is used." : "")}");
     }
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
 }

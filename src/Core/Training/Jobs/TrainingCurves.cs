@@ -26,5 +26,8 @@ internal sealed record TrainingCurves(bool Simulated, IReadOnlyList<LossPoint> L
             [.. validations.Select((scores, index) => new EpochPoint(index + 1, (index + 1) * recipe.StepsPerEpoch, epochLosses[index], scores))]);
     }
 
+    /// <summary>The best epoch, if it validated clearly better than the last.</summary>
+    public EpochPoint? BetterEpoch() => Epochs.Where(epoch => epoch.Validation?.Ods > Epochs[^1].Validation?.Ods + 0.02).MaxBy(epoch => epoch.Validation!.Ods);
+
     private static double Mean(float[] losses) => Math.Round(losses.Average(loss => (double)loss), 5);
 }

@@ -8,6 +8,7 @@ internal enum TrainingPhase
     Listing,
     Preparing,
     Augmenting,
+    Loading,
     Training,
     Scoring,
     Finished,
