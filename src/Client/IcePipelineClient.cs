@@ -8,31 +8,44 @@ using IcePipeline.Storage.Files;
 namespace IcePipeline.Client;
 
 /// <summary>Submits campaigns to a cluster, follows and cancels them, and fetches their results.</summary>
-/// <param name="cluster">A connected Orleans client. Cancelling a call's token ends only the wait, never the campaign.</param>
+/// <param name="cluster">A connected Orleans client; <see cref="ClusterConnection"/> makes one. Cancelling a call's token ends only the wait, never the campaign.</param>
 public sealed class IcePipelineClient(IGrainFactory cluster)
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50), Patience = TimeSpan.FromSeconds(45);
+
+    private IClusterGrain AnySilo => cluster.GetGrain<IClusterGrain>(0);
 
     /// <summary>Starts a campaign and returns at once. Submitting it again joins it, resumes it, or brings its result up to date.</summary>
     /// <exception cref="UnusableInputException">The request has faults, all of which the message lists.</exception>
     public async Task<CampaignStatus> SubmitAsync(CampaignRequest request, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(request);
-        var output = string.IsNullOrWhiteSpace(request.Output) ? "" : Locations.Resolve(request.Output);
-        return await AskAsync(CampaignRecord.IdOf(output), campaign => campaign.SubmitAsync(request), cancellation);
+        return await AskAsync(await IdentifyAsync(request.Output, cancellation), campaign => campaign.SubmitAsync(request.Absolute()), cancellation);
     }
+
+    /// <summary>Every campaign of the cluster's store, the newest first.</summary>
+    public async Task<IReadOnlyList<CampaignStatus>> ListAsync(CancellationToken cancellation = default) => await PatientlyAsync(AnySilo.ListCampaignsAsync, cancellation);
 
     /// <exception cref="UnusableInputException">There is no such campaign.</exception>
     public Task<CampaignStatus> GetStatusAsync(string campaign, CancellationToken cancellation = default) =>
         AskAsync(campaign, grain => grain.GetStatusAsync(), cancellation);
 
-    /// <summary>Each new status, ending with the first that is not <see cref="CampaignStatus.Running"/>.</summary>
+    /// <summary>Each new status, ending with the first that is not <see cref="CampaignStatus.Running"/>. It waits out the loss of every silo.</summary>
     public async IAsyncEnumerable<CampaignStatus> FollowAsync(string campaign, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         for (CampaignStatus? last = null; last is not { Running: false };)
         {
             await Task.Delay(last is null ? TimeSpan.Zero : PollInterval, cancellation);
-            var status = await GetStatusAsync(campaign, cancellation);
+            CampaignStatus status;
+            try
+            {
+                status = await GetStatusAsync(campaign, cancellation);
+            }
+            catch (OutageException fault) when (last is not null)
+            {
+                status = last with { WaitingFor = fault.Message };
+            }
+
             if (status != last)
             {
                 yield return last = status;
@@ -57,20 +70,43 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
         return report;
     }
 
-    /// <summary>Opens a file of a finished campaign, such as "transects/ID/layers.csv". The caller must be able to reach the result folder.</summary>
+    /// <summary>Opens a file of a finished campaign, such as "transects/ID/layers.csv". It comes through a silo, whole.</summary>
     /// <exception cref="InvalidOperationException">The campaign has not finished.</exception>
     public async Task<Stream> FetchFileAsync(string campaign, string path, CancellationToken cancellation = default)
     {
         var status = await GetStatusAsync(campaign, cancellation);
-        return status.Phase == CampaignPhase.Finished
-            ? Locations.OpenTree(status.Output).OpenRead(path)
+        var file = status.Phase == CampaignPhase.Finished
+            ? await PatientlyAsync(() => AnySilo.ReadResultAsync(campaign, path), cancellation)
             : throw new InvalidOperationException($"The campaign {campaign} has not finished.");
+        return new MemoryStream(file.Bytes ?? throw new UnusableInputException(file.Refusal!), writable: false);
     }
+
+    /// <summary>Makes a call again while silos come and go.</summary>
+    /// <exception cref="OutageException">It has not succeeded for some time.</exception>
+    internal static async Task<T> PatientlyAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    {
+        for (var start = TimeProvider.System.GetTimestamp(); ; await Task.Delay(10 * PollInterval, cancellation))
+        {
+            try
+            {
+                return await call().WaitAsync(cancellation);
+            }
+            catch (Exception fault) when ((PassingFaults.Includes(fault) || fault is OperationCanceledException) && !cancellation.IsCancellationRequested)
+            {
+                if (TimeProvider.System.GetElapsedTime(start) > Patience)
+                {
+                    throw fault as OutageException ?? new OutageException($"The cluster does not answer: {fault.Message}");
+                }
+            }
+        }
+    }
+
+    internal Task<string> IdentifyAsync(string output, CancellationToken cancellation) => PatientlyAsync(() => AnySilo.IdentifyAsync(Locations.Absolute(output)), cancellation);
 
     private async Task<CampaignStatus> AskAsync(string campaign, Func<ICampaignGrain, Task<CampaignReply>> ask, CancellationToken cancellation)
     {
         var reply = CampaignRecord.IsId(campaign)
-            ? await ask(cluster.GetGrain<ICampaignGrain>(campaign)).WaitAsync(cancellation)
+            ? await PatientlyAsync(() => ask(cluster.GetGrain<ICampaignGrain>(campaign)), cancellation)
             : new CampaignReply(null, $"'{campaign}' is not a campaign's id.");
         return reply.Status ?? throw new UnusableInputException(reply.Refusal!);
     }

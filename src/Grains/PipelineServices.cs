@@ -15,10 +15,12 @@ internal static class PipelineServices
     public static int ThreadCount { get; } = Math.Clamp(Environment.ProcessorCount, 2, 12);
 
     /// <summary>Call it after adding Orleans, so that the workers start after the silo and stop before it.</summary>
-    public static IServiceCollection AddPipeline(this IServiceCollection services, IStore store, LoneTracerCommand loneTracer)
+    public static IServiceCollection AddPipeline(this IServiceCollection services, IStore store, LoneTracerCommand loneTracer, SiloRole role)
     {
         services.TryAddSingleton(TimeProvider.System);
         return services
+            .Configure<ReminderOptions>(options => options.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
+            .AddSingleton(role)
             .AddSingleton(store)
             .AddSingleton(loneTracer)
             .AddSingleton(_ => new WorkThreads("frames", ThreadCount))

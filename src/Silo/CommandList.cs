@@ -1,10 +1,12 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
 using IcePipeline.Client.Scoring;
 using IcePipeline.Client.Training;
 using IcePipeline.Silo.Hosting;
+using IcePipeline.Silo.Serving;
 
 namespace IcePipeline.Silo;
 
@@ -24,6 +26,8 @@ internal static class CommandList
         TrainCommand.Create(EmbeddedSilo.StartAsync),
         StudyCommand.Create(EmbeddedSilo.StartAsync),
         ModelsCommand.Create(EmbeddedSilo.StartAsync),
+        ServeCommand.Create(),
+        CertificatesCommand.Create(),
         TraceAloneCommand.Create(),
     ];
 }

@@ -1,4 +1,6 @@
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Contracts;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -7,13 +9,21 @@ internal static class CancelCommand
     public static Verb Create()
     {
         var campaign = LocalCampaigns.CampaignArgument();
-        return new Verb("cancel", "Stop a running campaign. Its finished frames are kept.", "icepipe cancel results") { campaign, LocalCampaigns.StoreOption }
+        return new Verb("cancel", "Stop a running campaign. Its finished frames are kept.", "icepipe cancel results") { campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }
             .Does(async call =>
             {
+                if (await ClusterCampaigns.ForAsync(call) is { } cluster)
+                {
+                    var before = await cluster.FindAsync(call.Get(campaign));
+                    return Answer(call, before, await cluster.Connection.Client.CancelAsync(before.Campaign, call.Cancellation), cluster.Hint);
+                }
+
                 var campaigns = LocalCampaigns.For(call);
                 var record = await campaigns.FindAsync(call.Get(campaign));
-                var status = await campaigns.CancelAsync(record, call.Cancellation);
-                return call.Answer(status, [.. record.Status.Running ? Array.Empty<string>() : ["It was not running."], .. Summaries.Of(status, campaigns)]);
+                return Answer(call, record.Status, await campaigns.CancelAsync(record, call.Cancellation), campaigns.Hint);
             });
     }
+
+    private static int Answer(Invocation call, CampaignStatus before, CampaignStatus now, Func<string, string, string> hint) =>
+        call.Answer(now, [.. before.Running ? Array.Empty<string>() : ["It was not running."], .. Summaries.Of(now, hint)]);
 }

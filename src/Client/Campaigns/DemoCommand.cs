@@ -3,6 +3,7 @@ using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
 using IcePipeline.Simulation;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -24,6 +25,11 @@ internal static class DemoCommand
 
                 // The frames do not exist yet, so the rest of the request is checked with an input that does.
                 var request = new CampaignRequest(AppContext.BaseDirectory, call.Get(output)) { Model = call.Get(RunCommand.ModelOption) };
+                if (Locations.IsBlob(request.Output))
+                {
+                    throw new UnusableInputException("The demo's --out must be a path on this machine.");
+                }
+
                 Foreground.RequireWritable(Planner.Make(request, campaigns.Store.Location).Request.Output);
 
                 var folder = Path.Combine(request.Output, "simulated");

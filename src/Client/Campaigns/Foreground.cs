@@ -1,6 +1,7 @@
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -26,22 +27,29 @@ internal sealed class Foreground(Invocation call, LocalCampaigns campaigns, Star
         var client = new IcePipelineClient(silo.Grains);
         var status = await submit(client);
         Submitted?.Invoke(status);
-        status = await FollowAsync(client, status);
-        if (status.Phase != CampaignPhase.Finished)
+        try
         {
-            var kept = $"{Wording.Count(status.Frames.Computed + status.Frames.Reused, "finished frame")} kept. To resume, run the same command again, or '{campaigns.Hint("retry", campaign)}'.";
-            throw status.Phase == CampaignPhase.Refused
-                ? new UnusableInputException(status.Error!)
-                : new CommandFailedException($"{status.Error ?? "Stopped before finishing."}\n{kept}");
+            status = await Watching.FollowAsync(call, client, status);
+        }
+        catch (OperationCanceledException)
+        {
+            status = await client.CancelAsync(campaign);
         }
 
-        var report = await client.FetchReportAsync(campaign);
-        return call.Answer(report, Summaries.Of(report, shownOutput), report.Frames.Quarantined > 0 ? ExitCode.Quarantined : ExitCode.Done);
+        return await Watching.AnswerAsync(call, client, status, shownOutput, campaigns.Hint);
     }
 
     /// <summary>The result folder is first written after some work; a mistake in it should not wait that long.</summary>
     public static void RequireWritable(string output)
     {
+        if (Locations.IsBlob(output))
+        {
+            var (tree, probe) = (Locations.OpenTree(output), $".icepipe-{Guid.NewGuid():N}.part");
+            tree.Write(probe, _ => { });
+            tree.Delete(probe);
+            return;
+        }
+
         var folder = output;
         while (!Directory.Exists(folder) && Path.GetDirectoryName(folder) is { } parent)
         {
@@ -55,39 +63,6 @@ internal sealed class Foreground(Invocation call, LocalCampaigns campaigns, Star
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new UnusableInputException($"--out {output} cannot be used: nothing can be written in {folder}.", fault);
-        }
-    }
-
-    private async Task<CampaignStatus> FollowAsync(IcePipelineClient client, CampaignStatus status)
-    {
-        using var bar = call.Progress();
-        try
-        {
-            await foreach (var news in client.FollowAsync(status.Campaign, call.Cancellation))
-            {
-                var frames = (status = news).Frames;
-                switch (status.Phase)
-                {
-                    case CampaignPhase.Listing:
-                        bar.Report("Listing", frames.Submitted, 0);
-                        break;
-                    case CampaignPhase.Tracing:
-                        bar.Report("Tracing", Summaries.Done(frames), frames.Submitted, frames.Quarantined > 0 ? $"{frames.Quarantined:N0} quarantined" : "");
-                        break;
-                    case CampaignPhase.Scoring:
-                        bar.Report("Scoring", 0, 0);
-                        break;
-                    case CampaignPhase.Assembling:
-                        bar.Report("Assembling segments", status.SegmentsAssembled, status.Segments);
-                        break;
-                }
-            }
-
-            return status;
-        }
-        catch (OperationCanceledException)
-        {
-            return await client.CancelAsync(status.Campaign);
         }
     }
 }

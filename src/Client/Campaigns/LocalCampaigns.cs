@@ -25,13 +25,9 @@ internal sealed class LocalCampaigns(FolderStore store)
 
     public static Argument<string> CampaignArgument() => new("CAMPAIGN") { Description = "A campaign's id, or its result folder." };
 
-    public static LocalCampaigns For(Invocation call) => call.Get(StoreOption) switch
-    {
-        null => new(new FolderStore(DefaultStore())),
-        var folder when string.IsNullOrWhiteSpace(folder) || folder.Contains("://", StringComparison.Ordinal) =>
-            throw new UnusableInputException("--store must be a path on this machine."),
-        var folder => new(new FolderStore(folder)),
-    };
+    public static LocalCampaigns For(Invocation call) => (call.Get(StoreOption) ?? DefaultStore()) is var folder && Locations.IsLocation(folder) && !Locations.IsBlob(folder)
+        ? new(new FolderStore(folder))
+        : throw new UnusableInputException("--store must be a path on this machine. A store on Azure is a cluster's: give it to 'icepipe serve', and use --cluster.");
 
     /// <summary>Takes the campaign for this process.</summary>
     public async Task<IDisposable> TakeAsync(string campaign, string output, CancellationToken cancellation)
@@ -50,24 +46,9 @@ internal sealed class LocalCampaigns(FolderStore store)
 
     public async Task<CampaignRecord> FindAsync(string idOrFolder)
     {
-        var record = CampaignRecord.IsId(idOrFolder) ? await ReadAsync(idOrFolder) : null;
-        return record ?? (idOrFolder.Length > 0 ? await ReadAsync(CampaignRecord.IdOf(Locations.Resolve(idOrFolder))) : null)
+        var record = CampaignRecord.IsId(idOrFolder) ? await store.ReadCampaignAsync(idOrFolder) : null;
+        return record ?? (Locations.IsLocation(idOrFolder) ? await store.ReadCampaignAsync(CampaignRecord.IdOf(Locations.Resolve(idOrFolder))) : null)
             ?? throw new UnusableInputException($"There is no campaign '{idOrFolder}' in the store {store.Location}. 'icepipe status' lists those there are.");
-    }
-
-    /// <summary>The newest first.</summary>
-    public async Task<IReadOnlyList<CampaignStatus>> ListAsync()
-    {
-        var statuses = new List<CampaignStatus>();
-        await foreach (var key in store.ListAsync(CampaignRecord.Folder))
-        {
-            if (await ReadAsync(key[CampaignRecord.Folder.Length..]) is { } record)
-            {
-                statuses.Add(record.Status);
-            }
-        }
-
-        return [.. statuses.OrderByDescending(status => status.Started)];
     }
 
     /// <summary>Asks the process that runs a campaign to stop, and waits until it has.</summary>
@@ -85,7 +66,13 @@ internal sealed class LocalCampaigns(FolderStore store)
             if (await FileLock.TakeAsync(store.LockPath(campaign), TimeSpan.FromSeconds(1), cancellation) is { } stopped)
             {
                 stopped.Dispose();
-                return (await FindAsync(campaign)).Status;
+                if (await FindAsync(campaign) is { Status: { Running: false } status })
+                {
+                    return status;
+                }
+
+                // A cluster holds no lock of the campaign's own.
+                await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
             }
         }
 
@@ -94,27 +81,12 @@ internal sealed class LocalCampaigns(FolderStore store)
 
     /// <summary>A command to show the user, with the store if that needs saying.</summary>
     public string Hint(string command, string campaign) =>
-        $"icepipe {command} {campaign}{(IsDefault ? "" : $" --store {(store.Location.Any(char.IsWhiteSpace) ? $"\"{store.Location}\"" : store.Location)}")}";
+        $"icepipe {command} {campaign}{(IsDefault ? "" : $" --store {Wording.Quoted(store.Location)}")}";
 
     // One store for all of a user's runs, so that neither another --out nor moved files cost any inference.
-    private static string DefaultStore() =>
+    public static string DefaultStore() =>
         Environment.GetEnvironmentVariable("ICEPIPE_STORE") is { Length: > 0 } chosen ? chosen
         : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } data
             ? Path.Combine(data, "icepipe", "store")
             : ".icepipe";
-
-    private async Task<CampaignRecord?> ReadAsync(string campaign)
-    {
-        var record = await store.GetAsync<CampaignRecord>(CampaignRecord.Key(campaign));
-        if (record is not { Status.Running: true })
-        {
-            return record;
-        }
-
-        using var unheld = FileLock.TryTake(store.LockPath(campaign));
-
-        // It may have ended properly since the first reading.
-        record = await store.GetAsync<CampaignRecord>(CampaignRecord.Key(campaign));
-        return unheld is not null && record is { Status.Running: true } ? record with { Status = record.Status with { Phase = CampaignPhase.Interrupted } } : record;
-    }
 }

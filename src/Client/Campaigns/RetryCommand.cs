@@ -1,4 +1,6 @@
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -9,12 +11,18 @@ internal static class RetryCommand
         var campaign = LocalCampaigns.CampaignArgument();
         return new Verb("retry", "Run a campaign again with the model and settings it had, trying its quarantined frames anew.", "icepipe retry results")
         {
-            campaign, LocalCampaigns.StoreOption,
+            campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, ClusterFlags.Detach,
         }.Does(async call =>
         {
+            if (await ClusterCampaigns.ForAsync(call) is { } cluster)
+            {
+                var last = await cluster.FindAsync(call.Get(campaign));
+                return await cluster.AttendAsync(await cluster.Connection.Client.RetryAsync(last.Campaign, call.Cancellation), call.Get(ClusterFlags.Detach));
+            }
+
             var campaigns = LocalCampaigns.For(call);
             var status = (await campaigns.FindAsync(call.Get(campaign))).Status;
-            return Path.Exists(status.Input)
+            return Locations.IsFolder(status.Input) || Locations.IsFile(status.Input)
                 ? await new Foreground(call, campaigns, startSilo).RunAsync(status.Output, status.Output, client => client.RetryAsync(status.Campaign))
                 : throw new UnusableInputException($"{status.Input}: the campaign's input is no longer there. If it moved, give its new place to 'icepipe run'.");
         });

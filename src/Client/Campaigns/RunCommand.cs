@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
@@ -16,32 +17,37 @@ internal static class RunCommand
 
     public static Verb Create(StartSilo startSilo)
     {
-        var input = new Argument<string>("INPUT") { Description = "A frame's file, or a folder of them, of any depth." };
+        var input = new Argument<string>("INPUT") { Description = "A frame's file, or a folder of them, of any depth; or az://CONTAINER/PREFIX." };
         var output = new Option<string>("--out") { Description = "The result folder.", HelpName = "DIR", Required = true };
         var compareWith = new Option<string?>("--compare-with") { Description = "Report how the result differs from the earlier one in this folder.", HelpName = "DIR" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be done and why, and write nothing." };
-        var detach = new Option<bool>("--detach") { Description = "Run in the background on this machine, and return at once." };
+        var detach = new Option<bool>("--detach") { Description = "Return at once, and leave the run to the cluster, or to a background process of this machine." };
         var child = new Option<bool>(Detachment.ChildFlag) { Hidden = true };
 
         return new Verb("run", "Trace the layers in radar frames and join them into transects. The same command resumes a stopped run.", "icepipe run 2012_Greenland_P3/CSARP_qlook --out results")
         {
-            input, output, ModelOption, compareWith, LocalCampaigns.StoreOption, dryRun, detach, child,
-        }.WithRequestOptions().Does(call =>
+            input, output, ModelOption, compareWith, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, dryRun, detach, child,
+        }.WithRequestOptions().Does(async call =>
         {
-            var campaigns = LocalCampaigns.For(call);
             var request = RequestOptions.Read(call, call.Get(input), call.Get(output), call.Get(ModelOption)) with { CompareWith = call.Get(compareWith) };
+            if (await ClusterCampaigns.ForAsync(call) is { } cluster)
+            {
+                return call.Get(dryRun) ? Answer(call, await cluster.ForecastAsync(request)) : await cluster.RunAsync(request, call.Get(detach));
+            }
+
+            var campaigns = LocalCampaigns.For(call);
             if (call.Get(dryRun))
             {
-                return ForecastAsync(call, request, campaigns);
+                return await ForecastAsync(call, request, campaigns);
             }
 
             if (call.Get(detach))
             {
                 RequireFrames(request, campaigns);
-                return Detachment.StartAsync(call, campaigns);
+                return await Detachment.StartAsync(call, campaigns);
             }
 
-            return new Foreground(call, campaigns, startSilo) { Submitted = call.Get(child) ? status => Detachment.Greet(call, status) : null }.RunAsync(request);
+            return await new Foreground(call, campaigns, startSilo) { Submitted = call.Get(child) ? status => Detachment.Greet(call, status) : null }.RunAsync(request);
         });
     }
 
@@ -54,8 +60,10 @@ internal static class RunCommand
             forecast = await Task.Run(() => dryRun.ForecastAsync((done, total) => bar.Report("Examining", done, total), call.Cancellation));
         }
 
-        return call.Answer(forecast, Summaries.Of(forecast));
+        return Answer(call, forecast);
     }
+
+    private static int Answer(Invocation call, Forecast forecast) => call.Answer(forecast, Summaries.Of(forecast));
 
     // Nobody will be watching when a detached run finds the input empty.
     private static void RequireFrames(CampaignRequest request, LocalCampaigns campaigns)

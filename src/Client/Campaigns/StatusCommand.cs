@@ -1,5 +1,8 @@
 using System.CommandLine;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Contracts;
+using IcePipeline.Plans;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -11,23 +14,31 @@ internal static class StatusCommand
     {
         var campaign = LocalCampaigns.CampaignArgument();
         campaign.Arity = ArgumentArity.ZeroOrOne;
-        return new Verb("status", "Show how far a campaign has come, or list the campaigns.", "icepipe status results") { campaign, LocalCampaigns.StoreOption }
+        return new Verb("status", "Show how far a campaign has come, or list the campaigns.", "icepipe status results") { campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }
             .Does(async call =>
             {
-                var campaigns = LocalCampaigns.For(call);
-                if (call.Get(campaign) is { } name)
+                var name = call.Get(campaign);
+                if (await ClusterCampaigns.ForAsync(call) is { Connection: var connection } cluster)
                 {
-                    var status = (await campaigns.FindAsync(name)).Status;
-                    return call.Answer(status, Summaries.Of(status, campaigns));
+                    return name is null
+                        ? List(call, await connection.Client.ListAsync(call.Cancellation), connection.Facts.Store, connection.Facts.Silos)
+                        : Show(call, await cluster.FindAsync(name), cluster.Hint);
                 }
 
-                var all = await campaigns.ListAsync();
-                return call.Answer(
-                    new { Store = campaigns.Store.Location, Campaigns = all },
-                    [
-                        .. all.Where((status, index) => status.Running || index < MaxListed).Select(Summaries.Line),
-                        $"{Wording.Count(all.Count, "campaign")} in the store {campaigns.Store.Location}{(all.Count > MaxListed ? "; --json lists them all" : "")}.",
-                    ]);
+                var campaigns = LocalCampaigns.For(call);
+                return name is null
+                    ? List(call, await campaigns.Store.ListCampaignsAsync(), campaigns.Store.Location, [])
+                    : Show(call, (await campaigns.FindAsync(name)).Status, campaigns.Hint);
             });
     }
+
+    private static int Show(Invocation call, CampaignStatus status, Func<string, string, string> hint) => call.Answer(status, Summaries.Of(status, hint));
+
+    private static int List(Invocation call, IReadOnlyList<CampaignStatus> all, string store, string[] silos) => call.Answer(
+        new { Store = store, Campaigns = all, Silos = silos },
+        [
+            .. all.Where((status, index) => status.Running || index < MaxListed).Select(Summaries.Line),
+            $"{Wording.Count(all.Count, "campaign")} in the store {store}{(all.Count > MaxListed ? "; --json lists them all" : "")}.",
+            .. silos.Length > 0 ? [$"{Wording.Count(silos.Length, "silo")}: {string.Join(", ", silos)}"] : Array.Empty<string>(),
+        ]);
 }

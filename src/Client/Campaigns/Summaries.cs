@@ -43,14 +43,18 @@ internal static class Summaries
     public static string Line(CampaignStatus status) =>
         $"{status.Campaign,-35}  {Phase(status),-11}  {$"{Done(status.Frames):N0}/{status.Frames.Submitted:N0}",15} frames  {status.Output}";
 
-    public static IEnumerable<string> Of(CampaignStatus status, LocalCampaigns campaigns)
+    public static IEnumerable<string> Of(CampaignStatus status, Func<string, string, string> hint)
     {
         var (frames, spent) = (status.Frames, status.Updated - status.Started);
         yield return $"{status.Campaign}: {Phase(status)}{(status.Error is null ? "" : $": {status.Error}")}";
         yield return $"  from {status.Input} to {status.Output}, started {status.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC";
         yield return $"  {Done(frames):N0} of {Wording.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined";
         yield return $"  {status.SegmentsAssembled:N0} of {Wording.Count(status.Segments, "segment")} assembled";
-        if (status.Phase == CampaignPhase.Tracing && frames.Computed > 0)
+        if (status is { Running: true, WaitingFor: { } cause })
+        {
+            yield return $"It is waiting, and goes on by itself once this is mended: {cause}";
+        }
+        else if (status.Phase == CampaignPhase.Tracing && frames.Computed > 0)
         {
             yield return $"About {Wording.Duration(spent * (frames.Submitted - Done(frames)) / frames.Computed)} left, if all the rest must be computed.";
         }
@@ -60,7 +64,7 @@ internal static class Summaries
         }
         else if (!status.Running && status.Phase != CampaignPhase.Refused)
         {
-            yield return $"Finished frames are kept. To resume: {campaigns.Hint("retry", status.Campaign)}";
+            yield return $"Finished frames are kept. To resume: {hint("retry", status.Campaign)}";
         }
     }
 

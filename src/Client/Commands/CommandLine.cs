@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using IcePipeline.Contracts;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Commands;
 
@@ -42,7 +43,7 @@ internal static class CommandLine
                 Output = output,
                 Error = error,
                 EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
+                ProcessTerminationTimeout = (parsed.CommandResult.Command as Verb)?.TimeToStop,
             });
         }
         catch (UnusableInputException fault)
@@ -53,18 +54,19 @@ internal static class CommandLine
         {
             return Fail("Stopped before finishing.", ExitCode.Failed);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CommandFailedException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CommandFailedException || PassingFaults.Includes(fault))
         {
             return Fail(fault.Message, ExitCode.Failed);
         }
         catch (Exception fault)
         {
-            await error.WriteLineAsync(fault.ToString());
+            await error.WriteLineAsync(Secrets.Hide(fault.ToString()));
             return Fail($"A fault in the program, shown above: {fault.Message}", ExitCode.Failed);
         }
 
         int Fail(string message, int exitCode)
         {
+            message = Secrets.Hide(message);
             error.WriteLine($"icepipe: {Wording.Printable(message)}");
             if (args.Contains(JsonOption.Name))
             {

@@ -5,8 +5,10 @@ namespace IcePipeline.Client.Commands;
 
 /// <summary>One call of a command: its arguments, and where its answer and its progress go.</summary>
 /// <param name="Cancellation">Cancelled by Ctrl-C and SIGTERM.</param>
-internal sealed record Invocation(ParseResult Parsed, CancellationToken Cancellation)
+internal sealed record Invocation(ParseResult Parsed, CancellationToken Cancellation) : IAsyncDisposable
 {
+    private readonly List<IAsyncDisposable> owned = [];
+
     public bool WantsJson => Parsed.GetValue(CommandLine.JsonOption);
 
     /// <summary>Standard error: for progress, notes and warnings.</summary>
@@ -15,6 +17,22 @@ internal sealed record Invocation(ParseResult Parsed, CancellationToken Cancella
     public T Get<T>(Option<T> option) => Parsed.GetValue(option)!;
 
     public T Get<T>(Argument<T> argument) => Parsed.GetValue(argument)!;
+
+    /// <summary>Keeps something open until the command ends.</summary>
+    public T Own<T>(T resource)
+        where T : IAsyncDisposable
+    {
+        owned.Add(resource);
+        return resource;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var resource in owned)
+        {
+            await resource.DisposeAsync();
+        }
+    }
 
     public ProgressBar Progress() => new(Notes, Notes == Console.Error && ProgressBar.OnTerminal, TimeProvider.System);
 

@@ -8,6 +8,9 @@ internal static class Options
 {
     public static Option<T> WithDefault<T>(string name, T value, string description) => new(name) { Description = description, DefaultValueFactory = _ => value };
 
+    /// <summary>An environment variable; null if it is unset or empty.</summary>
+    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
     /// <summary>One of an enum's names, shown as <c>skip-wave-net</c> and taken with or without its hyphens; null when not given.</summary>
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum

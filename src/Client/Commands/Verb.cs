@@ -7,10 +7,17 @@ internal sealed class Verb(string name, string description, string example) : Co
 {
     public string Example { get; } = example;
 
+    /// <summary>How long it may take to end after Ctrl-C or SIGTERM.</summary>
+    public TimeSpan TimeToStop { get; init; } = TimeSpan.FromSeconds(15);
+
     /// <summary>Sets what the command does. The action returns an <see cref="ExitCode"/>.</summary>
     public Verb Does(Func<Invocation, Task<int>> action)
     {
-        SetAction((parsed, cancellation) => action(new Invocation(parsed, cancellation)));
+        SetAction(async (parsed, cancellation) =>
+        {
+            await using var call = new Invocation(parsed, cancellation);
+            return await action(call);
+        });
         return this;
     }
 

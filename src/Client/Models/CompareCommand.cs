@@ -23,7 +23,7 @@ internal static class CompareCommand
         {
             var folder = call.Get(frames) is { } given ? DataOptions.Locate(given, call.Get(labels))
                 : call.Get(labels) is null ? null : throw new UnusableInputException("--labels needs a folder of frames after the two models.");
-            var registry = ModelsCommand.Registry(call);
+            var registry = await ModelsCommand.RegistryAsync(call);
             Model[] models = [await registry.ResolveAsync(call.Get(first), call.Cancellation), await registry.ResolveAsync(call.Get(second), call.Cancellation)];
             var views = await Task.WhenAll(models.Select(model => ModelView.OfAsync(model, registry, call.Cancellation)));
             var rows = views[0].Facts().Zip(views[1].Facts(), (a, b) => new[] { a.Label, a.Value, b.Value }).Where(row => row[1].Length + row[2].Length > 0).ToList();

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Models;
 using IcePipeline.Models.PyTorch;
@@ -13,11 +14,11 @@ internal static class ExportCommand
     {
         var reference = ModelsCommand.ModelArgument();
         var output = new Option<string>("--out") { Description = "A PyTorch state dict if it ends in .pth or .pt, else safetensors.", HelpName = "FILE", Required = true };
-        return new Verb("export", "Write a model to a file, with its card.", "icepipe models export default --out default.pth") { reference, output, LocalCampaigns.StoreOption }.Does(async call =>
+        return new Verb("export", "Write a model to a file, with its card.", "icepipe models export default --out default.pth") { reference, output, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }.Does(async call =>
         {
             var path = call.Get(output);
             RequireFile(output.Name, path);
-            var model = await ModelsCommand.Registry(call).ResolveAsync(call.Get(reference), call.Cancellation);
+            var model = await (await ModelsCommand.RegistryAsync(call)).ResolveAsync(call.Get(reference), call.Cancellation);
             Write(model, path);
             return call.Answer(
                 new { model.Digest, File = Path.GetFullPath(path), Format = IsStateDict(path) ? "pth" : "safetensors" },

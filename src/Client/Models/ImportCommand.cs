@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Models;
 
@@ -18,7 +19,7 @@ internal static class ImportCommand
         var columnM = new Option<double?>("--column-m") { Description = "The ground distance of a column that it expects. [default: its card's, else 14.5]", HelpName = "M" };
         return new Verb("import", "Put a file's weights in the store as a model.", "icepipe models import net.pth --architecture skip-wave-net --wavelet dmey --name theirs")
         {
-            file, name, architecture, wavelet, threshold, rowNs, columnM, LocalCampaigns.StoreOption,
+            file, name, architecture, wavelet, threshold, rowNs, columnM, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.Does(async call =>
         {
             if (call.Get(name) is not null)
@@ -27,7 +28,7 @@ internal static class ImportCommand
             }
 
             var settings = new ImportSettings(call.Get(architecture), call.Get(wavelet), call.Get(threshold), call.Get(rowNs) / 1e9, call.Get(columnM));
-            var (model, registry) = (ModelImport.Read(call.Get(file), ModelRegistry.ReadFile(call.Get(file)), settings), ModelsCommand.Registry(call));
+            var (model, registry) = (ModelImport.Read(call.Get(file), ModelRegistry.ReadFile(call.Get(file)), settings), await ModelsCommand.RegistryAsync(call));
             await registry.AddAsync(model, call.Cancellation);
             if (call.Get(name) is { } chosen)
             {

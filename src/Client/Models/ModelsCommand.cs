@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Models;
 
@@ -14,11 +15,11 @@ internal static class ModelsCommand
 
     public static Argument<string> ModelArgument(string name = "MODEL") => new(name) { Description = "A model's name, digest (or its start) or file." };
 
-    public static ModelRegistry Registry(Invocation call) => new(LocalCampaigns.For(call).Store);
+    public static async Task<ModelRegistry> RegistryAsync(Invocation call) => new((await ClusterFlags.ConnectAsync(call))?.Store ?? LocalCampaigns.For(call).Store);
 
-    private static Verb List() => new Verb("list", "List the shipped models and those in the store.", "icepipe models list") { LocalCampaigns.StoreOption }.Does(async call =>
+    private static Verb List() => new Verb("list", "List the shipped models and those in the store.", "icepipe models list") { LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }.Does(async call =>
     {
-        var registry = Registry(call);
+        var registry = await RegistryAsync(call);
         var (stored, names) = (await registry.ListAsync(call.Cancellation), (await registry.Names.ListAsync(call.Cancellation)).ToLookup(name => name.Value, name => name.Key));
         var shipped = ShippedModels.Names.Select(ShippedModels.Find).OfType<Model>().ToList();
         var models = stored.Select(model => (model.Digest, model.Card, Added: (DateTimeOffset?)model.Added))
@@ -34,9 +35,9 @@ internal static class ModelsCommand
     private static Verb Show()
     {
         var reference = ModelArgument();
-        return new Verb("show", "Show a model's card, and a name's history.", "icepipe models show default") { reference, LocalCampaigns.StoreOption }.Does(async call =>
+        return new Verb("show", "Show a model's card, and a name's history.", "icepipe models show default") { reference, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }.Does(async call =>
         {
-            var registry = Registry(call);
+            var registry = await RegistryAsync(call);
             var view = await ModelView.OfAsync(await registry.ResolveAsync(call.Get(reference), call.Cancellation), registry, call.Cancellation);
             var history = await registry.Names.HistoryAsync(call.Get(reference), call.Cancellation);
             return call.Answer(
@@ -53,14 +54,14 @@ internal static class ModelsCommand
         reference.Arity = ArgumentArity.ZeroOrOne;
         var name = Options.WithDefault("--name", "default", "The name to move. Runs with no --model use 'default'.");
         var undo = new Option<bool>("--undo") { Description = "Take back the name's latest promotion." };
-        return new Verb("promote", "Move a name to a model, or back.", "icepipe models promote 3fa9c1\nicepipe models promote --undo") { reference, name, undo, LocalCampaigns.StoreOption }.Does(async call =>
+        return new Verb("promote", "Move a name to a model, or back.", "icepipe models promote 3fa9c1\nicepipe models promote --undo") { reference, name, undo, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }.Does(async call =>
         {
             if (call.Get(undo) != (call.Get(reference) is null))
             {
                 throw new UnusableInputException("Give either a MODEL to promote, or --undo. --name says which name moves.");
             }
 
-            var (registry, moved) = (Registry(call), call.Get(name));
+            var (registry, moved) = (await RegistryAsync(call), call.Get(name));
             ModelNames.Check(moved);
             var before = await registry.Names.DigestOfAsync(moved, call.Cancellation);
             if (call.Get(undo))

@@ -45,5 +45,9 @@ public sealed record CampaignStatus(string Campaign, CampaignPhase Phase, string
     [Id(5)]
     public string? Error { get; init; }
 
+    /// <summary>What holds a running campaign up, such as a full disk or storage that is away. It goes on by itself once that is mended.</summary>
+    [Id(6)]
+    public string? WaitingFor { get; init; }
+
     public bool Running => Phase is CampaignPhase.Listing or CampaignPhase.Tracing or CampaignPhase.Scoring or CampaignPhase.Assembling;
 }

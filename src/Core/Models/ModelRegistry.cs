@@ -47,7 +47,7 @@ internal sealed class ModelRegistry(IStore store)
                 ?? throw new UnusableInputException($"The model {Short(named)}, which '{reference}' names, is missing from {store.Location}. Import it again.");
         }
 
-        if (File.Exists(reference))
+        if (File.Exists(reference) && Locations.MayRead(reference))
         {
             var bytes = ReadFile(reference);
             return PyTorch.StateDictReader.Recognises(bytes)
@@ -62,7 +62,7 @@ internal sealed class ModelRegistry(IStore store)
         }
 
         return (matches is [var digest] ? await FindAsync(digest, cancellation) : null) ?? throw new UnusableInputException(
-            $"The model '{reference}' is neither a file, nor the name of a model ({InputFile.List((await Names.ListAsync(cancellation)).Keys)}), " +
+            $"The model '{reference}' is neither a file{(Locations.Confinement is null ? "" : " under the silo's roots")}, nor the name of a model ({InputFile.List((await Names.ListAsync(cancellation)).Keys)}), " +
             $"nor the first {ShortestPrefix} or more characters of a stored model's digest.");
     }
 

@@ -13,6 +13,12 @@ internal sealed record CampaignRecord(RunSetup Setup, CampaignStatus Status)
 {
     public const string Folder = "campaigns/";
 
+    /// <summary>Names the loop that may write this record. It changes whenever a loop takes the campaign up.</summary>
+    public Guid Driver { get; init; }
+
+    /// <summary>Whether a cluster runs it, and not a command's own silo.</summary>
+    public bool OnCluster { get; init; }
+
     public static string Key(string campaign) => Folder + campaign;
 
     /// <summary>Another process asks for a run to stop by writing this entry.</summary>

@@ -16,10 +16,10 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
     private readonly string store = Locations.Resolve(storeLocation);
 
     /// <summary>Whether the input is one file, which is then taken as a frame whatever its name.</summary>
-    public bool IsOneFile { get; } = File.Exists(request.Input);
+    public bool IsOneFile { get; } = Locations.IsFile(request.Input);
 
     /// <summary>The folder to which found paths are relative.</summary>
-    public string Root => IsOneFile ? Path.GetDirectoryName(request.Input)! : request.Input;
+    public string Root => IsOneFile ? Locations.Parent(request.Input) : request.Input;
 
     public UnusableInputException NoFrames(SkippedFiles skipped) => new(string.Join('\n', [
         $"{request.Input}: no frames were found (MAT, NetCDF, PNG, TIFF or JPEG echograms).",
@@ -42,7 +42,7 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
         var visited = new HashSet<string>(StringComparer.Ordinal);
         while (folders.TryPop(out var folder) || links.TryDequeue(out folder))
         {
-            if ((folder.Path.Length > 0 && (folder.Real == request.Output || folder.Real == store || folder.Real == request.Labels)) || folder.Real == Path.Combine(request.Output, ResultFolder.Transects))
+            if ((folder.Path.Length > 0 && (folder.Real == request.Output || folder.Real == store || folder.Real == request.Labels)) || folder.Real == Locations.Join(request.Output, ResultFolder.Transects))
             {
                 continue;
             }
@@ -69,7 +69,7 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
                 }
                 else if (entry.LinkTarget is null)
                 {
-                    inner.Add((path, Path.Combine(folder.Real, entry.Name)));
+                    inner.Add((path, Locations.Join(folder.Real, entry.Name)));
                 }
                 else if (Locations.IsWithin(folder.Real, entry.LinkTarget) || Locations.IsWithin(Root, entry.LinkTarget))
                 {

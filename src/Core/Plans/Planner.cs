@@ -30,7 +30,7 @@ internal static class Planner
         {
             var known = faults.Count;
             request = request with { Labels = Resolve("--labels", request.Labels, faults) };
-            if (faults.Count == known && !Directory.Exists(request.Labels))
+            if (faults.Count == known && !Locations.IsFolder(request.Labels))
             {
                 faults.Add($"--labels {request.Labels}: there is no such folder.");
             }
@@ -65,38 +65,52 @@ internal static class Planner
         return new PlannedCampaign(request, new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm)) { Firn = firn }, model);
     }
 
-    private static string Resolve(string role, string location, List<string> faults)
+    /// <summary>A location's one spelling. If it has a fault, that is noted, and what is returned must not be used.</summary>
+    public static string Resolve(string role, string location, List<string> faults)
     {
-        if (string.IsNullOrWhiteSpace(location) || location.Contains('\0') || location.Contains("://", StringComparison.Ordinal))
+        try
         {
             // An address may hold a secret, so it is not repeated.
-            faults.Add($"{role} must be a path on this machine.");
-            return location;
-        }
+            var full = !Locations.IsLocation(location) ? throw new UnusableInputException("it must be a path, or az://CONTAINER/PREFIX.")
+                : Locations.IsBlob(location) ? location : Path.GetFullPath(location);
+            if (!Locations.MayRead(full))
+            {
+                throw new UnusableInputException($"{full} is outside the silo's roots, or is a link that leads out of them. 'icepipe serve --root' sets them.");
+            }
 
-        // A link to a file keeps its own name, which says what frame it is.
-        var full = Path.GetFullPath(location);
-        return File.Exists(full) ? Path.Combine(Locations.Resolve(Path.GetDirectoryName(full)!), Path.GetFileName(full)) : Locations.Resolve(full);
+            // A link to a file keeps its own name, which says what frame it is.
+            return File.Exists(full) ? Path.Combine(Locations.Resolve(Path.GetDirectoryName(full)!), Path.GetFileName(full)) : Locations.Resolve(full);
+        }
+        catch (UnusableInputException fault)
+        {
+            faults.Add($"{role}: {fault.Message}");
+            return "";
+        }
     }
 
     private static IEnumerable<string> LocationFaults(string input, string output, string store)
     {
-        if (!Path.Exists(input))
+        if (!Locations.IsFolder(input) && !Locations.IsFile(input))
         {
             yield return $"{input}: there is no such file or folder.";
         }
 
         foreach (var (option, folder) in new[] { ("--out", output), ("--store", store) })
         {
-            if (NearestExisting(folder) is { } existing && !Directory.Exists(existing))
+            if (!Locations.IsBlob(folder) && NearestExisting(folder) is { } existing && !Directory.Exists(existing))
             {
                 yield return $"{option} must be a folder, and {existing} is a file.";
             }
         }
 
-        if (Locations.IsWithin(input, Path.Combine(output, ResultFolder.Transects)))
+        if (Locations.IsWithin(input, Locations.Join(output, ResultFolder.Transects)))
         {
             yield return $"{input} lies where the results would be written. Choose another --out.";
+        }
+
+        if (!Locations.MayWrite(output))
+        {
+            yield return $"--out {output} is under a root that the silo may only read.";
         }
 
         if (input == store)

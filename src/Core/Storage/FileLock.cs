@@ -3,11 +3,12 @@ namespace IcePipeline.Storage;
 /// <summary>A lock among processes. The system drops it when its holder dies, so it is never stale.</summary>
 internal static class FileLock
 {
-    public static IDisposable? TryTake(string path)
+    /// <param name="shared">Any number may share a lock, and keep out only those who want it alone.</param>
+    public static IDisposable? TryTake(string path, bool shared = false)
     {
         try
         {
-            return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return File.OpenHandle(path, FileMode.OpenOrCreate, shared ? FileAccess.Read : FileAccess.ReadWrite, shared ? FileShare.Read : FileShare.None);
         }
         catch (IOException fault) when (IsHeld(fault))
         {
@@ -16,11 +17,11 @@ internal static class FileLock
     }
 
     /// <summary>Null if it is still held when patience ends.</summary>
-    public static async Task<IDisposable?> TakeAsync(string path, TimeSpan patience, CancellationToken cancellation)
+    public static async Task<IDisposable?> TakeAsync(string path, TimeSpan patience, CancellationToken cancellation, bool shared = false)
     {
         var start = TimeProvider.System.GetTimestamp();
         IDisposable? held;
-        while ((held = TryTake(path)) is null && TimeProvider.System.GetElapsedTime(start) < patience)
+        while ((held = TryTake(path, shared)) is null && TimeProvider.System.GetElapsedTime(start) < patience)
         {
             await Task.Delay(2, cancellation);
         }

@@ -1,12 +1,12 @@
 using System.IO.Hashing;
 using System.Text;
-using System.Text.RegularExpressions;
+using IcePipeline.Contracts;
 using IcePipeline.Telemetry;
 
 namespace IcePipeline.Storage;
 
 /// <summary>The store as a folder, a file an entry. Nothing is made on disk before the first write.</summary>
-internal sealed partial class FolderStore(string folder) : IStore
+internal sealed class FolderStore(string folder) : IStore
 {
     /// <summary>The file by which a store is known, and so never read as input.</summary>
     public const string Marker = ".icepipe-store";
@@ -56,7 +56,7 @@ internal sealed partial class FolderStore(string folder) : IStore
         var path = PathOf(folder.TrimEnd('/'));
         return (Directory.Exists(path) ? Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories) : [])
             .Select(file => Path.GetRelativePath(Location, file).Replace(Path.DirectorySeparatorChar, '/'))
-            .Where(key => ValidKey().IsMatch(key))
+            .Where(StoreKeys.IsValid)
             .ToAsyncEnumerable();
     }
 
@@ -84,7 +84,7 @@ internal sealed partial class FolderStore(string folder) : IStore
         {
             var lockPath = LockPath($"{stripe}");
             using var held = await FileLock.TakeAsync(lockPath, TimeSpan.FromSeconds(20), cancellation)
-                ?? throw new IOException($"{Location}: another process, perhaps a suspended icepipe, is holding this store locked.");
+                ?? throw new OutageException($"{Location}: another process, perhaps a suspended icepipe, is holding this store locked.");
             return change(path, $"{lockPath}.draft");
         }
         finally
@@ -93,9 +93,5 @@ internal sealed partial class FolderStore(string folder) : IStore
         }
     }
 
-    private string PathOf(string key) =>
-        ValidKey().IsMatch(key) ? Path.Combine(Location, key) : throw new ArgumentException($"'{key}' is not a key.", nameof(key));
-
-    [GeneratedRegex(@"\A[a-z0-9_-]+(/[a-z0-9_-]+)*\z")]
-    private static partial Regex ValidKey();
+    private string PathOf(string key) => Path.Combine(Location, StoreKeys.Checked(key));
 }

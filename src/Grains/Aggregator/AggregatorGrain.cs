@@ -7,7 +7,7 @@ using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Grains.Aggregator;
 
-internal sealed class AggregatorGrain(IStore store, WorkThreads threads, TimeProvider time) : Grain, IAggregatorGrain
+internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRole role, TimeProvider time) : Grain, IAggregatorGrain
 {
     private readonly Dictionary<(ScoreStep, int), ShardSet<ScoredFile[]>> scoring = [];
     private bool begun;
@@ -20,12 +20,15 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, TimePro
 
     public async Task BeginAsync()
     {
-        if (!begun)
+        // Once a run, whatever becomes of this grain: a second time could take away a report that is already written.
+        if (!begun && !await store.ContainsAsync(RunKeys.Of(Run, "begun")))
         {
             var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(Run));
             await Task.Run(() => new ResultFolder(Locations.OpenTree(setup.Request.Output)).Begin(setup.Plan.ToJson()));
-            begun = true;
+            await store.CreateAsync(RunKeys.Of(Run, "begun"), []);
         }
+
+        begun = true;
     }
 
     public Task<bool> AssembleAsync(int segment) =>
@@ -65,10 +68,10 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, TimePro
             return null;
         }
 
-        if (work.Exception?.InnerException is { } fault)
+        if ((work.Exception?.InnerException ?? (work.IsCanceled ? new OperationCanceledException() : null)) is { } fault)
         {
             DeactivateOnIdle();
-            throw new RunFailedException(Faults.Describe(fault));
+            throw role.WaitsOut(fault) ? new OutageException(Faults.Describe(fault)) : new RunFailedException(Faults.Describe(fault));
         }
 
         return await work;

@@ -9,10 +9,9 @@ using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.Campaign;
 
-internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, ICampaignGrain, IRemindable, IDisposable
+internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider time) : Grain, ICampaignGrain, IRemindable, IDisposable
 {
     private const string Reminder = "resume";
-    private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1);
 
     private readonly CancellationTokenSource leaving = new();
     private CancellationTokenSource cancelled = new();
@@ -40,10 +39,15 @@ internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, IC
             return new CampaignReply(null, $"{request.Output} is {planned.Request.Output} on the silo. Submit it by that path.");
         }
 
+        if (await ResumeOrRefuseAsync() is { } refusal)
+        {
+            return refusal;
+        }
+
         if (run is { Status.Running: true })
         {
             return run.Setup.Plan == plan && run.Setup.Request.Input == planned.Request.Input
-                ? new CampaignReply(run.Status)
+                ? await GetStatusAsync()
                 : new CampaignReply(null, $"{planned.Request.Output} is being written by {Id}, with other settings. Cancel that, or choose another --out.");
         }
 
@@ -55,7 +59,7 @@ internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, IC
     public async Task<CampaignReply> RetryAsync()
     {
         using var span = Instruments.Span("submit")?.SetTag("icepipe.campaign", Id);
-        if (run is { Status.Running: true })
+        if (await ResumeOrRefuseAsync() is not null || run is { Status.Running: true })
         {
             return new CampaignReply(null, $"{Id} is still running.");
         }
@@ -70,11 +74,20 @@ internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, IC
         return await StartAsync(last with { Run = RunKeys.NewRun(Id), Plan = plan, RetryCrashes = true, TraceParent = Activity.Current?.Id });
     }
 
-    public async Task<CampaignReply> GetStatusAsync() => (run?.Status ?? (await ReadAsync())?.Status) is { } status ? new CampaignReply(status) : Unknown();
+    // Whoever asks after a campaign whose silo died wakes it, sooner than its reminder would.
+    public async Task<CampaignReply> GetStatusAsync()
+    {
+        await (role.InCluster ? ResumeAsync() : Task.CompletedTask);
+        return (run?.Status ?? (await ReadAsync())?.Status) is { } status ? new CampaignReply(status) : Unknown();
+    }
 
     public async Task<CampaignReply> CancelAsync()
     {
-        await ResumeAsync();
+        if (await ResumeOrRefuseAsync() is not null && await ReadAsync() is { } others)
+        {
+            await store.CreateAsync(CampaignRecord.CancelKey(others.Setup.Run), []);
+        }
+
         await cancelled.CancelAsync();
         await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(5), time));
         return await GetStatusAsync();
@@ -101,7 +114,7 @@ internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, IC
         cancelled.Dispose();
     }
 
-    private Task<CampaignRecord?> ReadAsync() => store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id));
+    private Task<CampaignRecord?> ReadAsync() => store.ReadCampaignAsync(Id);
 
     private CampaignReply Unknown() => new(null, $"There is no campaign {Id} in {store.Location}.");
 
@@ -115,37 +128,43 @@ internal sealed class CampaignGrain(IStore store, TimeProvider time) : Grain, IC
 
         var now = time.GetUtcNow();
         var record = new CampaignRecord(setup, new CampaignStatus(Id, CampaignPhase.Listing, setup.Request.Input, setup.Request.Output) { Started = now, Updated = now });
-        await this.RegisterOrUpdateReminder(Reminder, ReminderPeriod, ReminderPeriod);
-        await store.AddAsync(RunKeys.Setup(setup.Run), setup);
-        await store.PutAsync(CampaignRecord.Key(Id), record);
-        Launch(record);
+        await this.RegisterOrUpdateReminder(Reminder, role.LeaseTerm / 2, role.LeaseTerm / 2);
+        await LaunchAsync(record, resumed: false);
         return new CampaignReply(record.Status);
     }
 
-    // After its silo died, a run goes on from its listing. Half a listing is of no use, so without a whole one it starts afresh.
+    // After its silo died, a run goes on where it was. A cluster and a command's own silo never take up each other's.
     private async Task ResumeAsync()
     {
-        if (run is not null || await ReadAsync() is not { Status.Running: true } record)
+        if (run?.Status is null && await store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id)) is { Status.Running: true } record && record.OnCluster == role.InCluster)
+        {
+            await LaunchAsync(record, resumed: true);
+        }
+    }
+
+    /// <summary>A refusal, if the campaign is being run by a command beside this cluster, or by a cluster beside this command.</summary>
+    private async Task<CampaignReply?> ResumeOrRefuseAsync()
+    {
+        await (role.InCluster ? ResumeAsync() : Task.CompletedTask);
+        return run?.Status is null && await ReadAsync() is { Status.Running: true } record && record.OnCluster != role.InCluster
+            ? new CampaignReply(null, $"{record.Status.Output} is being written by {(record.OnCluster ? "the cluster that serves this store" : "another icepipe")}. Cancel {Id}, or choose another --out.")
+            : null;
+    }
+
+    // The reminder's calls keep the grain from being collected while the loop runs.
+    private async Task LaunchAsync(CampaignRecord record, bool resumed)
+    {
+        // A loop that was thought lost may have recorded the end since the record was read, and the end then stands.
+        var taken = record with { Driver = Guid.NewGuid(), OnCluster = role.InCluster };
+        record = await store.UpdateAsync<CampaignRecord>(CampaignRecord.Key(Id), stored => resumed && stored is not null && (stored.Driver != record.Driver || !stored.Status.Running) ? stored : taken);
+        if (record.Driver != taken.Driver)
         {
             return;
         }
 
-        if (await store.ContainsAsync(RunKeys.Listing(record.Setup.Run)) && await store.ContainsAsync(RunKeys.Setup(record.Setup.Run)))
-        {
-            Launch(record);
-        }
-        else
-        {
-            await StartAsync(record.Setup with { Run = RunKeys.NewRun(Id) });
-        }
-    }
-
-    // The reminder's calls keep the grain from being collected while the loop runs.
-    private void Launch(CampaignRecord record)
-    {
         cancelled.Dispose();
         cancelled = new CancellationTokenSource();
-        var (launched, cancel, leave) = (run = new CampaignRun(record, GrainFactory, store, time), cancelled.Token, leaving.Token);
+        var (launched, cancel, leave) = (run = new CampaignRun(record, resumed, GrainFactory, store, role, time), cancelled.Token, leaving.Token);
         running = Task.Run(() => launched.RunAsync(cancel, leave));
     }
 }

@@ -8,16 +8,22 @@ using IcePipeline.Storage;
 namespace IcePipeline.Grains.Campaign;
 
 /// <summary>A campaign's background loop: list, trace and assemble, report.</summary>
-internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, IStore store, TimeProvider time)
+/// <param name="resumed">Whether another loop may have begun the same run.</param>
+internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFactory grains, IStore store, SiloRole role, TimeProvider time)
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(0.5);
 
+    private readonly CampaignLedger ledger = new(store, record);
+    private readonly Patience patience = new(role, time);
     private volatile CampaignStatus status = record.Status;
+    private volatile bool recorded;
+    private bool listedBefore = resumed;
     private long savedAt;
 
-    public CampaignStatus Status => status;
+    /// <summary>Null once the store has the last word.</summary>
+    public CampaignStatus? Status => recorded ? null : status.Running && patience.Cause is { } cause ? status with { WaitingFor = cause } : status;
 
-    public RunSetup Setup => record.Setup;
+    public RunSetup Setup => ledger.Setup;
 
     /// <summary>Returns when the campaign's end is recorded. If <paramref name="leaving"/> comes first, it is left for a reminder to wake.</summary>
     public async Task RunAsync(CancellationToken cancelled, CancellationToken leaving)
@@ -29,8 +35,9 @@ internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, I
             await WorkAsync(either.Token);
             end = (CampaignPhase.Finished, null);
         }
-        catch (Exception) when (leaving.IsCancellationRequested && !cancelled.IsCancellationRequested)
+        catch (Exception fault) when (fault is SupersededException || (leaving.IsCancellationRequested && !cancelled.IsCancellationRequested))
         {
+            recorded = true;
             return;
         }
         catch (OperationCanceledException)
@@ -42,22 +49,34 @@ internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, I
             end = (fault is UnusableInputException ? CampaignPhase.Refused : CampaignPhase.Failed, Faults.Describe(fault));
         }
 
-        var last = status with { Phase = end.Phase, Error = end.Error, Updated = time.GetUtcNow() };
+        await EndAsync(status with { Phase = end.Phase, Error = end.Error, WaitingFor = null, Updated = time.GetUtcNow() }, leaving);
+    }
+
+    // The end is recorded before the working documents go, so a crash between the two leaves litter and not a broken run.
+    private async Task EndAsync(CampaignStatus last, CancellationToken leaving)
+    {
+        var saved = false;
         try
         {
-            await grains.Queue().WithdrawAsync(Setup.Run);
-            await store.PutAsync(CampaignRecord.Key(last.Campaign), record with { Status = last }, CancellationToken.None);
+            await patience.OutlastAsync(() => ledger.SaveAsync(last, CancellationToken.None), leaving);
+            saved = true;
+            await patience.OutlastAsync(() => grains.Queue().WithdrawAsync(Setup.Run), leaving);
+            await (last.Phase == CampaignPhase.Finished ? ledger.ClearAsync(leaving) : Task.CompletedTask);
+        }
+        catch (SupersededException)
+        {
+            saved = true;
         }
         finally
         {
-            status = last;
+            (status, recorded) = (last, saved);
         }
     }
 
     private async Task WorkAsync(CancellationToken cancellation)
     {
-        var walk = new InputWalk(Setup.Request, store.Location);
-        var listing = await store.GetAsync<Listing>(RunKeys.Listing(Setup.Run), cancellation) ?? await ListAsync(walk, cancellation);
+        var walk = await patience.OutlastAsync(() => Task.FromResult(new InputWalk(Setup.Request, store.Location)), cancellation);
+        var listing = await patience.OutlastAsync(() => ListAsync(walk, cancellation), cancellation);
         var (aggregator, labelled) = (grains.GetGrain<IAggregatorGrain>(Setup.Run), Setup.Request.Labels is not null);
 
         // With labels no segment can be assembled until all are counted, since the threshold is the whole dataset's.
@@ -66,7 +85,7 @@ internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, I
             : await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
         if (frames.Submitted == 0 || (walk.IsOneFile && frames.Quarantined > 0))
         {
-            throw await RefusalAsync(walk, listing, cancellation);
+            throw await patience.OutlastAsync(() => RefusalAsync(walk, listing, cancellation), cancellation);
         }
 
         if (labelled)
@@ -79,10 +98,6 @@ internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, I
         FrameCounts? reported = null;
         await RepeatAsync(async () => (reported = await aggregator.FinishAsync()) is not null, () => TimeSpan.Zero, cancellation);
         status = status with { Frames = reported! };
-        await foreach (var key in store.ListAsync(RunKeys.AllOf(status.Campaign), CancellationToken.None))
-        {
-            await store.DeleteAsync(key, CancellationToken.None);
-        }
     }
 
     /// <summary>Takes every segment through tracing, if it is not traced yet, and then through one more step.</summary>
@@ -109,9 +124,29 @@ internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, I
 
     private async Task<Listing> ListAsync(InputWalk walk, CancellationToken cancellation)
     {
-        var making = Task.Run(() => Listing.MakeAsync(walk, Setup.Run, grains, files => status = status with { Frames = new(files, 0, 0, 0) }, cancellation), cancellation);
-        await RepeatAsync(async () => await Task.WhenAny(making, Task.Delay(SaveInterval, time)) == making, () => TimeSpan.Zero, cancellation);
-        await store.AddAsync(RunKeys.Listing(Setup.Run), await making, cancellation);
+        if (await store.GetAsync<Listing>(RunKeys.Listing(Setup.Run), cancellation) is { } whole)
+        {
+            return whole;
+        }
+
+        // Half a listing is of no use, since the input may have changed, so each further try is a new run.
+        ledger.Setup = listedBefore ? Setup with { Run = RunKeys.NewRun(status.Campaign) } : Setup;
+        listedBefore = true;
+        await store.AddAsync(RunKeys.Setup(Setup.Run), Setup, cancellation);
+        await ledger.SaveAsync(status, cancellation);
+        using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var (run, stop) = (Setup.Run, abandoned.Token);
+        var making = Task.Run(() => Listing.MakeAsync(walk, run, grains, files => status = status with { Frames = new(files, 0, 0, 0) }, patience, stop), stop);
+        try
+        {
+            await RepeatAsync(async () => await Task.WhenAny(making, Task.Delay(SaveInterval, time)) == making, () => TimeSpan.Zero, cancellation);
+        }
+        finally
+        {
+            await abandoned.CancelAsync();
+        }
+
+        await store.AddAsync(RunKeys.Listing(run), await making, cancellation);
         return await making;
     }
 
@@ -130,31 +165,23 @@ internal sealed class CampaignRun(CampaignRecord record, IGrainFactory grains, I
     // Between steps it saves the status for other processes to read, and looks whether one of them has asked it to stop.
     private async Task RepeatAsync(Func<Task<bool>> step, Func<TimeSpan> pause, CancellationToken cancellation)
     {
-        while (true)
+        while (!await patience.OutlastAsync(step, cancellation))
         {
-            try
+            if (time.GetElapsedTime(savedAt) >= SaveInterval && await patience.OutlastAsync(() => SaveAndListenAsync(cancellation), cancellation))
             {
-                if (await step())
-                {
-                    return;
-                }
-            }
-            catch (Exception fault) when (Faults.IsPassing(fault))
-            {
-                await Task.Delay(SaveInterval, time, cancellation);
-            }
-
-            if (time.GetElapsedTime(savedAt) >= SaveInterval)
-            {
-                savedAt = time.GetTimestamp();
-                await store.PutAsync(CampaignRecord.Key(status.Campaign), record with { Status = status with { Updated = time.GetUtcNow() } }, cancellation);
-                if (await store.ContainsAsync(CampaignRecord.CancelKey(Setup.Run), cancellation))
-                {
-                    throw new OperationCanceledException();
-                }
+                throw new CancelledException();
             }
 
             await Task.Delay(pause(), time, cancellation);
         }
+    }
+
+    private async Task<bool> SaveAndListenAsync(CancellationToken cancellation)
+    {
+        savedAt = time.GetTimestamp();
+        var hindrance = await grains.Queue().GetHindranceAsync(Setup.Run);
+        status = status with { WaitingFor = hindrance };
+        await ledger.SaveAsync(status with { Updated = time.GetUtcNow() }, cancellation);
+        return await store.ContainsAsync(CampaignRecord.CancelKey(Setup.Run), cancellation);
     }
 }

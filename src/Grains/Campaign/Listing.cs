@@ -10,7 +10,7 @@ internal sealed record Listing(int Segments, int Files, SkippedFiles Skipped)
     private const int Batch = 2000;
 
     /// <summary>Hands files to their segments a batch at a time, so that the whole list is never in memory.</summary>
-    public static async Task<Listing> MakeAsync(InputWalk walk, string run, IGrainFactory grains, Action<int> progress, CancellationToken cancellation)
+    public static async Task<Listing> MakeAsync(InputWalk walk, string run, IGrainFactory grains, Action<int> progress, Patience patience, CancellationToken cancellation)
     {
         var (segmenting, skipped, files) = (new Segmenting(), new SkippedFiles(), 0);
         foreach (var batch in walk.Files().Chunk(Batch))
@@ -23,7 +23,7 @@ internal sealed record Listing(int Segments, int Files, SkippedFiles Skipped)
             foreach (var segment in batch.Where(found => found.SkipCause is null).Select(found => found.Path).GroupBy(segmenting.IndexOf))
             {
                 cancellation.ThrowIfCancellationRequested();
-                await grains.GetGrain<ISegmentGrain>(segment.Key, run).AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment]);
+                await patience.OutlastAsync(() => grains.GetGrain<ISegmentGrain>(segment.Key, run).AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment]), cancellation);
                 progress(files += segment.Count());
             }
         }

@@ -1,3 +1,4 @@
+using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Layers;
 using IcePipeline.Plans;
@@ -59,7 +60,7 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
         {
             return await step;
         }
-        catch (Exception fault) when (fault is not (OperationCanceledException or OutOfMemoryException or RunFailedException))
+        catch (Exception fault) when (fault is not (OperationCanceledException or OutOfMemoryException or RunFailedException or OutageException))
         {
             throw new FrameFaultException(fault as UnusableInputException ?? new($"the program failed on it ({fault.GetType().Name}: {fault.Message})", fault));
         }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using IcePipeline.Contracts;
 using IcePipeline.Plans;
 
 namespace IcePipeline.Grains.Frame;
@@ -90,7 +91,7 @@ internal sealed class Isolation(LoneTracerCommand command, TimeProvider time) : 
                 started |= news is not null;
                 if (news?.Failure is not null || news?.Outcome is not null)
                 {
-                    return news.Outcome ?? throw new RunFailedException(news.Failure!);
+                    return news.Outcome ?? throw (news.Passing ? new OutageException(news.Failure!) : new RunFailedException(news.Failure!));
                 }
             }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
@@ -8,7 +9,8 @@ namespace IcePipeline.Grains.Frame;
 
 /// <summary>A line from the child: with neither value, that it now begins the frame.</summary>
 /// <param name="Failure">What went wrong that is not the frame's fault.</param>
-internal sealed record LoneNews(FrameOutcome? Outcome = null, string? Failure = null);
+/// <param name="Passing">Whether that can be waited out.</param>
+internal sealed record LoneNews(FrameOutcome? Outcome = null, string? Failure = null, bool Passing = false);
 
 /// <summary>The child's side of <see cref="Isolation"/>: a job a line in, news a line out, both as ASCII JSON.</summary>
 internal static class LoneTracer
@@ -33,7 +35,7 @@ internal static class LoneTracer
             }
             catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
             {
-                Tell(new LoneNews(Failure: Faults.Describe(fault)));
+                Tell(new LoneNews(Failure: Faults.Describe(fault), Passing: fault is OutageException || Faults.IsFullDisk(fault)));
             }
         }
 

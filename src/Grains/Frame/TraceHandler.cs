@@ -1,4 +1,5 @@
 using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Layers;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
@@ -24,21 +25,26 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
-        var job = work.Job<TraceJob>();
-        var frames = await Task.WhenAll(job.Frames.Select(async paths =>
+        var (job, plan) = (work.Job<TraceJob>(), work.Setup.Plan);
+        if ((plan.InferenceVersion, plan.PickingVersion) != (Algorithms.InferenceVersion, Algorithms.PickingVersion))
         {
-            var outcomes = new List<FrameOutcome>();
-            foreach (var path in paths)
+            throw new RunFailedException($"A silo runs icepipe {ProgramVersion.Text}, which traces otherwise than the one that planned this run. Give all silos one version, and retry.");
+        }
+
+        // The first fault ends the other frames, which might else wait for ever on a claim that the failed one could not settle.
+        var frames = new List<FrameOutcome>[job.Frames.Length];
+        await Parallel.ForAsync(0, frames.Length, new ParallelOptions { MaxDegreeOfParallelism = frames.Length, CancellationToken = cancellation }, async (index, stop) =>
+        {
+            var outcomes = frames[index] = [];
+            foreach (var path in job.Frames[index])
             {
                 using var span = Instruments.Span("frame")?.SetTag("icepipe.frame", path);
-                outcomes.Add(await TraceAsync(work, new FrameJob(job.Root, path, work.Setup.Plan, work.Device.Name, [.. outcomes]), cancellation));
+                outcomes.Add(await TraceAsync(work, new FrameJob(job.Root, path, plan, work.Device.Name, [.. outcomes]), stop));
                 var outcome = outcomes[^1].Fate.ToString().ToLowerInvariant();
                 span?.SetTag("icepipe.outcome", outcome);
                 Instruments.CountFrame(outcome);
             }
-
-            return outcomes;
-        }));
+        });
         return frames.SelectMany(outcomes => outcomes).ToArray();
     }
 

@@ -1,3 +1,4 @@
+using IcePipeline.Contracts;
 using IcePipeline.Imaging;
 using IcePipeline.Layers;
 using IcePipeline.Models;
@@ -55,7 +56,7 @@ internal sealed class Device(string name, IStore store) : IDisposable
             var entry = store.ReadAsync(ModelRegistry.Key(digest)).GetAwaiter().GetResult() ?? throw store.Lost(ModelRegistry.Key(digest));
             return Detectors.Load(Model.FromBytes(entry.Bytes, digest), name);
         }
-        catch (Exception fault)
+        catch (Exception fault) when (fault is not OutageException)
         {
             throw new RunFailedException($"The model could not be loaded on {name}: {fault.Message}");
         }

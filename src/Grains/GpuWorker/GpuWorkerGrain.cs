@@ -11,15 +11,15 @@ internal interface IGpuWorkerGrain : IGrainWithStringKey
     /// <summary>Does nothing if it is at work already.</summary>
     Task StartAsync(string device);
 
-    /// <summary>Gives back its shards, and leaves no frame under suspicion.</summary>
+    /// <summary>Finishes its shards if that is soon done, gives back the rest, and leaves no frame under suspicion.</summary>
     Task StopAsync();
 }
 
 [PreferLocalPlacement, KeepAlive]
-internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> handlers, TimeProvider time, ILogger<ShardPuller> log)
+internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> handlers, SiloRole role, TimeProvider time, ILogger<ShardPuller> log)
     : Grain, IGpuWorkerGrain, IDisposable
 {
-    private readonly CancellationTokenSource stopping = new();
+    private readonly CancellationTokenSource stopping = new(), abandoning = new();
     private Task? working;
 
     public Task StartAsync(string device)
@@ -28,18 +28,25 @@ internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> ha
         working ??= Task.Run(async () =>
         {
             using var own = new Device(device, store);
-            await new ShardPuller(grains, store, handlers, own, time, log).PullAsync(stopping.Token);
+            await new ShardPuller(grains, store, handlers, own, role, time, log).PullAsync(stopping.Token, abandoning.Token);
         });
         return Task.CompletedTask;
     }
 
-    public async Task StopAsync()
+    public Task StopAsync() => EndAsync(role.Drain);
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => EndAsync(TimeSpan.Zero).WaitAsync(cancellationToken);
+
+    public void Dispose()
     {
+        stopping.Dispose();
+        abandoning.Dispose();
+    }
+
+    private async Task EndAsync(TimeSpan grace)
+    {
+        abandoning.CancelAfter(grace);
         await stopping.CancelAsync();
         await (working ?? Task.CompletedTask);
     }
-
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => StopAsync().WaitAsync(cancellationToken);
-
-    public void Dispose() => stopping.Dispose();
 }

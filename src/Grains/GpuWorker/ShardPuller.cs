@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace IcePipeline.Grains.GpuWorker;
 
 /// <summary>A worker's loop: lease a shard, do it while renewing the lease, store the answer.</summary>
-internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IEnumerable<IShardHandler> handlers, Device device, TimeProvider time, ILogger log)
+internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IEnumerable<IShardHandler> handlers, Device device, SiloRole role, TimeProvider time, ILogger log)
 {
     // Several at once, so that the next shard's frames are read while this one's are inferred.
     private static readonly int ShardsAtOnce = Math.Clamp(Environment.ProcessorCount / 2, 3, 6);
@@ -17,7 +17,9 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
 
     private readonly IQueueGrain queue = grains.Queue();
 
-    public Task PullAsync(CancellationToken stopping) => Task.WhenAll(Enumerable.Range(0, ShardsAtOnce).Select(async _ =>
+    /// <param name="stopping">Ends the taking of shards.</param>
+    /// <param name="abandoning">Ends the work on those in hand.</param>
+    public Task PullAsync(CancellationToken stopping, CancellationToken abandoning) => Task.WhenAll(Enumerable.Range(0, ShardsAtOnce).Select(async _ =>
     {
         while (!stopping.IsCancellationRequested)
         {
@@ -25,12 +27,12 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
             {
                 if (await queue.LeaseAsync(stopping) is { } lease)
                 {
-                    await HoldAsync(lease, stopping);
+                    await HoldAsync(lease, abandoning);
                 }
             }
             catch (Exception fault) when (!stopping.IsCancellationRequested)
             {
-                QueueUnreachable(log, fault);
+                QueueUnreachable(log, fault.Message);
                 await Task.Delay(Renewal, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             catch (Exception)
@@ -40,9 +42,9 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
         }
     }));
 
-    private async Task HoldAsync(Lease lease, CancellationToken stopping)
+    private async Task HoldAsync(Lease lease, CancellationToken abandoning)
     {
-        using var held = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        using var held = CancellationTokenSource.CreateLinkedTokenSource(abandoning);
         var renewing = RenewAsync(lease, held);
         try
         {
@@ -52,6 +54,12 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
         catch (Exception fault) when (held.IsCancellationRequested || fault is ShardDeclinedException)
         {
             await queue.ReleaseAsync(lease.Id, failure: null);
+        }
+        catch (Exception fault) when (role.WaitsOut(fault))
+        {
+            ShardPostponed(log, lease.Shard.Kind, fault.Message);
+            await queue.PostponeAsync(lease.Id, Faults.Describe(fault));
+            await Task.Delay(Renewal, time, abandoning);
         }
         catch (Exception fault)
         {
@@ -88,13 +96,16 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
             }
             catch (Exception fault) when (Faults.IsPassing(fault))
             {
-                QueueUnreachable(log, fault);
+                QueueUnreachable(log, fault.Message);
             }
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The queue did not answer.")]
-    private static partial void QueueUnreachable(ILogger log, Exception fault);
+    [LoggerMessage(LogLevel.Warning, "The queue did not answer: {Cause}")]
+    private static partial void QueueUnreachable(ILogger log, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "A {Kind} shard must wait: {Cause}")]
+    private static partial void ShardPostponed(ILogger log, string kind, string cause);
 
     [LoggerMessage(LogLevel.Warning, "A {Kind} shard failed.")]
     private static partial void ShardFailed(ILogger log, string kind, Exception fault);

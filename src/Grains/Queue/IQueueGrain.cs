@@ -24,6 +24,12 @@ internal interface IQueueGrain : IGrainWithIntegerKey
     /// <summary>Gives a shard back undone: because the worker is leaving, or with the cause if it failed.</summary>
     Task ReleaseAsync(Guid lease, string? failure);
 
+    /// <summary>Gives a shard back undone because of an outage, which fails no run however long it lasts.</summary>
+    Task PostponeAsync(Guid lease, string cause);
+
+    /// <summary>Why the run's shards were postponed lately, if they were.</summary>
+    Task<string?> GetHindranceAsync(string run);
+
     Task WithdrawAsync(string run);
 }
 

@@ -3,10 +3,13 @@ using IcePipeline.Telemetry;
 namespace IcePipeline.Grains.Queue;
 
 /// <summary>The queue's rules. Runs take turns, so that a small campaign does not wait behind a large one.</summary>
-internal sealed class LeaseBook(TimeProvider time)
+internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
 {
     public const int MaxFailures = 3;
     public static readonly TimeSpan Term = TimeSpan.FromSeconds(30);
+
+    // Longer than a worker takes to meet the same hindrance again.
+    private static readonly TimeSpan Lately = TimeSpan.FromSeconds(8);
 
     private readonly List<RunBook> turns = [];
     private readonly Dictionary<Guid, (Entry Entry, long Renewed)> leases = [];
@@ -90,6 +93,18 @@ internal sealed class LeaseBook(TimeProvider time)
         }
     }
 
+    /// <summary>Gives a shard back for a cause that will pass, and so is counted against nothing.</summary>
+    public void Postpone(Guid lease, string cause)
+    {
+        if (leases.TryGetValue(lease, out var held))
+        {
+            held.Entry.Run.Hindrance = (cause, time.GetTimestamp());
+            Release(lease, failure: null);
+        }
+    }
+
+    public string? HindranceOf(string run) => Find(run)?.Hindrance is var (cause, met) && time.GetElapsedTime(met) < Lately ? cause : null;
+
     public void Withdraw(string run)
     {
         turns.RemoveAll(book => book.Id == run);
@@ -103,7 +118,7 @@ internal sealed class LeaseBook(TimeProvider time)
 
     private void Expire()
     {
-        foreach (var (id, _) in leases.Where(lease => time.GetElapsedTime(lease.Value.Renewed) >= Term).ToList())
+        foreach (var (id, _) in leases.Where(lease => time.GetElapsedTime(lease.Value.Renewed) >= (term ?? Term)).ToList())
         {
             Instruments.ExpiredLeases.Add(1);
             Release(id, failure: null);
@@ -119,6 +134,8 @@ internal sealed class LeaseBook(TimeProvider time)
         public Dictionary<string, HashSet<int>> Open { get; } = [];
 
         public string? Failure { get; set; }
+
+        public (string Cause, long Met)? Hindrance { get; set; }
     }
 
     private sealed record Entry(Shard Shard, RunBook Run)

@@ -5,11 +5,11 @@ namespace IcePipeline.Grains.Queue;
 
 /// <summary>Reentrant, so that workers can wait in it for work. The book is only touched between awaits.</summary>
 [Reentrant, KeepAlive]
-internal sealed class QueueGrain(TimeProvider time) : Grain, IQueueGrain
+internal sealed class QueueGrain(TimeProvider time, SiloRole role) : Grain, IQueueGrain
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
-    private readonly LeaseBook book = new(time);
+    private readonly LeaseBook book = new(time, role.LeaseTerm);
     private TaskCompletionSource news = new();
 
     public Task OfferAsync(Shard[] shards) => Change(() => Array.ForEach(shards, book.Offer), wake: true);
@@ -35,6 +35,10 @@ internal sealed class QueueGrain(TimeProvider time) : Grain, IQueueGrain
     public Task CompleteAsync(Guid lease) => Change(() => book.Complete(lease), wake: false);
 
     public Task ReleaseAsync(Guid lease, string? failure) => Change(() => book.Release(lease, failure), wake: true);
+
+    public Task PostponeAsync(Guid lease, string cause) => Change(() => book.Postpone(lease, cause), wake: false);
+
+    public Task<string?> GetHindranceAsync(string run) => Task.FromResult(book.HindranceOf(run));
 
     public Task WithdrawAsync(string run) => Change(() => book.Withdraw(run), wake: true);
 

@@ -26,6 +26,12 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
     public async Task<SegmentProgress> AdvanceAsync()
     {
         var index = (int)this.GetPrimaryKeyLong(out var run);
+        if (members is null && await store.GetAsync<SegmentOutcome>(RunKeys.SegmentOutcome(run!, index)) is { } outcome)
+        {
+            DeactivateOnIdle();
+            return Progress(outcome.Files.Count, outcome.Files);
+        }
+
         members ??= await store.RequireAsync<Members>(RunKeys.SegmentFiles(run!, index));
         shards ??= new(run!, $"trace-{index}", TraceHandler.Name, index,
             [.. Segmenting.Frames(members.Paths).Chunk(FramesPerShard).Select(frames => new TraceJob(members.Root, frames))]);
@@ -38,8 +44,13 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
             DeactivateOnIdle();
         }
 
+        return Progress(members.Paths.Length, files);
+    }
+
+    private static SegmentProgress Progress(int total, IReadOnlyList<FrameOutcome> files)
+    {
         var (computed, reused, quarantined) = (Count(Fate.Computed), Count(Fate.Reused), Count(Fate.Quarantined));
-        return new SegmentProgress(members.Paths.Length, files.Count, new FrameCounts(computed + reused + quarantined, computed, reused, quarantined));
+        return new SegmentProgress(total, files.Count, new FrameCounts(computed + reused + quarantined, computed, reused, quarantined));
 
         int Count(Fate fate) => files.Count(file => file.Fate == fate);
     }

@@ -1,12 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
 namespace IcePipeline.Silo.Hosting;
@@ -53,18 +53,12 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
     {
         // The empty builder reads no settings file or variable, which could otherwise reconfigure Orleans.
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
-        if (Enum.TryParse<LogLevel>(Environment.GetEnvironmentVariable("ICEPIPE_LOG"), ignoreCase: true, out var level))
-        {
-            builder.Logging.SetMinimumLevel(level)
-                .AddSimpleConsole(options => options.TimestampFormat = "HH:mm:ss.fff ")
-                .AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace);
-        }
-
+        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        SiloLog.AddTo(builder.Logging, inCluster: false);
         builder.Services.AddTelemetryExport(builder.Configuration);
         var cluster = $"embedded-{Guid.NewGuid():N}";
         builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(FreePort(), gatewayPort: 0, serviceId: "icepipe", clusterId: cluster)
+            .UseLocalhostClustering(Ports.Free(IPAddress.Loopback), gatewayPort: 0, serviceId: "icepipe", clusterId: cluster)
             .UseInMemoryReminderService()
             .Configure<SiloMessagingOptions>(options =>
             {
@@ -72,24 +66,9 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
                 options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero;
                 options.ResponseTimeout = TimeSpan.FromDays(7);
             }));
-        builder.Services.AddPipeline(store, loneTracer);
+        builder.Services.AddPipeline(store, loneTracer, SiloRole.Embedded);
         return builder.Build();
     }
 
-    private static int FreePort()
-    {
-        using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-        probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-        return ((IPEndPoint)probe.LocalEndPoint!).Port;
-    }
-
     private Task StartHostAsync() => host.StartAsync(CancellationToken.None);
-
-    /// <summary>Leaves Ctrl-C to the command, which must cancel its campaign before the silo goes.</summary>
-    private sealed class CommandLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

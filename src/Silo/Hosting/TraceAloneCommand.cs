@@ -10,15 +10,18 @@ internal static class TraceAloneCommand
 {
     private const string Name = "trace-alone";
 
-    public static LoneTracerCommand For(IStore store) => new(ThisProgram.FileName, [.. ThisProgram.Arguments, Name, store.Location]);
+    public static LoneTracerCommand For(IStore store) => new(
+        ThisProgram.FileName,
+        [.. ThisProgram.Arguments, Name, store.Location, .. Locations.Confinement is { } roots ? roots.Writable.Concat(roots.ReadOnly) : []]);
 
     public static Verb Create()
     {
-        var store = new Argument<string>("STORE");
-        var verb = new Verb(Name, "Trace frames one at a time for a silo. It is not for use by hand.", $"icepipe {Name} STORE") { store };
+        var (store, roots) = (new Argument<string>("STORE"), new Argument<string[]>("ROOTS"));
+        var verb = new Verb(Name, "Trace frames one at a time for a silo. It is not for use by hand.", $"icepipe {Name} STORE") { store, roots };
         verb.Hidden = true;
         return verb.Does(async call =>
         {
+            Locations.Confinement = call.Get(roots) is [_, ..] readable ? new Roots([], readable) : null;
             await LoneTracer.ServeAsync(Locations.OpenStore(call.Get(store)), Console.In, Console.Out, call.Cancellation);
             return ExitCode.Done;
         });

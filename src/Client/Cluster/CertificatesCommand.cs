@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using IcePipeline.Client.Commands;
+
+namespace IcePipeline.Client.Cluster;
+
+/// <summary>Makes an authority, has it sign for the silos and for the clients, and forgets its key, so that there is none to guard.</summary>
+internal static class CertificatesCommand
+{
+    public static Verb Create()
+    {
+        var output = new Option<string>("--out") { Description = "The folder for silo/ and client/.", HelpName = "DIR", Required = true };
+        var days = Options.WithDefault("--days", 825, "How long they are valid.");
+        return new Verb("certificates", "Make the certificates that a cluster needs beyond this machine.", "icepipe certificates --out tls") { output, days }.Does(call =>
+        {
+            if (string.IsNullOrWhiteSpace(call.Get(output)) || call.Get(days) is < 1 or > 36500)
+            {
+                throw new UnusableInputException("--out must name a folder, and --days be from 1 to 36500.");
+            }
+
+            var (silo, client) = (Path.GetFullPath(Path.Combine(call.Get(output), "silo")), Path.GetFullPath(Path.Combine(call.Get(output), "client")));
+            if (Path.Exists(silo) || Path.Exists(client))
+            {
+                throw new UnusableInputException($"{call.Get(output)} has certificates already, and a cluster may depend on them. Choose another --out.");
+            }
+
+            // A day back, for clocks that are behind.
+            var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(call.Get(days)));
+            using var authority = MakeAuthority(from, until);
+            Issue(authority, silo, "icepipe silo", [new(ClusterTls.SiloUsage), new(ClusterTls.ClientUsage)]);
+            Issue(authority, client, "icepipe client", [new(ClusterTls.ClientUsage)]);
+            return call.Answer(
+                new { Silo = silo, Client = client, Expires = until },
+                [$"For each silo:   --tls {silo}", $"For each client: --tls {client}", $"They expire on {until:yyyy-MM-dd}. Keep each {ClusterTls.KeyFile} secret."]);
+        });
+    }
+
+    private static X509Certificate2 MakeAuthority(DateTimeOffset from, DateTimeOffset until)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN=icepipe authority {Guid.NewGuid():N}", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(pathLengthConstraint: 0));
+        request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
+        request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
+        return request.CreateSelfSigned(from, until);
+    }
+
+    private static void Issue(X509Certificate2 authority, string folder, string name, OidCollection usages)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity(critical: true));
+        request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
+        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(usages, critical: false));
+        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
+        using var certificate = request.Create(authority, authority.NotBefore, authority.NotAfter, RandomNumberGenerator.GetBytes(16));
+
+        Directory.CreateDirectory(folder);
+        File.WriteAllText(Path.Combine(folder, ClusterTls.AuthorityFile), authority.ExportCertificatePem() + "\n");
+        File.WriteAllText(Path.Combine(folder, ClusterTls.CertificateFile), certificate.ExportCertificatePem() + "\n");
+        var secret = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            secret.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        using var file = new FileStream(Path.Combine(folder, ClusterTls.KeyFile), secret);
+        file.Write(Encoding.ASCII.GetBytes(key.ExportPkcs8PrivateKeyPem() + "\n"));
+    }
+}

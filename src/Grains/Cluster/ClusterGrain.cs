@@ -1,0 +1,46 @@
+using IcePipeline.Contracts;
+using IcePipeline.Plans;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+using Orleans.Concurrency;
+
+namespace IcePipeline.Grains.Cluster;
+
+[StatelessWorker, Reentrant]
+internal sealed class ClusterGrain(IStore store, IClusterMembershipService membership) : Grain, IClusterGrain
+{
+    private static readonly string[] Shared = ["models/", "model-cards/", "model-names/"];
+
+    public Task<ClusterFacts> DescribeAsync() => Task.FromResult(new ClusterFacts(
+        store.Location,
+        [.. membership.CurrentSnapshot.Members.Values.Where(silo => silo.Status == SiloStatus.Active).Select(silo => silo.SiloAddress.Endpoint.ToString()).Order(StringComparer.Ordinal)],
+        ProgramVersion.Text));
+
+    // A location with a fault still gets an id, so that its submission can list that fault among the others.
+    public Task<string> IdentifyAsync(string output) => Task.FromResult(CampaignRecord.IdOf(Planner.Resolve("", output, [])));
+
+    public Task<CampaignStatus[]> ListCampaignsAsync() => store.ListCampaignsAsync();
+
+    public async Task<Fetched> ReadResultAsync(string campaign, string path)
+    {
+        var output = (await store.RequireAsync<CampaignRecord>(CampaignRecord.Key(campaign))).Status.Output;
+        try
+        {
+            return await Task.Run(() => new ResultFolder(Locations.OpenTree(output)).Read(path)) is { } bytes ? new Fetched(bytes) : new Fetched(null, Refusal: $"{output} has no file {path}.");
+        }
+        catch (Exception fault) when (fault is UnusableInputException or UnauthorizedAccessException or IOException)
+        {
+            return new Fetched(null, Refusal: fault.Message);
+        }
+    }
+
+    public async Task<Fetched> ReadAsync(string key) => await store.ReadAsync(Permitted(key)) is { } entry ? new Fetched(entry.Bytes, entry.ETag) : new Fetched(null);
+
+    public Task<string?> SwapAsync(string key, byte[] bytes, string? expectedETag) => store.SwapAsync(Permitted(key), bytes, expectedETag);
+
+    public async Task<string[]> ListAsync(string folder) => await store.ListAsync(Permitted(folder)).ToArrayAsync();
+
+    private static string Permitted(string key) => Array.Exists(Shared, folder => key.StartsWith(folder, StringComparison.Ordinal))
+        ? key
+        : throw new UnauthorizedAccessException($"A client has no access to the store's {key}.");
+}
