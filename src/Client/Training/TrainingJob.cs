@@ -60,13 +60,14 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
 
     private void Show(TrainingStatus status, ProgressBar bar)
     {
-        var lines = status.Notes.Skip(notesShown).ToList();
-        notesShown = status.Notes.Count;
+        var lines = new List<string>();
         foreach (var (index, fit) in status.Fits.Index())
         {
             lines.AddRange(fit is { Loaded: null } ? News(index, fit).Select(line => status.Fits.Count > 1 ? $"{fit.Recipe.Network.Name()}: {line}" : line) : []);
         }
 
+        lines.AddRange(status.Notes.Skip(notesShown));
+        notesShown = status.Notes.Count;
         foreach (var line in lines)
         {
             bar.Clear();

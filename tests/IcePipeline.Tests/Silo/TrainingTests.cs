@@ -63,15 +63,16 @@ public sealed class TrainingTests : IDisposable
     public async Task A_killed_run_resumes_to_the_same_bytes_and_no_other_recipe_takes_its_checkpoint()
     {
         const string flags = "--width 0.03125 --epochs 8 --steps-per-epoch 10";
-        using (var doomed = new IcepipeProcess(bench.Command("train", flags)))
+        IcepipeProcess Start(string store) => new(bench.Command("train", flags, store), ("OMP_NUM_THREADS", "1"));
+        using (var doomed = Start("store"))
         {
             await Wait.UntilAsync(() => bench.Entries("checkpoints") > 0 || doomed.HasExited);
             await doomed.KillAsync();
         }
 
-        var other = await IcepipeProcess.RunAsync(bench.Command("train", $"{flags} --balance 3"));
-        var resumed = await IcepipeProcess.RunAsync(bench.Command("train", flags));
-        var unbroken = await IcepipeProcess.RunAsync(bench.Command("train", flags, store: "fresh"));
+        var other = await Icepipe.RunAsync(bench.Command("train", Brief));
+        using IcepipeProcess again = Start("store"), afresh = Start("fresh");
+        var (resumed, unbroken) = (await again.EndAsync(), await afresh.EndAsync());
 
         Assert.Equal(0, Part<int>(other, "resumed_at_step"));
         Assert.InRange(Part<int>(resumed, "resumed_at_step"), 10, 79);
