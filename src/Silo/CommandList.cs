@@ -1,8 +1,10 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
+using IcePipeline.Client.Collection;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
+using IcePipeline.Client.Schedules;
 using IcePipeline.Client.Scoring;
 using IcePipeline.Client.Training;
 using IcePipeline.Silo.Hosting;
@@ -26,6 +28,8 @@ internal static class CommandList
         TrainCommand.Create(EmbeddedSilo.StartAsync),
         StudyCommand.Create(EmbeddedSilo.StartAsync),
         ModelsCommand.Create(EmbeddedSilo.StartAsync),
+        ScheduleCommand.Create(EmbeddedSilo.StartAsync),
+        GcCommand.Create(),
         ServeCommand.Create(),
         CertificatesCommand.Create(),
         TraceAloneCommand.Create(),

@@ -14,6 +14,9 @@ internal interface ICampaignGrain : IGrainWithStringKey
     /// <summary>Runs it again with the plan it had, and tries even the frames that killed their workers.</summary>
     Task<CampaignReply> RetryAsync();
 
+    /// <summary>For whoever holds the campaign's lock: goes on with a run whose process died, be it a cluster's or a command's. It never starts a finished one again.</summary>
+    Task AdoptAsync();
+
     Task<CampaignReply> GetStatusAsync();
 
     Task<CampaignReply> CancelAsync();

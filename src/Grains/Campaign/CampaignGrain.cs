@@ -93,6 +93,15 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
         return await GetStatusAsync();
     }
 
+    public async Task AdoptAsync()
+    {
+        if (run?.Status is null && await store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id)) is { Status.Running: true } record
+            && (role.InCluster || !record.OnCluster || await ReadAsync() is { Status.Phase: CampaignPhase.Interrupted }))
+        {
+            await LaunchAsync(record, resumed: true);
+        }
+    }
+
     public async Task ReceiveReminder(string reminderName, TickStatus status)
     {
         await ResumeAsync();

@@ -1,3 +1,4 @@
+using IcePipeline.Collection;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Queue;
@@ -75,6 +76,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
 
     private async Task WorkAsync(CancellationToken cancellation)
     {
+        await patience.OutlastAsync(() => SweepGate.WaitAsync(store, time, cancellation), cancellation);
         var walk = await patience.OutlastAsync(() => Task.FromResult(new InputWalk(Setup.Request, store.Location)), cancellation);
         var listing = await patience.OutlastAsync(() => ListAsync(walk, cancellation), cancellation);
         var (aggregator, labelled) = (grains.GetGrain<IAggregatorGrain>(Setup.Run), Setup.Request.Labels is not null);

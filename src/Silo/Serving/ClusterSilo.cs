@@ -3,6 +3,7 @@ using Azure.Data.Tables;
 using IcePipeline.Client;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Grains;
+using IcePipeline.Grains.Schedule;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Blobs;
@@ -50,6 +51,7 @@ internal static class ClusterSilo
         });
         builder.Services.AddSingleton<IFatalErrorHandler>(rebirth);
         builder.Services.AddPipeline(store, TraceAloneCommand.For(store), new SiloRole(InCluster: true, settings.Lease, Drain));
+        builder.Services.AddHostedService<ScheduleWatch>();
         return builder.Build();
     }
 

@@ -9,6 +9,8 @@ internal sealed class FrameResults(IStore store, Plan plan, string frameDigest)
     private readonly string inferredKey = Digests.Key("inferred", plan.InferenceDigest(frameDigest));
     private readonly string pickedKey = Digests.Key("picked", plan.PickingDigest(frameDigest));
 
+    public string[] Keys => [inferredKey, pickedKey];
+
     public Task<bool> IsInferredAsync(CancellationToken cancellation) => store.ContainsAsync(inferredKey, cancellation);
 
     public async Task<bool> IsTracedAsync(CancellationToken cancellation) =>

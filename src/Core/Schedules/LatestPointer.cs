@@ -1,0 +1,44 @@
+using System.Text;
+using IcePipeline.Comparison;
+using IcePipeline.Contracts;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+
+namespace IcePipeline.Schedules;
+
+/// <summary>latest.json, in a schedule's root: which of the models' folders to read.</summary>
+internal sealed record LatestPointer(int FormatVersion, string Folder, string ModelDigest, DateTimeOffset Finished, FrameCounts Frames)
+{
+    public const string FileName = "latest.json";
+
+    private const int CurrentVersion = 1;
+
+    /// <summary>The latest result that is whole, other than the one in a folder that is about to change.</summary>
+    public static ScheduledResult? Choose(ScheduleRecord schedule, string? changing) =>
+        schedule.Results.LastOrDefault(result => result.Folder != changing && ResultDocuments.IsWhole(schedule.Locate(result.Folder)));
+
+    public static LatestPointer? Read(string root)
+    {
+        var tree = Locations.OpenTree(root);
+        var pointer = ResultDocuments.Read<LatestPointer>(tree, FileName);
+        StoredVersion.Check(tree.Locate(FileName), pointer?.FormatVersion ?? 0, CurrentVersion);
+        return pointer;
+    }
+
+    /// <summary>Makes the file agree with the schedule. With no whole result there is no file.</summary>
+    public static void Update(ScheduleRecord schedule)
+    {
+        var root = new ResultFolder(Locations.OpenTree(schedule.Request.Output));
+        if (Choose(schedule, schedule.Active?.Request.Model) is not { } latest)
+        {
+            root.Tree.Delete(FileName);
+            return;
+        }
+
+        var text = Json.Text(new LatestPointer(CurrentVersion, latest.Folder, latest.ModelDigest, latest.Finished, latest.Frames));
+        if (Encoding.UTF8.GetString(root.Read(FileName) ?? []) != text)
+        {
+            root.WriteText(FileName, text);
+        }
+    }
+}

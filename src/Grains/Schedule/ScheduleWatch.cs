@@ -1,0 +1,35 @@
+using IcePipeline.Contracts;
+using IcePipeline.Schedules;
+using IcePipeline.Storage;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace IcePipeline.Grains.Schedule;
+
+/// <summary>Wakes the schedules that are due or in mid-run. Every serving silo looks, so it does not matter which of them live.</summary>
+internal sealed partial class ScheduleWatch(IGrainFactory grains, IStore store, TimeProvider time, ILogger<ScheduleWatch> log) : BackgroundService
+{
+    public static TimeSpan Interval { get; } = TimeSpan.FromSeconds(15);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Interval, time);
+        do
+        {
+            try
+            {
+                var due = (await new ScheduleBook(store).ListAsync(stoppingToken)).Where(schedule => schedule.HasWork(time.GetUtcNow()));
+                var troubles = await Task.WhenAll(due.Select(schedule => grains.GetGrain<IScheduleGrain>(schedule.Name).WakeAsync())).WaitAsync(stoppingToken);
+                troubles.OfType<string>().ToList().ForEach(LogFault);
+            }
+            catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogFault(fault.Message);
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A schedule could not go on, and will be tried again: {Cause}")]
+    private partial void LogFault(string cause);
+}
