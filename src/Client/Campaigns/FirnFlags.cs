@@ -12,7 +12,7 @@ internal sealed class FirnFlags
 
     private readonly Option<string[]> density = Named<string[]>("--density", "FILE|KG_M3", $"A file of cores (repeat it for several; the nearest is used), or one density for all depths. [default: {Model}]");
     private readonly Option<DepthUnit?> depthUnit = Options.Choice<DepthUnit>("--depth-unit", "The unit of depth in the cores, if they do not make it plain.");
-    private readonly Option<double?> densityError = Named<double?>("--density-error", "PERCENT", "The standard error of density. [default: 7; 5 for cores; 15 for a constant]");
+    private readonly Option<double?> densityError = Named<double?>("--density-error", "PERCENT", "The standard error of density. [default: 6; 5 for cores; 15 for a constant]");
     private readonly Option<double?> temperature = Named<double?>("--temperature", "CELSIUS", "Herron–Langway: the firn's mean temperature. [default: -26]");
     private readonly Option<double?> meanAccumulation = Named<double?>("--mean-accumulation", "M_WE", "Herron–Langway: metres of water a year. [default: 0.25]");
     private readonly Option<double?> surfaceDensity = Named<double?>("--surface-density", "KG_M3", "Herron–Langway: the density at the surface. [default: 340]");

@@ -7,10 +7,10 @@ internal static class Binning
     private const double LeastCoverage = 0.5;
 
     // Picks closer than this err together, since the network looks that far.
-    private const double IndependentMetres = 150;
+    private const double IndependentMetres = 100;
 
-    // What averaging does not remove: a peak is not exactly the horizon. It is about a quarter of a model row.
-    private const double PickBiasSeconds = 0.05e-9;
+    // What averaging does not remove: a peak is not exactly the horizon. It is about a seventh of a model row.
+    private const double PickBiasSeconds = 0.03e-9;
 
     // Neighbouring years differ by about this share, and summer ends about this many years early or late.
     private const double YearToYear = 0.3;

@@ -135,9 +135,13 @@ internal sealed class LayerCounting
 
     private bool Allows(int node, int age) => (_tiedAges[node - 1] ?? age) == age;
 
-    /// <summary>The odds against a horizon being yearly: slight for one that is sure and continuous.</summary>
-    private double MinorWeight(int node) => _tiedAges[node - 1] is not null ? 0
-        : Math.Min(1, Math.Exp(-14 * (_horizons[node - 1].Confidence - 0.78) - 3 * _horizons[node - 1].Coverage - 0.5));
+    /// <summary>The odds against a horizon being yearly. Everything fades with depth, so it is judged beside the best of the next few.</summary>
+    private double MinorWeight(int node)
+    {
+        var (horizon, peers) = (_horizons[node - 1], _horizons[(node - 1)..Math.Min(_horizons.Length, node + 3)]);
+        var (lessSure, asLong) = (peers.Max(peer => peer.Confidence) - horizon.Confidence, horizon.Coverage / peers.Max(peer => peer.Coverage));
+        return _tiedAges[node - 1] is not null ? 0 : Math.Min(3, Math.Exp(25 * lessSure - 5 * asLong - 0.5));
+    }
 
     /// <summary>A year hides easily among horizons that themselves come and go.</summary>
     private static double MissedYearOdds(ColumnHorizon one, ColumnHorizon other)

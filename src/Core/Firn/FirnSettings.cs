@@ -18,7 +18,7 @@ internal sealed record FirnSettings
     public string? CoresDigest { get; init; }
 
     /// <summary>The standard error of density, as a share of it.</summary>
-    public double DensityError { get; init; } = 0.07;
+    public double DensityError { get; init; } = 0.06;
 
     public Permittivity Permittivity { get; init; }
 

@@ -20,7 +20,7 @@ internal static class FloorSteps
             .Where(level => level > 0).Average(level => (double?)level) ?? double.NaN;
 
         var crest = Math.Max(Level(0), Level(-1));
-        var fall = crest - Enumerable.Range(2, ReachRows - 1).Max(Level);
+        var fall = crest - Enumerable.Range(4, ReachRows - 1).Max(Level);
         return fall > LeastFall && fall > FallPerRise * (crest - Enumerable.Range(-ReachRows, ReachRows - 1).Min(Level));
     }
 }

@@ -15,11 +15,10 @@ internal static class SurfaceFinder
     private const float ShadowWeight = 0.7f;
     private const int HintRows = 12;
 
-    // An echo this far over the noise is a surface. A fainter one must also be long and steady, which a path through noise is not.
+    // An echo this far over the noise is a surface. A fainter one must stay bright along a long, smoothed path, as noise does not.
     private const float SureSigmas = 5;
-    private const float FaintSigmas = 2.5f;
-    private const int FaintColumns = 32;
-    private const float FaintBendRows = 3;
+    private const float FaintSigmas = 1.3f;
+    private const int FaintColumns = 48;
 
     /// <param name="columns">The frame at the model's scale, not flattened, one row a column.</param>
     /// <param name="hintBins">The file's own surface. It breaks ties, and is never taken on trust.</param>
@@ -51,7 +50,7 @@ internal static class SurfaceFinder
         // Noise alone also has a best path, but one that is little brighter than its surroundings.
         var (background, noise) = (Background(columns, path) - floor, NoiseSigma(echoes, columns));
         var contrast = Quantiles.Of(heights.Where(height => height != 0), 0.6) - background;
-        if (!(contrast > (rows.Length >= FaintColumns && Quantiles.Of(Bends(rows), 0.75) < FaintBendRows ? FaintSigmas : SureSigmas) * noise))
+        if (!(contrast > SureSigmas * noise || (rows.Length >= FaintColumns && LevelAlong(echoes, rows) - background > FaintSigmas * noise)))
         {
             return null;
         }
@@ -77,14 +76,16 @@ internal static class SurfaceFinder
     private static float Background(Grid columns, int[] path)
     {
         const int depthRows = 400, probes = 40;
-        float Level(int from, int to) => Quantiles.Median(Enumerable.Range(0, probes * probes).Select(probe =>
+        float[] Levels(int from, int to) => [.. Enumerable.Range(0, probes * probes).Select(probe =>
         {
             var column = probe / probes * path.Length / probes;
             var row = path[column] + from + (to - from) * (probe % probes) / probes;
             return row >= 0 && row < columns.Columns ? columns[column, row] : float.NaN;
-        }));
+        }).Where(float.IsFinite)];
 
-        return float.MinNumber(path.Average() > 3 * FlankRows ? Level(-10 * FlankRows, -2 * FlankRows) : float.NaN, Level(FlankRows, depthRows));
+        // A few samples of air would give too noisy a level.
+        var air = Levels(-10 * FlankRows, -2 * FlankRows);
+        return float.MinNumber(air.Length >= 3 * probes ? Quantiles.Median(air) : float.NaN, Quantiles.Median(Levels(FlankRows, depthRows)));
     }
 
     /// <summary>The spread of the noise. Half of the differences between two normal values are within 0.954 of their sigma.</summary>
@@ -109,12 +110,17 @@ internal static class SurfaceFinder
         return (row + (inside ? Ridges.CrestOffset(echoes[row - 1], echoes[row], echoes[row + 1]) : 0), echoes[row]);
     }
 
-    private static IEnumerable<float> Bends(float[] rows) => Enumerable.Range(1, rows.Length - 2).Select(at => Math.Abs(rows[at - 1] - 2 * rows[at] + rows[at + 1]));
+    /// <summary>The level at the row to which each column's farther neighbours point. A column's own noise has no say in that row.</summary>
+    private static float LevelAlong(Grid echoes, float[] rows)
+    {
+        int[] reach = [-7, -6, -5, -4, 4, 5, 6, 7];
+        return Quantiles.Median(Enumerable.Range(7, rows.Length - 14).Select(column => echoes[column, (int)MathF.Round(Math.Max(0, reach.Average(step => rows[column + step])))]).Where(level => level != 0));
+    }
 
     /// <summary>Takes out single stray picks and speckle's jitter, but keeps slopes and true jumps.</summary>
     private static float[] Steady(float[] rows)
     {
-        var jitter = rows.Length < 3 ? 0 : Quantiles.Median(Bends(rows));
+        var jitter = rows.Length < 3 ? 0 : Quantiles.Median(Enumerable.Range(1, rows.Length - 2).Select(at => Math.Abs(rows[at - 1] - 2 * rows[at] + rows[at + 1])));
         var kernel = Smoothing.Gaussian(Math.Clamp(3 * jitter, 0.8, 3));
         var weights = kernel.AsSpan(kernel.Length / 2);
         var medians = rows.Select((row, at) => at == 0 || at == rows.Length - 1 ? row : Math.Clamp(row, Math.Min(rows[at - 1], rows[at + 1]) - 1, Math.Max(rows[at - 1], rows[at + 1]) + 1)).ToArray();
