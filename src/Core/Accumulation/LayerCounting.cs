@@ -8,6 +8,7 @@ internal sealed class LayerCounting
 {
     private const int MostMinorsInARow = 8;
     private const int MostHorizons = 200;
+    private const double MostDeviations = 4;
 
     // With fewer clear horizons than this, as in the percolation zone, nothing shows that they are yearly.
     private const int FewestClearHorizons = 5;
@@ -20,13 +21,13 @@ internal sealed class LayerCounting
     private readonly int?[] _tiedAges;
     private readonly double _firstYear;
     private readonly int _oldest;
-    private readonly int _longestStep;
+    private readonly bool _tied;
 
     private LayerCounting(ColumnHorizon[] horizons, int?[] tiedAges, double firstYear, double step)
     {
         (_horizons, _tiedAges, _firstYear) = (horizons, tiedAges, firstYear);
         _oldest = Math.Min(400, Math.Max(tiedAges.Max() ?? 0, (int)(1.5 * horizons[^1].MassMetres / step)) + 12);
-        _longestStep = tiedAges.Any(age => age is not null) ? _oldest : 8;
+        _tied = tiedAges.Any(age => age is not null);
     }
 
     /// <param name="firstYear">The share of a year between the last summer and the flight.</param>
@@ -115,18 +116,24 @@ internal sealed class LayerCounting
         for (var to = 1; to <= _horizons.Length; to++)
         {
             var (horizon, skipped) = (_horizons[to - 1], 1.0);
-            for (var from = to - 1; from >= Math.Max(0, to - 1 - MostMinorsInARow) && skipped > 0; skipped *= from > 0 ? MinorWeight(from) : 0, from--)
+            for (var from = to - 1; from >= Math.Max(0, to - 1 - MostMinorsInARow) && skipped > 1e-5; skipped *= from > 0 ? MinorWeight(from) : 0, from--)
             {
                 var mass = Math.Max(1e-6, horizon.MassMetres - (from > 0 ? _horizons[from - 1].MassMetres : 0));
                 var missed = MissedYearOdds(horizon, from > 0 ? _horizons[from - 1] : horizon);
-                for (var years = 1; years <= _longestStep; years++)
+                for (var years = 1; years <= _oldest; years++)
                 {
                     // Winter snow is a less certain share of the year's than its length says.
                     var (duration, sigma) = from == 0 ? (years - 1 + _firstYear, double.Hypot(spread, 0.15 / (years - 1 + _firstYear))) : (years, spread / Math.Sqrt(years));
-                    var weight = skipped * Math.Pow(missed, years - 1) * HeavyTailed(Math.Log(mass / (duration * step)) / sigma) * unit / (sigma * mass);
-                    if (weight > 1e-7 || _longestStep > 8 || (years == 1 && from == to - 1))
+                    var deviations = Math.Log(mass / (duration * step)) / sigma;
+
+                    // Years go missing in runs, so a long gap is not much rarer than a short one.
+                    if (years == 1 || deviations is > -MostDeviations and < MostDeviations || (_tied && from == to - 1))
                     {
-                        yield return (from, to, years, weight);
+                        yield return (from, to, years, skipped * (years == 1 ? 1 : missed / Math.Pow(years - 1, 2)) * HeavyTailed(deviations) * unit / (sigma * mass));
+                    }
+                    else if (deviations < 0)
+                    {
+                        break;
                     }
                 }
             }

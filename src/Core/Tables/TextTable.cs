@@ -91,6 +91,7 @@ internal sealed class TextTable
         {
             Delimiter = separator,
             BadDataFound = null,
+            WhiteSpaceChars = separator == " " ? [] : [' '],
             TrimOptions = separator is " " or "\t" ? TrimOptions.None : TrimOptions.Trim,
         };
         using var parser = new CsvParser(new StringReader(_text), settings);

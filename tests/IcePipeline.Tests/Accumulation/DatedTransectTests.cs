@@ -114,7 +114,7 @@ public sealed class DatedTransectTests
     [Theory]
     [InlineData(0, 1.960 * 0.005)]
     [InlineData(1, 1.960 * 0.013)]
-    [InlineData(0.01, 0.0101)]
+    [InlineData(0.1, 0.01203)]
     public void The_interval_is_that_of_the_mixture_of_right_and_wrong_years(double doubt, double expected) =>
         Assert.Equal(expected, new Rate(0.2, PickError: 0.003, DensityError: 0.004, doubt, Misdated: 0.012).HalfInterval, 1e-4);
 
