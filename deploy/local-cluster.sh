@@ -83,7 +83,7 @@ start() {
     until [[ -n $(announced "$silo" gateway) ]]; do
       if ! kill -0 "$(<"$state/$silo.pid")" 2>/dev/null || ((SECONDS > deadline)); then
         echo "silo $silo did not start. The end of $state/$silo.log:" >&2
-        tail -n 5 "$state/$silo.log" >&2
+        tail -n 1 "$state/$silo.log" >&2
         silos=("${started[@]}")
         stop
         exit 1
