@@ -12,7 +12,8 @@ ARG TORCH_BACKEND=cpu
 WORKDIR /source
 COPY . .
 RUN --mount=type=cache,target=/root/.nuget/packages \
-    dotnet publish src/Silo --output /app -p:TorchBackend="${TORCH_BACKEND}" -p:RunAnalyzers=false -p:UseAppHost=false
+    dotnet publish src/Silo --output /app -p:TorchBackend="${TORCH_BACKEND}" -p:RunAnalyzers=false -p:UseAppHost=false \
+    && rm -rf /app/runtimes/win* /app/runtimes/osx*
 
 FROM ${BASE_IMAGE}
 # The health routes answer on loopback alone, so probes run curl inside the container.
