@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
+using IcePipeline.Exports.Formats;
 using IcePipeline.Plans;
 using IcePipeline.Simulation;
 using IcePipeline.Storage;
@@ -39,7 +40,13 @@ internal static class DemoCommand
                     await Task.Run(() => SimulatedCampaign.Write(folder, settings, new Simulating(bar, settings.Frames), call.Cancellation));
                 }
 
-                return await new Foreground(call, campaigns, startSilo).RunAsync(request with { Input = Path.Combine(folder, "frames") });
+                return await new Foreground(call, campaigns, startSilo).RunAsync(request with
+                {
+                    Input = Path.Combine(folder, "frames"),
+                    Exports = ExportFormats.Names,
+                    Stakes = Path.Combine(folder, "truth", "accumulation.csv"),
+                    StakeRadiusKm = 1,
+                });
             });
     }
 

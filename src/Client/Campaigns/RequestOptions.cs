@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
+using IcePipeline.Exports.Formats;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -17,11 +18,21 @@ internal static class RequestOptions
 
     private static readonly Option<double> TransectKm = new("--transect-km") { Description = "The length of a transect along the ground.", HelpName = "KM", DefaultValueFactory = _ => 250 };
 
+    private static readonly Option<string[]> Export = new("--export")
+    {
+        Description = $"Formats to write beside the CSV tables: any of {string.Join(',', ExportFormats.Names)}, or all, or none. Changing it infers nothing. [default: {string.Join(',', ExportFormats.Usual)}]",
+        HelpName = "FORMATS",
+    };
+
+    private static readonly Option<string?> Stakes = new("--stakes") { Description = "Check the accumulation against the stake or core records in this SUMup table.", HelpName = "FILE" };
+
+    private static readonly Option<double?> StakeRadiusKm = new("--stake-radius-km") { Description = "How far from a stake the radar's accumulation is averaged. [default: 5]", HelpName = "KM" };
+
     private static readonly FirnFlags Firn = new();
 
     public static Verb WithRequestOptions(this Verb verb)
     {
-        Array.ForEach<Option>([Labels, Threshold, TransectKm, .. Firn.All], verb.Add);
+        Array.ForEach<Option>([Labels, Threshold, TransectKm, Export, .. Firn.All, Stakes, StakeRadiusKm], verb.Add);
         return verb;
     }
 
@@ -32,5 +43,8 @@ internal static class RequestOptions
         Threshold = call.Get(Threshold),
         TransectKm = call.Get(TransectKm),
         Firn = Firn.Read(call),
+        Exports = call.Get(Export) is { Length: > 0 } formats ? formats : null,
+        Stakes = call.Get(Stakes),
+        StakeRadiusKm = call.Get(StakeRadiusKm),
     };
 }

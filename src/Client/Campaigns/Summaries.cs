@@ -26,6 +26,7 @@ internal static class Summaries
             .. First(transects, MaxTransects, transect => $"  {transect.Id}  {Describe(transect)}"),
             .. transects.SelectMany(transect => transect.Density).Distinct().Take(3).Select(source => $"Density: {source}"),
             .. report.Scores is null ? [] : ScoreLines.Of(report.Scores),
+            .. CheckLines.Of(report),
             .. ComparisonLines.Of(report.Comparison),
             .. report.Simulated ? [$"{(transects.All(transect => transect.Simulated) ? "These" : "Some of these")} frames are simulated, not measured."] : Array.Empty<string>(),
             $"Open {Path.Combine(output, ResultFolder.PageFile)}",

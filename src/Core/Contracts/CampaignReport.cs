@@ -28,6 +28,16 @@ public sealed record CampaignReport
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ResultComparison? Comparison { get; init; }
 
+    public IReadOnlyList<SeasonSummary> Seasons { get; init; } = [];
+
+    /// <summary>Present when stake or core records were given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StakeCheck? Stakes { get; init; }
+
+    /// <summary>Present when two flights have a dated year in common at one place.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CrossoverCheck? Crossovers { get; init; }
+
     /// <summary>Whether any frame says that it is simulated.</summary>
     public bool Simulated => Transects.Any(transect => transect.Simulated);
 

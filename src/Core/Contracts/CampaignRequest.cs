@@ -18,6 +18,18 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(20)]
     public string? CompareWith { get; init; }
 
+    /// <summary>Formats to write beside the CSV tables: netcdf, parquet, geojson, opr, all or none. Null for the usual ones.</summary>
+    [Id(30)]
+    public IReadOnlyList<string>? Exports { get; init; }
+
+    /// <summary>A table of stake or core records in SUMup's form, to check the accumulation against.</summary>
+    [Id(31)]
+    public string? Stakes { get; init; }
+
+    /// <summary>How far from a stake the radar's accumulation is averaged; null for 5 km.</summary>
+    [Id(32)]
+    public double? StakeRadiusKm { get; init; }
+
     [Id(2)]
     public double TransectKm { get; init; } = 250;
 

@@ -8,6 +8,12 @@ public sealed record TransectSummary
 
     public required string Segment { get; init; }
 
+    /// <summary>As its folders or frames name it; failing that the year of the flight, or "unknown".</summary>
+    public string Season { get; init; } = "unknown";
+
+    /// <summary>The names of the files in its folder.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
     /// <summary>Along the ground, from the first trace to the last; null without navigation.</summary>
     public required double? LengthKm { get; init; }
 

@@ -72,6 +72,6 @@ internal sealed class PredictionFolder(IFileTree predictions, LabelFolder labels
     private (Grid Map, LayerLabels Labels) Read(string file)
     {
         var map = PredictionReader.Read(file, new SourceFile(predictions, file).TakeBytes());
-        return (map, labels.Read(labels.Find(predictions.Locate(file)), map.Columns, map.Rows));
+        return (map, labels.Read(labels.Find(predictions.Locate(file)), new LabelTarget(map.Columns, map.Rows)));
     }
 }

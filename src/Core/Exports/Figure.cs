@@ -73,11 +73,17 @@ internal sealed class Figure : IDisposable
         Canvas.DrawRoundRect(box, radius, radius, _paint);
     }
 
-    public void WritePng(Stream stream)
+    public void MarkSimulated()
     {
-        // Speckle hardly compresses, so harder settings only cost time.
+        Fill(SKRect.Create(Width - 160, 14, 136, 26), new SKColor(0xff, 0xe9, 0xb3), 13);
+        Text("SIMULATED DATA", Width - 92, 32, 13, new SKColor(0x6b, 0x45, 0x00), SKTextAlign.Center);
+    }
+
+    /// <param name="effort">From 1 to 9. Speckle hardly compresses, so more is worth its time only for line drawings.</param>
+    public void WritePng(Stream stream, int effort = 1)
+    {
         using var pixels = _bitmap.PeekPixels();
-        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 1)) ?? throw new IOException("The picture could not be encoded.");
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, effort)) ?? throw new IOException("The picture could not be encoded.");
         png.SaveTo(stream);
     }
 

@@ -8,6 +8,14 @@ internal sealed class Html(TextWriter writer) : IFormatProvider, ICustomFormatte
 {
     public void Line(FormattableString markup) => writer.Write(markup.ToString(this) + "\n");
 
+    /// <summary>Puts a PNG into the page itself.</summary>
+    public void Picture(string description, Action<Stream> writePng)
+    {
+        using var png = new MemoryStream();
+        writePng(png);
+        Line($"""<img alt="{description}" src="data:image/png;base64,{Convert.ToBase64String(png.ToArray())}">""");
+    }
+
     object? IFormatProvider.GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
 
     string ICustomFormatter.Format(string? format, object? arg, IFormatProvider? formatProvider) =>

@@ -1,4 +1,5 @@
 using System.Text;
+using IcePipeline.Checks;
 using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 
@@ -11,8 +12,8 @@ internal static class ReportPage
 
     private const int MaxListedFiles = 500;
 
-    /// <param name="picture">The bytes of a transect's <see cref="TransectFiles.Picture"/>, or null. It is asked only for the few that are shown.</param>
-    public static void Write(Stream stream, CampaignReport report, Func<TransectSummary, byte[]?> picture, ScorePictures? scorePictures = null) =>
+    /// <param name="read">The bytes of one of a transect's files, or null. Pictures are asked for only where they are shown.</param>
+    public static void Write(Stream stream, CampaignReport report, Func<TransectSummary, string, byte[]?> read, ScorePictures? scorePictures = null) =>
         WritePage(stream, $"Snow layers in {report.Input ?? report.Campaign}", html =>
         {
             WriteSummary(html, report);
@@ -23,7 +24,10 @@ internal static class ReportPage
                 WriteScores(html, report.Scores, scorePictures);
             }
 
-            ReportTransects.Write(html, report.Transects, picture);
+            ReportOverview.Write(html, report, read);
+            ReportTransects.Write(html, report.Transects, read);
+            CheckSections.WriteStakes(html, report.Stakes);
+            CheckSections.WriteCrossovers(html, report.Crossovers);
             WriteFiles(html, "skipped", "Skipped files", "These are not frames, and are not counted as submitted.", report.Skipped);
             WriteProvenance(html, report);
         });

@@ -6,10 +6,15 @@ namespace IcePipeline.Exports;
 /// <summary>The transects of report.html: the first few with their pictures, and a table.</summary>
 internal static class ReportTransects
 {
-    private const int MaxPictures = 12;
+    private const int MaxPictures = 8;
     private const int MaxRows = 2000;
 
-    public static void Write(Html html, IReadOnlyList<TransectSummary> transects, Func<TransectSummary, byte[]?> picture)
+    private static readonly string[] MainFiles = [TransectFiles.Picture, TransectFiles.Table, TransectFiles.Document];
+
+    private static readonly (string File, string Subject)[] Charts =
+        [(TransectFiles.DepthFigure, "Layers by depth and year"), (TransectFiles.TrackFigure, "Accumulation along the track"), (TransectFiles.YearFigure, "Accumulation by year")];
+
+    public static void Write(Html html, IReadOnlyList<TransectSummary> transects, Func<TransectSummary, string, byte[]?> read)
     {
         html.Line($"""<section id="transects"><h2>Transects</h2>""");
         if (transects.Count == 0)
@@ -24,12 +29,12 @@ internal static class ReportTransects
 
         if (transects.Count > MaxPictures)
         {
-            html.Line($"""<p class="faint">The first {MaxPictures} are shown here. Every transect has its picture in its folder.</p>""");
+            html.Line($"""<p class="faint">The first {MaxPictures} are shown here. Every transect has its pictures in its folder.</p>""");
         }
 
         foreach (var transect in transects.Take(MaxPictures))
         {
-            WriteCard(html, transect, picture(transect));
+            WriteCard(html, transect, file => read(transect, file));
         }
 
         html.Line($"</section>");
@@ -39,13 +44,15 @@ internal static class ReportTransects
     {
         html.Line($"""
             <div class="card scroll"><table class="numbers"><thead><tr><th>Transect</th><th>Length (km)</th><th>Frames</th><th>Layers</th>
-            <th>Mean confidence</th><th>Warnings</th><th>Files</th></tr></thead><tbody>
+            <th>Confidence</th><th>Dated to</th><th>m w.e. a year</th><th>Missed or doubled</th><th>Warnings</th><th>Files</th></tr></thead><tbody>
             """);
         foreach (var transect in transects.Take(MaxRows))
         {
+            var snow = transect.Accumulation;
             html.Line($"""<tr><td>{transect.Id}<span class="tag">{(transect.Simulated ? "simulated" : "")}</span></td><td>{transect.LengthKm:N1}</td><td>{transect.Frames:N0}</td>""");
-            html.Line($"<td>{transect.Layers:N0}</td><td>{transect.MeanConfidence:F2}</td><td>{transect.Warnings.Count}</td><td>");
-            WriteLinks(html, transect);
+            html.Line($"<td>{transect.Layers:N0}</td><td>{transect.MeanConfidence:F2}</td><td>{snow?.OldestYear}</td><td>{snow?.Mean.MWePerYear:F3}</td>");
+            html.Line($"<td>{snow?.LayersAfterMissed.Count + snow?.LayersDoubled.Count}</td><td>{transect.Warnings.Count}</td><td>");
+            WriteLinks(html, transect, MainFiles);
             html.Line($"</td></tr>");
         }
 
@@ -56,17 +63,23 @@ internal static class ReportTransects
         }
     }
 
-    private static void WriteCard(Html html, TransectSummary transect, byte[]? png)
+    private static void WriteCard(Html html, TransectSummary transect, Func<string, byte[]?> read)
     {
         var found = transect.MeanConfidence is { } confidence
             ? FormattableString.Invariant($"{Words.Count(transect.Layers, "layer")}, with a mean confidence of {confidence:F2}")
             : "No layers were found below the surface";
         html.Line($"""<article class="card"><div class="caption"><h3>{transect.Id}<span class="tag">{(transect.Simulated ? "simulated" : "")}</span></h3><p class="faint">{found}</p><nav>""");
-        WriteLinks(html, transect);
+        WriteLinks(html, transect, MainFiles.Union(transect.Files.Except(Charts.Select(chart => chart.File))));
         html.Line($"</nav></div>");
-        if (png is not null && AsJpeg(png) is { } jpeg)
+        WriteSnow(html, transect);
+        if (read(TransectFiles.Picture) is { } png && AsJpeg(png) is { } jpeg)
         {
             html.Line($"""<img alt="The echogram of {transect.Id} with its layers" src="data:image/jpeg;base64,{Convert.ToBase64String(jpeg)}">""");
+        }
+
+        foreach (var (file, subject) in Charts.Where(chart => transect.Files.Contains(chart.File)))
+        {
+            html.Picture($"{subject} in {transect.Id}", stream => stream.Write(read(file)));
         }
 
         foreach (var warning in transect.Warnings)
@@ -77,9 +90,29 @@ internal static class ReportTransects
         html.Line($"</article>");
     }
 
-    private static void WriteLinks(Html html, TransectSummary transect)
+    private static void WriteSnow(Html html, TransectSummary transect)
     {
-        foreach (var file in new[] { TransectFiles.Picture, TransectFiles.Table, TransectFiles.Document })
+        if (transect.Accumulation is not { Mean: var mean } snow)
+        {
+            return;
+        }
+
+        static string Layers(IReadOnlyList<int> numbers) => $"layer{(numbers.Count > 1 ? "s" : "")} {string.Join(", ", numbers)}";
+        html.Line($"""
+            <dl class="facts">
+            <dt>Accumulation</dt><dd><b>{mean.MWePerYear:F3} m w.e. a year</b>, {ReportOverview.Interval(mean)} at 95%.
+            Standard errors: picks {mean.PickError:F3}, density {mean.DensityError:F3}, dating {mean.DatingError:F3}.</dd>
+            <dt>Dating</dt><dd>{Words.Count(snow.DatedYears, "summer")}, back to {snow.OldestYear}, counted from the flight on {snow.FlightDate:yyyy-MM-dd}.</dd>
+            <dt>Likely missed</dt><dd>{(snow.LayersAfterMissed.Count == 0 ? "None." : $"A year left no layer above {Layers(snow.LayersAfterMissed)}.")}</dd>
+            <dt>Likely doubled</dt><dd>{(snow.LayersDoubled.Count == 0 ? "None." : $"Taken to lie within a year, and not counted: {Layers(snow.LayersDoubled)}.")}</dd>
+            <dt>Density</dt><dd>{string.Join("; ", transect.Density)}.</dd>
+            </dl>
+            """);
+    }
+
+    private static void WriteLinks(Html html, TransectSummary transect, IEnumerable<string> files)
+    {
+        foreach (var file in files)
         {
             html.Line($"""<a href="{TransectFiles.Folder}/{Uri.EscapeDataString(transect.Id)}/{file}">{file}</a>""");
         }

@@ -9,6 +9,15 @@ internal static class TransectDocument
 {
     public const int FormatVersion = 1;
 
+    private const double TrackStepMetres = 5000;
+
+    /// <summary>The outline of the track that a document holds, as lines of longitude and latitude.</summary>
+    public static double[][][] ReadTrack(byte[] bytes)
+    {
+        using var document = JsonDocument.Parse(bytes);
+        return document.RootElement.TryGetProperty("track", out var track) ? track.Deserialize<double[][][]>()! : [];
+    }
+
     public static void Write(Stream stream, DatedTransect dated, Provenance provenance)
     {
         var transect = dated.Transect;
@@ -39,6 +48,7 @@ internal static class TransectDocument
                 YearProbability = dated.Ages.GetValueOrDefault(layer)?.Probability,
             }),
             Frames = transect.Pieces.Select(piece => new { piece.Source.Id, piece.Source.InputDigest, piece.FirstTrace, piece.Traces }),
+            Track = TrackLines.Of(dated.Soundings, TrackStepMetres).Select(line => line.Select(place => new[] { Math.Round(place.Longitude, 4), Math.Round(place.Latitude, 4) })),
         };
         JsonSerializer.Serialize(stream, document, Json.Options);
         stream.Write("\n"u8);

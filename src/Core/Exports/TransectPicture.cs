@@ -42,8 +42,7 @@ internal static class TransectPicture
         var right = figure.Width - 24f;
         if (transect.Simulated)
         {
-            figure.Fill(SKRect.Create(right - 136, 14, 136, 26), new SKColor(0xff, 0xe9, 0xb3), 13);
-            figure.Text("SIMULATED DATA", right - 68, 32, 13, new SKColor(0x6b, 0x45, 0x00), SKTextAlign.Center);
+            figure.MarkSimulated();
         }
 
         figure.Text(FormattableString.Invariant($"{transect.SegmentId}, transect {transect.Number}"), Figure.Left, 34, 20, Figure.Ink, maxWidth: right - Figure.Left - 150);

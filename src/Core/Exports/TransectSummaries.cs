@@ -1,5 +1,6 @@
 using IcePipeline.Accumulation;
 using IcePipeline.Contracts;
+using IcePipeline.Evaluation;
 using IcePipeline.Transects;
 
 namespace IcePipeline.Exports;
@@ -24,6 +25,10 @@ internal static class TransectSummaries
         };
     }
 
+    /// <summary>A segment's id holds the names of the folders that it was found in.</summary>
+    public static string Season(this Transect transect) =>
+        FrameScore.PlaceOf($"{transect.SegmentId.Replace('-', '/')}/{transect.Pieces[0].Source.Id}.mat", transect.Pieces[0].Outline.Recording).Season;
+
     public static ReportedRate Report(Rate rate) => new(
         Math.Round(rate.Value, 4), Math.Round(rate.Value - rate.HalfInterval, 4), Math.Round(rate.Value + rate.HalfInterval, 4),
         Math.Round(rate.PickError, 4), Math.Round(rate.DensityError, 4), Math.Round(rate.DatingError, 4));
@@ -37,6 +42,7 @@ internal static class TransectSummaries
         {
             Id = transect.Id,
             Segment = transect.SegmentId,
+            Season = transect.Season(),
             LengthKm = transect.LengthKm is { } length ? Math.Round(length, 3) : null,
             Layers = transect.Layers.Count,
             Frames = transect.Pieces.Count,

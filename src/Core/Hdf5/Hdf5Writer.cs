@@ -1,23 +1,27 @@
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 using static IcePipeline.Hdf5.Hdf5Messages;
 
 namespace IcePipeline.Hdf5;
 
 /// <summary>
-/// Writes groups and uncompressed datasets; each method returns the address by which a group or a dimension list refers to the object.
+/// Writes groups and datasets to a stream that can seek; each method returns the address by which a group or a dimension list refers to the object.
 /// PureHDF's writer has one width for all fixed strings, and so cannot write the attributes that mark NetCDF dimensions or MATLAB classes.
 /// </summary>
-internal sealed class Hdf5Writer : IDisposable
+internal sealed class Hdf5Writer
 {
     private const int SuperblockLength = 96;
     private const int HeapLength = 4096;
 
-    private readonly MemoryStream output = new();
+    // What one node of a chunk index holds.
+    private const int MaxChunks = 64;
+
+    private readonly Stream output;
     private readonly int baseAddress;
 
-    public Hdf5Writer(byte[] userBlock)
+    public Hdf5Writer(Stream stream, byte[] userBlock)
     {
-        baseAddress = userBlock.Length;
+        (output, baseAddress) = (stream, userBlock.Length);
         output.Write([.. userBlock, .. new byte[SuperblockLength]]);
     }
 
@@ -26,6 +30,38 @@ internal sealed class Hdf5Writer : IDisposable
     {
         var bytes = MemoryMarshal.AsBytes(values);
         return AddObject(Dataset(Datatype<T>(), dimensions, Append(bytes), bytes.Length), attributes);
+    }
+
+    /// <summary>A compressed matrix, which is asked for a row at a time and is never in memory whole.</summary>
+    public long AddMatrix<T>(int rows, int columns, Action<int, Span<T>> fillRow, IEnumerable<Hdf5Attribute> attributes)
+        where T : unmanaged
+    {
+        var (chunkRows, width) = ((rows - 1) / MaxChunks + 1, Bytes(default(T)).Length);
+        var (values, shuffled, entries) = (new T[chunkRows * columns], new byte[chunkRows * columns * width], new List<byte[]>());
+        using var packed = new MemoryStream();
+        for (var first = 0; first < rows; first += chunkRows)
+        {
+            for (var row = first; row < Math.Min(rows, first + chunkRows); row++)
+            {
+                fillRow(row, values.AsSpan((row - first) * columns, columns));
+            }
+
+            Shuffle(MemoryMarshal.AsBytes(values.AsSpan()), shuffled, width);
+            packed.SetLength(0);
+            using (var zlib = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = DeflateLevel }, leaveOpen: true))
+            {
+                zlib.Write(shuffled);
+            }
+
+            entries.Add([.. Bytes((int)packed.Length, 0), .. Bytes(first, 0, 0, Append(packed.GetBuffer().AsSpan(0, (int)packed.Length)))]);
+        }
+
+        byte[] index =
+        [
+            .. "TREE"u8, 1, 0, .. Bytes((ushort)entries.Count), .. Bytes(Undefined, Undefined), .. entries.SelectMany(entry => entry),
+            .. Bytes<long>(0, entries.Count * chunkRows, 0, 0), .. new byte[(MaxChunks - entries.Count) * entries[0].Length],
+        ];
+        return AddObject(ChunkedDataset(Datatype<T>(), [rows, columns], Append(index), [chunkRows, columns, width]), attributes);
     }
 
     public long AddGroup(IEnumerable<(string Name, long Address)> members, IEnumerable<Hdf5Attribute> attributes) => AddObject(Group(members), attributes);
@@ -38,14 +74,25 @@ internal sealed class Hdf5Writer : IDisposable
         return new("DIMENSION_LIST", ReferenceListType, [scales.Length], [.. scales.SelectMany((_, index) => (byte[])[.. Bytes(1), .. Bytes(heap), .. Bytes(index + 1)])]);
     }
 
-    public byte[] Finish(long rootGroup)
+    public void Finish(long rootGroup)
     {
         output.Position = baseAddress;
         output.Write([.. Hdf5File.Signature, 0, 0, 0, 0, 0, 8, 8, 0, 4, 0, 16, 0, .. Bytes(0), .. Bytes(baseAddress, Undefined, output.Length, Undefined, 0, rootGroup)]);
-        return output.ToArray();
+        output.Position = output.Length;
     }
 
-    public void Dispose() => output.Dispose();
+    /// <summary>Puts like bytes of the values together, which compresses far better.</summary>
+    private static void Shuffle(ReadOnlySpan<byte> values, Span<byte> shuffled, int width)
+    {
+        var count = values.Length / width;
+        for (var part = 0; part < width; part++)
+        {
+            for (var index = 0; index < count; index++)
+            {
+                shuffled[part * count + index] = values[index * width + part];
+            }
+        }
+    }
 
     private long AddObject(byte[][] messages, IEnumerable<Hdf5Attribute> attributes)
     {

@@ -1,11 +1,16 @@
+using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
+using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Labels;
 
 /// <summary>The labels in a folder or prefix. Its faults are worded to follow a frame's name.</summary>
-internal sealed class LabelFolder
+internal sealed partial class LabelFolder
 {
+    private static readonly int[] Steps = [-1, 1];
+
     private readonly IFileTree _tree;
     private readonly Dictionary<string, string> _pathsByLocation;
     private readonly LabelIndex _index;
@@ -24,15 +29,48 @@ internal sealed class LabelFolder
     public SourceFile Find(string frameLocation) =>
         Open(_index.Find(frameLocation) is { } location ? _pathsByLocation[location] : throw new UnusableInputException("no label file has its name."));
 
-    public LayerLabels Read(SourceFile file, int traces, int bins) => Read(_tree, file, traces, bins);
+    public LayerLabels Read(SourceFile file, LabelTarget frame) => Read(_tree, file, frame);
+
+    public string DigestOf(SourceFile file) => DigestOf(_tree, file);
 
     /// <summary>For a file that was found earlier, with no need to list its folder again.</summary>
-    public static LayerLabels Read(IFileTree tree, SourceFile file, int traces, int bins)
+    public static LayerLabels Read(IFileTree tree, SourceFile file, LabelTarget frame)
     {
-        var labels = LabelReader.Read(tree.Locate(file.Path), file.TakeBytes());
-        return (labels.Traces, labels.Bins) == (traces, bins) ? labels : throw new UnusableInputException(
-            $"its labels, {file.Path}, are {labels.Traces} traces by {labels.Bins} bins, and the frame is {traces} by {bins}.");
+        var (name, bytes) = (tree.Locate(file.Path), file.TakeBytes());
+        if (LayerFileLabels.Read(name, bytes) is { } picks)
+        {
+            return picks.Place(frame, Neighbours(tree, file).Select(ReadNeighbour).OfType<LayerFileLabels>());
+        }
+
+        var labels = LabelReader.Read(name, bytes);
+        return (labels.Traces, labels.Bins) == (frame.Traces, frame.Bins) ? labels : throw new UnusableInputException(
+            $"its labels, {file.Path}, are {labels.Traces} traces by {labels.Bins} bins, and the frame is {frame.Traces} by {frame.Bins}.");
     }
+
+    /// <summary>Of everything that the labels of a file which has been read can come from.</summary>
+    public static string DigestOf(IFileTree tree, SourceFile file) =>
+        Neighbours(tree, file).Aggregate(file.Digest!, (digest, neighbour) => Digests.OfValues(digest, Digests.OfBytes(neighbour.TakeBytes())));
+
+    /// <summary>The files of the frames before and after, for one that is named as a layer file.</summary>
+    private static IEnumerable<SourceFile> Neighbours(IFileTree tree, SourceFile file) => LayerFileName().Match(file.Path) is not { Success: true } name ? [] :
+        Steps.Select(step => $"{file.Path[..name.Groups[1].Index]}{int.Parse(name.Groups[1].Value, CultureInfo.InvariantCulture) + step:000}{name.Groups[2].Value}")
+            .Where(path => tree.Describe(path) is { Length: > 0 }).Select(path => new SourceFile(tree, path));
+
+    /// <summary>A broken neighbour is its own frame's fault, and here costs only the shared traces their labels.</summary>
+    private static LayerFileLabels? ReadNeighbour(SourceFile file)
+    {
+        try
+        {
+            return LayerFileLabels.Read(file.Path, file.TakeBytes());
+        }
+        catch (UnusableInputException)
+        {
+            return null;
+        }
+    }
+
+    [GeneratedRegex(@"(?:^|/)Data_[0-9]{8}_[0-9]{2,3}_([0-9]{3})(\.mat)$", RegexOptions.IgnoreCase)]
+    private static partial Regex LayerFileName();
 
     private SourceFile Open(string path) => new(_tree, path);
 }

@@ -44,8 +44,9 @@ internal sealed partial class LabelIndex
     /// <exception cref="UnusableInputException">Files in several folders fit equally well.</exception>
     public string? Find(string framePath)
     {
-        var stem = FrameName.Parse(framePath).LabelStem;
-        var candidates = listed.GetValueOrDefault(stem) ?? [.. byStem[stem].Where(path => MayLabel(path, framePath))];
+        // One layer file serves every image and rendering of its frame.
+        var name = FrameName.Parse(framePath);
+        var candidates = listed.GetValueOrDefault(name.LabelStem) ?? [.. byStem[name.LabelStem].Union(byStem[name.Id].Where(IsInLayerFolder)).Where(path => MayLabel(path, framePath))];
         var best = candidates.GroupBy(path => (IsNamedAsLabel(path), SharedFolders(path, framePath), -Rank(path))).MaxBy(group => group.Key)?.ToList();
         return best?.DistinctBy(Folder).Count() > 1
             ? throw new UnusableInputException($"{framePath}: its labels could be any of {string.Join(", ", best)}. Give the one folder that is meant.")
@@ -62,7 +63,9 @@ internal sealed partial class LabelIndex
 
     private static bool StartsWith(string path, string prefix) => FrameName.FileName(path).StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsNamedAsLabel(string path) => StartsWith(path, "layer_");
+    private static bool IsNamedAsLabel(string path) => StartsWith(path, "layer_") || IsInLayerFolder(path);
+
+    private static bool IsInLayerFolder(string path) => FrameName.Folders(path).Any(folder => folder.StartsWith("CSARP_layer", StringComparison.OrdinalIgnoreCase));
 
     private static bool IsMat(string path) => path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
 

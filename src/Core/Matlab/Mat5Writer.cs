@@ -67,6 +67,11 @@ internal static class Mat5Writer
                 WriteElement<byte>(output, Mat5Type.Int8, [.. fields.Keys.SelectMany(FieldName)]);
                 fields.Values.ToList().ForEach(field => WriteMatrix(output, "", field));
                 break;
+            case MatEmptyStruct { Fields: var names }:
+                Begin(StructClass, 0, 0);
+                WriteElement(output, Mat5Type.Int32, [FieldNameWidth]);
+                WriteElement<byte>(output, Mat5Type.Int8, [.. names.SelectMany(FieldName)]);
+                break;
             default:
                 throw new ArgumentException($"{value} cannot be written.", nameof(value));
         }

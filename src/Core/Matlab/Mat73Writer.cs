@@ -7,8 +7,10 @@ internal static class Mat73Writer
 {
     public static byte[] Write(MatStruct variables)
     {
-        using var writer = new Hdf5Writer([.. MatFile.Header(version73: true), .. new byte[MatFile.Hdf5Offset - MatFile.HeaderLength]]);
-        return writer.Finish(writer.AddGroup(AddFields(writer, variables), []));
+        using var output = new MemoryStream();
+        var writer = new Hdf5Writer(output, [.. MatFile.Header(version73: true), .. new byte[MatFile.Hdf5Offset - MatFile.HeaderLength]]);
+        writer.Finish(writer.AddGroup(AddFields(writer, variables), []));
+        return output.ToArray();
     }
 
     private static (string, long)[] AddFields(Hdf5Writer writer, MatStruct value) => [.. value.Fields.Select(field => (field.Key, Add(writer, field.Value)))];

@@ -33,12 +33,18 @@ internal sealed record MatText(string Text) : MatValue;
 /// <summary>A cell array, column after column. A struct array is read as a cell array of its elements.</summary>
 internal sealed record MatCell(IReadOnlyList<MatValue> Items) : MatValue;
 
+/// <summary>A struct array that has fields but no elements. It is only written.</summary>
+internal sealed record MatEmptyStruct(IReadOnlyList<string> Fields) : MatValue;
+
 /// <summary>What was not asked for, or is not read: sparse arrays, objects and function handles.</summary>
 internal sealed record MatSkipped : MatValue;
 
 /// <summary>A struct, or the variables of a file. Each accessor gives null for a field that is absent or of another kind.</summary>
 internal sealed record MatStruct(OrderedDictionary<string, MatValue> Fields) : MatValue
 {
+    public static MatStruct Of(params (string Name, MatValue Value)[] fields) =>
+        new(new OrderedDictionary<string, MatValue>(fields.Select(field => KeyValuePair.Create(field.Name, field.Value))));
+
     public MatValue? this[string name] => Fields.GetValueOrDefault(name);
 
     public double[]? Numbers(string name) => this[name] is MatNumbers { Values.Length: > 0 } numbers ? numbers.Values : null;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IcePipeline.Checks;
 using IcePipeline.Contracts;
 using IcePipeline.Firn;
 using IcePipeline.Layers;
@@ -15,6 +16,10 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
     public int FormatVersion { get; init; } = 1;
 
     public FirnSettings Firn { get; init; } = new();
+
+    public IReadOnlyList<string> Exports { get; init; } = [];
+
+    public StakeSettings? Stakes { get; init; }
 
     public int InferenceVersion { get; init; } = Algorithms.InferenceVersion;
 

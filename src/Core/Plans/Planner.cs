@@ -1,5 +1,7 @@
+using IcePipeline.Checks;
 using IcePipeline.Comparison;
 using IcePipeline.Contracts;
+using IcePipeline.Exports.Formats;
 using IcePipeline.Layers;
 using IcePipeline.Models;
 using IcePipeline.Storage;
@@ -55,6 +57,8 @@ internal static class Planner
 
         request = request with { Firn = FirnPlanner.Resolved(request.Firn, (role, location) => Resolve(role, location, faults)) };
         var firn = FirnPlanner.Make(request.Firn, faults);
+        request = request with { Stakes = request.Stakes is null ? null : Resolve("--stakes", request.Stakes, faults) };
+        var (exports, stakes) = (ExportFormats.Choose(request.Exports, faults), StakeSettings.Of(request, faults));
         var model = FindModel(request.Model, storeLocation, faults);
         if (model is null || faults.Count > 0)
         {
@@ -62,7 +66,7 @@ internal static class Planner
         }
 
         var picking = new PickSettings(request.Threshold ?? model.Card.Threshold);
-        return new PlannedCampaign(request, new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm)) { Firn = firn }, model);
+        return new PlannedCampaign(request, new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm)) { Firn = firn, Exports = exports, Stakes = stakes }, model);
     }
 
     /// <summary>A location's one spelling. If it has a fault, that is noted, and what is returned must not be used.</summary>

@@ -12,6 +12,7 @@ internal static class Requests
         Output = Locations.Absolute(request.Output),
         Labels = request.Labels is null ? null : Locations.Absolute(request.Labels),
         CompareWith = request.CompareWith is null ? null : Locations.Absolute(request.CompareWith),
+        Stakes = request.Stakes is null ? null : Locations.Absolute(request.Stakes),
         Firn = FirnPlanner.Resolved(request.Firn, (_, file) => Locations.Absolute(file)),
     };
 }

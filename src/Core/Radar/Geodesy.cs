@@ -26,7 +26,16 @@ internal static class Geodesy
             Math.IEEERemainder(longitude + double.RadiansToDegrees(metres * Math.Sin(headingRadians) / (eastRadius * cos)), 360));
     }
 
-    private static (double X, double Y, double Z) EarthCentred(double latitude, double longitude)
+    /// <summary>Halfway along the shortest way between two places that are near each other.</summary>
+    public static (double Latitude, double Longitude) Midpoint(double latitudeA, double longitudeA, double latitudeB, double longitudeB)
+    {
+        var (a, b) = (EarthCentred(latitudeA, longitudeA), EarthCentred(latitudeB, longitudeB));
+        var (x, y, z) = (a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+        return (double.RadiansToDegrees(Math.Atan2(z, (1 - EccentricitySquared) * double.Hypot(x, y))), double.RadiansToDegrees(Math.Atan2(y, x)));
+    }
+
+    /// <summary>In metres.</summary>
+    public static (double X, double Y, double Z) EarthCentred(double latitude, double longitude)
     {
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(latitude));
         var (east, prime) = Math.SinCos(double.DegreesToRadians(longitude));

@@ -12,7 +12,8 @@ internal static class NetCdfFrameWriter
         var axes = ArchiveVariables.Of(echogram);
         var utc = axes.GpsTime?.Select(LeapSeconds.UtcFromGps).ToArray() ?? [.. Enumerable.Repeat(double.NaN, echogram.Traces)];
         var midnight = Math.Floor(utc.FirstOrDefault(double.IsFinite) / DaySeconds) * DaySeconds;
-        using var writer = new Hdf5Writer([]);
+        using var output = new MemoryStream();
+        var writer = new Hdf5Writer(output, []);
         var members = new List<(string, long)>();
         long Add(string name, IEnumerable<double>? values, string units, params Hdf5Attribute[] attributes)
         {
@@ -41,7 +42,8 @@ internal static class NetCdfFrameWriter
 
         Hdf5Attribute[] amplitude = [writer.AddDimensionList(time, fastTime), Hdf5Attribute.Text("units", "dB"), Hdf5Attribute.Number("_FillValue", float.NaN)];
         members.Add(("amplitude", writer.AddDataset<float>(echogram.Samples.Values, [echogram.Traces, echogram.Bins], amplitude)));
-        return writer.Finish(writer.AddGroup(members, Describe(echogram.Recording)));
+        writer.Finish(writer.AddGroup(members, Describe(echogram.Recording)));
+        return output.ToArray();
     }
 
     private static Hdf5Attribute[] Dimension(string name) => [Hdf5Attribute.Text("CLASS", "DIMENSION_SCALE"), Hdf5Attribute.Text("NAME", name)];

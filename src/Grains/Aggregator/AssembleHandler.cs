@@ -88,16 +88,14 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
             return new SegmentFrame(frame.Name.Id, frame.Name.Number, frame.Digest, result);
         });
 
-        var (written, provenance) = (new Written([], []), new Provenance(plan.ModelDigest, plan.ToJson(), ProgramVersion.Text));
+        var (writer, transects) = (new SegmentWriter(folder, plan), new List<TransectSummary>());
         foreach (var transect in TransectAssembler.Assemble(id, traced, plan.Transects))
         {
             cancellation.ThrowIfCancellationRequested();
-            var dated = DatedTransect.Of(transect, plan.Firn, densities);
-            written.Files.AddRange(folder.WriteTransect(transect.Id, [.. TransectFiles.For(dated, provenance)]));
-            written.Transects.Add(dated.Summarise());
+            transects.Add(writer.Write(DatedTransect.Of(transect, plan.Firn, densities)));
         }
 
-        return written;
+        return new Written(transects, writer.Finish());
     }
 
     private sealed record Written(List<TransectSummary> Transects, List<WrittenFile> Files);

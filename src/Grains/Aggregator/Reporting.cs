@@ -1,6 +1,8 @@
+using IcePipeline.Checks;
 using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 using IcePipeline.Exports;
+using IcePipeline.Exports.Formats;
 using IcePipeline.Grains.Campaign;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
@@ -30,10 +32,12 @@ internal static class Reporting
             () =>
             {
                 report = ResultComparer.AddTo(report, setup.Request);
+                report = CampaignChecks.AddTo(report, setup.Request, plan, folder);
                 folder.RemoveAllBut(report.Transects.Select(transect => transect.Id));
+                LayerFileFolder.RemoveStale(folder, report.Transects, plan, setup.Request.Labels);
                 folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
                 pictures?.Write(folder.Tree);
-                folder.Tree.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, transect => folder.Read(ResultFolder.PathOf(transect.Id, TransectFiles.Picture)), pictures));
+                folder.Tree.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, (transect, file) => folder.Read(ResultFolder.PathOf(transect.Id, file)), pictures));
                 folder.WriteText(ResultFolder.ReportFile, Json.Text(report));
                 return report.Frames;
             },

@@ -72,8 +72,8 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
                 () =>
                 {
                     var file = labels.Find(location);
-                    var read = labels.Read(file, inferred.Outline.Traces, inferred.Outline.Bins);
-                    return (read, Digests.Key("counted", Digests.OfValues(plan.InferenceDigest(frame.Digest!), file.Digest, Settings, CountingVersion)));
+                    var read = labels.Read(file, LabelTarget.Of(inferred.Outline));
+                    return (read, Digests.Key("counted", Digests.OfValues(plan.InferenceDigest(frame.Digest!), labels.DigestOf(file), Settings, CountingVersion)));
                 },
                 cancellation);
         }

@@ -68,7 +68,7 @@ internal static class ScoreLedger
                 return (scores, ScorePictures.Draw(scores, path =>
                 {
                     var traced = new FrameResults(store, plan, files.Find(file => file.Frame.Path == path)!.Frame.Digest!).ReadTracedAsync(default).GetAwaiter().GetResult();
-                    return (traced, labels.Read(labels.Find(Locate(store, setup, path)), traced.Outline.Traces, traced.Outline.Bins));
+                    return (traced, labels.Read(labels.Find(Locate(store, setup, path)), LabelTarget.Of(traced.Outline)));
                 }), []);
             },
             CancellationToken.None);

@@ -65,7 +65,7 @@ public sealed class ReportPageTests
         var asked = 0;
         var page = Page(Report with { Transects = [.. Enumerable.Repeat(Summary, 50_000)], Quarantined = [.. Enumerable.Repeat(Report.Quarantined[0], 50_000)] }, _ => new byte[++asked]);
 
-        Assert.Equal(12, asked);
+        Assert.Equal(8, asked);
         Assert.InRange(page.Length, 0, 1_000_000);
         Assert.Contains("48,000 more", page, StringComparison.Ordinal);
         Assert.Contains("49,500 more", page, StringComparison.Ordinal);
@@ -77,7 +77,7 @@ public sealed class ReportPageTests
     private static string Page(CampaignReport report, Func<TransectSummary, byte[]?> picture)
     {
         using var stream = new MemoryStream();
-        ReportPage.Write(stream, report, picture);
+        ReportPage.Write(stream, report, (transect, _) => picture(transect));
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 }

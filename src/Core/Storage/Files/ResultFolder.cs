@@ -80,7 +80,7 @@ internal sealed class ResultFolder(IFileTree tree)
         return bytes;
     }
 
-    private WrittenFile Measure(string path)
+    public WrittenFile Measure(string path)
     {
         using var stream = tree.OpenRead(path);
         var hash = new XxHash128();

@@ -91,12 +91,12 @@ internal sealed class LabelledStore(IStore store, PreparationSettings preparatio
         public string FrameDigest => frame.Digest!;
 
         // A label file's name can change how it is read.
-        public string Digest => Digests.OfValues(frame.Digest, labels.Digest, FrameName.FileName(labels.Path).StartsWith("layer_binary_", StringComparison.OrdinalIgnoreCase));
+        public string Digest => Digests.OfValues(frame.Digest, LabelFolder.DigestOf(labelTree, labels), FrameName.FileName(labels.Path).StartsWith("layer_binary_", StringComparison.OrdinalIgnoreCase));
 
         public LabelledFrame Prepare(PreparationSettings preparation)
         {
             var echogram = FrameReader.Read(frame.Path, frame.TakeBytes());
-            var truth = LabelFolder.Read(labelTree, labels, echogram.Traces, echogram.Bins);
+            var truth = LabelFolder.Read(labelTree, labels, LabelTarget.Of(echogram));
             try
             {
                 return new LabelledFrame(FramePreparer.Prepare(echogram, preparation), truth);

@@ -1,0 +1,19 @@
+using IcePipeline.Client.Commands;
+using IcePipeline.Contracts;
+
+namespace IcePipeline.Client.Campaigns;
+
+internal static class CheckLines
+{
+    private const int MaxNotes = 3;
+
+    public static IEnumerable<string> Of(CampaignReport report) => new[]
+    {
+        Line("Against field records of single years", report.Stakes?.Yearly, report.Stakes?.Simulated),
+        Line("Against field records of longer periods", report.Stakes?.MultiYear, report.Stakes?.Simulated),
+        Line("Where flights meet", report.Crossovers?.Overall, report.Crossovers?.Simulated),
+    }.OfType<string>().Concat(report.Stakes?.Notes.Take(MaxNotes).Select(note => $"Field records: {note}") ?? []);
+
+    private static string? Line(string subject, Agreement? agreement, bool? simulated) => agreement is null ? null
+        : $"{subject}{(simulated == true ? " (simulated)" : "")}: bias {agreement.Bias:+0.000;-0.000;0.000}, RMSE {agreement.Rmse:F3} m w.e. a year, over {Wording.Count((int)agreement.Pairs, "pair")}.";
+}

@@ -1,0 +1,90 @@
+using System.IO.Hashing;
+using System.Text;
+using System.Text.RegularExpressions;
+using IcePipeline.Contracts;
+using IcePipeline.Matlab;
+using IcePipeline.Plans;
+using IcePipeline.Radar;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+
+namespace IcePipeline.Exports.Formats;
+
+/// <summary>
+/// One segment's folder of layer files. People correct picks in these very files, so each carries its checksum in its header,
+/// and a folder with any file that does not match is never changed.
+/// </summary>
+internal sealed partial class LayerFileFolder(ResultFolder result, string path)
+{
+    public const string Root = "layer-files";
+
+    private const int SealStart = 64, SealLength = 32;
+
+    private readonly List<WrittenFile> _written = [];
+
+    public string Path => path;
+
+    /// <summary>The segment as the archive names it.</summary>
+    public string Segment => FrameName.FileName(path);
+
+    /// <summary>Such as layer-files/CSARP_layer/20120330_04. Whatever else tells the segment from others goes after CSARP_layer.</summary>
+    public static string PathOf(string transectId)
+    {
+        var segment = transectId[..transectId.LastIndexOf("_t", StringComparison.Ordinal)];
+        return ArchiveSegment().Match(segment) is { Success: true } name ? $"{Root}/CSARP_layer{segment[name.Length..]}/{name.Value}" : $"{Root}/CSARP_layer/{segment}";
+    }
+
+    /// <summary>Removes the untouched files of earlier runs that this run did not write, unless they are its labels.</summary>
+    public static void RemoveStale(ResultFolder result, IEnumerable<TransectSummary> transects, Plan plan, string? labels)
+    {
+        var (tree, root) = (result.Tree, result.Tree.Locate(Root));
+        if (labels is not null && (Locations.IsWithin(labels, root) || Locations.IsWithin(root, labels)))
+        {
+            return;
+        }
+
+        var current = transects.Where(_ => plan.Exports.Contains(LayerFileExport.Name)).Select(transect => PathOf(transect.Id)).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        List<string> Folders(string parent) => [.. tree.List(parent).Where(entry => entry is { IsFolder: true, LinkTarget: null }).Select(entry => $"{parent}/{entry.Name}")];
+        var products = Folders("").Contains($"/{Root}") ? Folders(Root).FindAll(product => product.StartsWith($"{Root}/CSARP_layer", StringComparison.Ordinal)) : [];
+        foreach (var stale in products.SelectMany(Folders).Where(folder => !current.Contains(folder)).Select(folder => new LayerFileFolder(result, folder)))
+        {
+            if (stale.FindChanged() is null)
+            {
+                stale.Finish();
+                tree.Delete(stale.Path);
+            }
+        }
+
+        products.ForEach(product => Array.ForEach([product, Root], tree.Delete));
+    }
+
+    /// <summary>A MAT file that someone else has saved here; null if there is none.</summary>
+    public WrittenFile? FindChanged() => Files().Where(file => !AtomicFile.IsDraft(FrameName.FileName(file)))
+        .FirstOrDefault(file => result.Read(file) is not { Length: > MatFile.HeaderLength } bytes || !bytes.AsSpan(SealStart, SealLength).SequenceEqual(Seal(bytes))) is { } changed
+        ? result.Measure(changed)
+        : null;
+
+    public void Write(string name, MatStruct variables)
+    {
+        var bytes = Mat5Writer.Write(variables, compress: true);
+        Seal(bytes).CopyTo(bytes, SealStart);
+        result.Tree.Write($"{path}/{name}", stream => stream.Write(bytes));
+        _written.Add(result.Measure($"{path}/{name}"));
+    }
+
+    /// <summary>Removes the layer files that were not written just now, and lists those that were.</summary>
+    public IReadOnlyList<WrittenFile> Finish()
+    {
+        Files().Except(_written.Select(file => file.Path), StringComparer.OrdinalIgnoreCase).ToList().ForEach(result.Tree.Delete);
+        return _written;
+    }
+
+    private static byte[] Seal(byte[] bytes) => Encoding.ASCII.GetBytes(Convert.ToHexStringLower(XxHash128.Hash(bytes.AsSpan(MatFile.HeaderLength))));
+
+    [GeneratedRegex("^[0-9]{8}_[0-9]{2,3}(?=-|$)")]
+    private static partial Regex ArchiveSegment();
+
+    private IEnumerable<string> Files() => result.Tree.List(path)
+        .Where(entry => !entry.IsFolder && (AtomicFile.IsDraft(entry.Name) || (entry.Name.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && !FrameName.IsLitter(entry.Name))))
+        .Select(entry => $"{path}/{entry.Name}");
+}

@@ -1,0 +1,26 @@
+using IcePipeline.Accumulation;
+using IcePipeline.Contracts;
+using IcePipeline.Exports.Formats;
+using IcePipeline.Plans;
+using IcePipeline.Storage.Files;
+
+namespace IcePipeline.Exports;
+
+/// <summary>Writes the files of one segment's transects, in order, and the exports that the plan asks for.</summary>
+internal sealed class SegmentWriter(ResultFolder folder, Plan plan)
+{
+    private readonly Provenance _provenance = new(plan.ModelDigest, plan.ToJson(), ProgramVersion.Text);
+    private readonly Export[] _exports = [.. plan.Exports.Select(name => ExportFormats.Begin(name, folder))];
+    private readonly List<WrittenFile> _written = [];
+
+    public TransectSummary Write(DatedTransect transect)
+    {
+        transect = transect with { Notes = [.. transect.Notes, .. _exports.Select(export => export.Note(transect)).OfType<string>()] };
+        (string Name, Action<Stream> Write)[] files = [.. TransectFiles.For(transect, _provenance), .. _exports.SelectMany(export => export.Add(transect, _provenance))];
+        _written.AddRange(folder.WriteTransect(transect.Transect.Id, files));
+        return transect.Summarise() with { Files = [.. files.Select(file => file.Name)] };
+    }
+
+    /// <summary>Every file on which the segment's result rests.</summary>
+    public List<WrittenFile> Finish() => [.. _written, .. _exports.SelectMany(export => export.Finish())];
+}

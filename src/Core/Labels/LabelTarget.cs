@@ -1,0 +1,12 @@
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
+
+namespace IcePipeline.Labels;
+
+/// <summary>The frame that labels are read for. Only layer files need its times.</summary>
+internal sealed record LabelTarget(int Traces, int Bins, TimeAxis? Time = null, double[]? GpsSeconds = null)
+{
+    public static LabelTarget Of(Echogram frame) => new(frame.Traces, frame.Bins, frame.Time, frame.Navigation?.GpsTimeSeconds);
+
+    public static LabelTarget Of(FrameOutline frame) => new(frame.Traces, frame.Bins, frame.Time, frame.Navigation?.GpsTimeSeconds);
+}
