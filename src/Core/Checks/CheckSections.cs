@@ -23,7 +23,7 @@ internal static class CheckSections
             """);
         WriteAgreement(html, "single years", check.Yearly);
         WriteAgreement(html, "longer periods", check.MultiYear);
-        html.Line($"""</dl><div class="gallery">""");
+        html.Line($"""</dl><div class="gallery large">""");
         foreach (var series in check.Pairs.GroupBy(pair => (pair.Site, pair.Latitude, pair.Longitude, pair.Transect)).OrderByDescending(series => series.Count()).Take(MaxCharts))
         {
             html.Line($"""<div class="card">""");
@@ -31,6 +31,7 @@ internal static class CheckSections
             html.Line($"</div>");
         }
 
+        html.Line($"</div>");
         if (check.Pairs.Count > 0)
         {
             BeginTable(html, "Site", "From", "To", "Field", "Radar", "95% interval", "Difference", "Transect", "km away");
@@ -45,7 +46,6 @@ internal static class CheckSections
             EndTable(html, check.Pairs.Count);
         }
 
-        html.Line($"</div>");
         foreach (var note in check.Notes)
         {
             html.Line($"""<p class="warning">{note}</p>""");
@@ -102,7 +102,7 @@ internal static class CheckSections
 
     private static void BeginTable(Html html, params string[] columns)
     {
-        html.Line($"""<div class="card scroll wide"><table class="numbers"><thead><tr>""");
+        html.Line($"""<div class="card scroll"><table class="numbers"><thead><tr>""");
         Array.ForEach(columns, column => html.Line($"<th>{column}</th>"));
         html.Line($"</tr></thead><tbody>");
     }

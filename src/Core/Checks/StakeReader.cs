@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using IcePipeline.Accumulation;
 using IcePipeline.Tables;
 
@@ -11,18 +12,18 @@ namespace IcePipeline.Checks;
 internal sealed record FieldRecord(string Site, double Latitude, double Longitude, DateOnly Start, DateOnly End, double Amount, double Error, bool PerYear = false, string? Omission = null);
 
 /// <summary>Reads stake and core records in the form of SUMup's surface mass balance tables.</summary>
-internal static class StakeReader
+internal static partial class StakeReader
 {
     // No place on the ice sheets gains or loses as much; a larger value is in another unit.
     private const double MaxMetresPerYear = 25;
 
     private static readonly string[] PlainDates = ["yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "d.M.yyyy", "d-MMM-yyyy", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy"];
-    private static readonly string[] PerYearMarks = ["peryear", "peryr", "rate", "wea", "weyr", "weyear", "m2a", "m2yr"];
+    private static readonly string[] SlashedDates = ["d/M/yyyy", "M/d/yyyy"];
 
     public static IEnumerable<FieldRecord> Read(string name, byte[] bytes)
     {
         var table = new TextTable(name, bytes);
-        var (latitude, longitude, amount, error) = (table.Column("latitude", "lat"), table.Column("longitude", "lon"), table.Column("smb", "accumulation"), table.Column("error", "uncertainty"));
+        var (latitude, longitude, amount, error) = (table.Column("latitude", "lat"), table.Column("longitude", "lon"), table.Column("smb", "accumulation"), table.Column("error", "uncertainty", "smberror"));
         var (startDate, endDate, startYear, endYear) = (table.Column("startdate"), table.Column("enddate"), table.Column("startyear", "year"), table.Column("endyear", "year"));
         var (site, method) = (table.Column("name", "site"), table.Column("method"));
         if (latitude is null || longitude is null || amount is null || ((startDate is null || endDate is null) && (startYear is null || endYear is null)))
@@ -31,13 +32,14 @@ internal static class StakeReader
         }
 
         var unit = table.Header[amount.Value].Replace("smb", "", StringComparison.Ordinal).Replace("accumulation", "", StringComparison.Ordinal);
-        var perYear = PerYearMarks.Any(mark => unit.Contains(mark, StringComparison.Ordinal));
+        var perYear = PerYearUnit().IsMatch(unit);
         var metres = unit.Contains("mm", StringComparison.Ordinal) || unit.Contains("kg", StringComparison.Ordinal) ? 0.001 : unit.Contains("cm", StringComparison.Ordinal) ? 0.01 : 1;
         string Label(TableRow row, int? column) => TextTable.Text(row, column) is var text && text.Length > 0 && table.Header[column!.Value].EndsWith("key", StringComparison.Ordinal) ? $"{table.Header[column.Value][..^3]} {text}" : text;
+        var slashed = new Lazy<string?>(() => SlashedOrder(table.Rows.SelectMany(row => new[] { Day(row, startDate), Day(row, endDate) })));
         return table.Rows.Select(row =>
         {
             var (north, east, value) = (table.Number(row, latitude), table.Number(row, longitude), metres * table.Number(row, amount));
-            var period = Date(table, row, startDate) is { } start && Date(table, row, endDate) is { } end ? (start, end) : Years(table.Number(row, startYear), table.Number(row, endYear), north);
+            var period = Date(table, row, startDate, slashed) is { } start && Date(table, row, endDate, slashed) is { } end ? (start, end) : Years(table.Number(row, startYear), table.Number(row, endYear), north);
             var (first, last) = period.GetValueOrDefault();
             if (Math.Abs(north) > 90 || Math.Abs(east) > 360)
             {
@@ -69,12 +71,31 @@ internal static class StakeReader
             : (Day(start), Day(end));
     }
 
-    private static DateOnly? Date(TextTable table, TableRow row, int? column)
+    private static DateOnly? Date(TextTable table, TableRow row, int? column, Lazy<string?> slashed)
+    {
+        var day = Day(row, column);
+        return !day.Any(char.IsAsciiDigit) || day.StartsWith("-999", StringComparison.Ordinal) ? null
+            : (Parse(day, PlainDates) ?? (slashed.Value is { } order ? Parse(day, order) : null))
+            ?? throw table.Fault(row, $"the date '{day}' cannot be read without doubt; write it as 2004-09-01");
+    }
+
+    /// <summary>A cell without its time of day.</summary>
+    private static string Day(TableRow row, int? column)
     {
         var text = TextTable.Text(row, column);
-        var day = text.IndexOf(':', StringComparison.Ordinal) is > 0 and var colon && text.LastIndexOfAny([' ', 'T'], colon) is > 0 and var cut ? text[..cut] : text;
-        return !day.Any(char.IsAsciiDigit) || day.StartsWith("-999", StringComparison.Ordinal) ? null
-            : DateOnly.TryParseExact(day, PlainDates, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year < 3000 ? date
-            : throw table.Fault(row, $"the date '{text}' cannot be read without doubt; write it as 2004-09-01");
+        return text.IndexOf(':', StringComparison.Ordinal) is > 0 and var colon && text.LastIndexOfAny([' ', 'T'], colon) is > 0 and var cut ? text[..cut] : text;
     }
+
+    /// <summary>Day first or month first, if only one of them fits every such date in the table.</summary>
+    private static string? SlashedOrder(IEnumerable<string> days)
+    {
+        var doubtful = days.Where(day => Parse(day, SlashedDates) is not null).ToHashSet();
+        return Array.FindAll(SlashedDates, order => doubtful.All(day => Parse(day, order) is not null)) is [var only] ? only : null;
+    }
+
+    private static DateOnly? Parse(string day, params string[] formats) =>
+        DateOnly.TryParseExact(day, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year < 3000 ? date : null;
+
+    [GeneratedRegex("yr|year|annum|rate|(we|m|m2)a1?$")]
+    private static partial Regex PerYearUnit();
 }

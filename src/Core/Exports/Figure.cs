@@ -114,8 +114,8 @@ internal sealed class Figure : IDisposable
 
         Text(across.Title, Plot.MidX, Plot.Bottom + 48, 15, Ink, SKTextAlign.Center);
         Canvas.Save();
-        Canvas.RotateDegrees(-90, 24, Plot.MidY);
-        Text(down.Title, 24, Plot.MidY, 15, Ink, SKTextAlign.Center);
+        Canvas.RotateDegrees(-90, 19, Plot.MidY);
+        Text(down.Title, 19, Plot.MidY, 15, Ink, SKTextAlign.Center);
         Canvas.Restore();
     }
 }

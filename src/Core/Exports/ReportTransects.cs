@@ -101,7 +101,7 @@ internal static class ReportTransects
         html.Line($"""
             <dl class="facts">
             <dt>Accumulation</dt><dd><b>{mean.MWePerYear:F3} m w.e. a year</b>, {ReportOverview.Interval(mean)} at 95%.
-            Standard errors: picks {mean.PickError:F3}, density {mean.DensityError:F3}, dating {mean.DatingError:F3}.</dd>
+            Standard errors: picks {mean.PickError:F4}, density {mean.DensityError:F4}, dating {mean.DatingError:F4}.</dd>
             <dt>Dating</dt><dd>{Words.Count(snow.DatedYears, "summer")}, back to {snow.OldestYear}, counted from the flight on {snow.FlightDate:yyyy-MM-dd}.</dd>
             <dt>Likely missed</dt><dd>{(snow.LayersAfterMissed.Count == 0 ? "None." : $"A year left no layer above {Layers(snow.LayersAfterMissed)}.")}</dd>
             <dt>Likely doubled</dt><dd>{(snow.LayersDoubled.Count == 0 ? "None." : $"Taken to lie within a year, and not counted: {Layers(snow.LayersDoubled)}.")}</dd>

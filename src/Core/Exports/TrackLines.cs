@@ -10,7 +10,7 @@ internal static class TrackLines
     private const double MaxStepDegrees = 1;
     private const double LeastGapMetres = 500;
 
-    /// <summary>Lines with a point about every step, broken at gaps in the track and cut at the date line. A lone trace is a line of one point.</summary>
+    /// <summary>Lines with a point about every step, broken at gaps in the track and cut at the date line.</summary>
     public static List<List<(double Latitude, double Longitude)>> Of(IEnumerable<Sounding> soundings, double stepMetres)
     {
         var lines = new List<List<(double Latitude, double Longitude)>>();
@@ -41,7 +41,9 @@ internal static class TrackLines
         }
 
         Reach(previous);
-        return lines;
+
+        // A lone position beside a line is a wild one. By itself, it makes a line of no length.
+        return lines.Exists(line => line.Count > 1) ? lines.FindAll(line => line.Count > 1) : [.. lines.Take(1).Select(line => line.Concat(line).ToList())];
     }
 
     private static bool IsGap(Sounding from, Sounding to) =>

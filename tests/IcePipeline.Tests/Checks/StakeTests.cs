@@ -48,6 +48,7 @@ public sealed class StakeTests
     [InlineData("SMB (mm w.e.)", "960", 0)]
     [InlineData("smb_per_year", "0.24", 0)]
     [InlineData("accumulation (kg m-2 a-1)", "240", 0)]
+    [InlineData("smb (m/yr)", "0.24", 0)]
     [InlineData("smb", "0.24", 1)]
     public void Several_years_are_compared_over_the_same_span(string column, string amount, int notes)
     {
@@ -55,6 +56,16 @@ public sealed class StakeTests
 
         Assert.Equal(0.25, Assert.Single(check.Pairs).Radar.MWePerYear, 1e-5);
         Assert.Equal((null, notes == 0 ? 0.01 : 0.19, notes), (check.Yearly, check.MultiYear!.Bias, check.Notes.Count));
+    }
+
+    [Theory]
+    [InlineData("01/09/2003,31/08/2004")]
+    [InlineData("9/1/2003 0:00,8/31/2004 0:00")]
+    public void The_order_of_day_and_month_is_taken_from_the_whole_table(string dates)
+    {
+        var pair = Assert.Single(Check($"{Header}A,{dates},,,0.2,,72.5,-38.5,stake").Pairs);
+
+        Assert.Equal((new DateOnly(2003, 9, 1), new DateOnly(2004, 9, 1)), (pair.Start, pair.End));
     }
 
     [Fact]

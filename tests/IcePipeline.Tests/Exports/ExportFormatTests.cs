@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using IcePipeline.Exports;
 using IcePipeline.Exports.Charts;
 using IcePipeline.Exports.Formats;
 using IcePipeline.Hdf5;
@@ -87,6 +88,14 @@ public sealed class ExportFormatTests : IDisposable
         _exported.Write(Exported.Frames().Where(frame => frame.Number != 2));
 
         Assert.Equal((255 + 255) * 14.5, Lines("track.geojson").Sum(line => line[^1][0] - line[0][0]) * 111_319.49, 1.0);
+    }
+
+    [Fact]
+    public void One_wild_position_is_on_no_map()
+    {
+        _exported.Write(Exported.Along(station => station == 300 ? (-5, 100) : (72 + station * 1.3e-4, -38)));
+
+        Assert.All(Lines("track.geojson").Concat(TransectDocument.ReadTrack(_exported.Bytes("transect.json"))).SelectMany(line => line), place => Assert.Equal(-38, place[0]));
     }
 
     [Fact]

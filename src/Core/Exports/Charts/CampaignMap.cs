@@ -11,7 +11,7 @@ internal static class CampaignMap
     private const int Width = 900, Height = 680;
 
     // Enough for a coast to show from the middle of Greenland.
-    private const double LeastSpanKm = 1100;
+    private const double LeastSpanKm = 1500;
 
     private static readonly SKColor Sea = new(0xdc, 0xe9, 0xf3), Graticule = new(0xb9, 0xc6, 0xd2);
 

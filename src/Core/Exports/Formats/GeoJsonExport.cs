@@ -37,17 +37,7 @@ internal sealed class GeoJsonExport : Export
     private static IEnumerable<Feature> Bins(DatedTransect transect)
     {
         int[] years = [.. transect.ByYear().Select(year => year.StartYear)];
-        var at = 0;
-        int Seek(Sounding sounding)
-        {
-            while (!ReferenceEquals(transect.Soundings[at], sounding))
-            {
-                at++;
-            }
-
-            return at;
-        }
-
+        var places = transect.Soundings.Index().ToDictionary(sounding => (object)sounding.Item, sounding => sounding.Index, ReferenceEqualityComparer.Instance);
         foreach (var bin in transect.Bins)
         {
             if (bin.Longest is not { } mean)
@@ -55,7 +45,7 @@ internal sealed class GeoJsonExport : Export
                 continue;
             }
 
-            yield return new Feature(Seek(bin.First), Seek(bin.Last), new(
+            yield return new Feature(places[bin.First], places[bin.Last], new(
             [
                 new("frame", bin.Centre.Piece.Source.Id), new("start_year", mean.StartYear), new("end_year", mean.EndYear),
                 .. ExportFacts.RateParts.Select(part => new KeyValuePair<string, object?>(ExportFacts.Column(part.Name), Rounded(part.Of(mean.Rate), 5))),
@@ -94,15 +84,14 @@ internal sealed class GeoJsonExport : Export
         stream.Write("\n"u8);
     }
 
-    /// <summary>Always of one type, since QGIS would make a layer of each. A lone trace is a line of no length.</summary>
+    /// <summary>Always of one type, since QGIS would make a layer of each.</summary>
     private static object? Geometry(IEnumerable<Sounding> soundings)
     {
         var lines = TrackLines.Of(soundings, StepMetres);
-        var drawn = lines.Exists(line => line.Count > 1) ? lines.FindAll(line => line.Count > 1) : [.. lines.Take(1).Select(line => line.Concat(line).ToList())];
-        return drawn.Count == 0 ? null : new
+        return lines.Count == 0 ? null : new
         {
             Type = "MultiLineString",
-            Coordinates = drawn.Select(line => line.Select(place => new[] { Math.Round(place.Longitude, 6), Math.Round(place.Latitude, 6) })),
+            Coordinates = lines.Select(line => line.Select(place => new[] { Math.Round(place.Longitude, 6), Math.Round(place.Latitude, 6) })),
         };
     }
 
