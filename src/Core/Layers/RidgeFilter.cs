@@ -7,7 +7,7 @@ namespace IcePipeline.Layers;
 internal sealed class RidgeFilter : IEdgeDetector
 {
     /// <summary>The threshold with the best ODS on simulated validation scenes.</summary>
-    public const double Threshold = 0.5;
+    public const double Threshold = 0.53;
 
     private const double AlongColumns = 6;
     private const float EvenOddsResponse = 1.1f;
