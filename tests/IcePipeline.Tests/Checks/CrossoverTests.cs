@@ -54,7 +54,7 @@ public sealed class CrossoverTests
     }
 
     [Fact]
-    public void Written_transects_are_checked_against_each_other_and_shown_with_a_map()
+    public void Written_transects_are_checked_against_stakes_and_each_other_and_shown_with_a_map()
     {
         using var exported = new Exported();
         static (double, double) North(int station) => (72 + station * 1.3e-4, -38);
@@ -68,13 +68,24 @@ public sealed class CrossoverTests
             ProgramVersion = "1",
         };
 
-        report = CampaignChecks.AddTo(report, new CampaignRequest("in", "out"), exported.Plan, exported.Result);
+        // The true snow of the year between layers 2 and 1, averaged over the track.
+        var snow = Enumerable.Range(0, 756).Average(station => Exported.Flight.DepthRows(2, station) - Exported.Flight.DepthRows(1, station)) * Exported.RowMetres * 0.4;
+        var request = new CampaignRequest("in", "out") { Stakes = exported.Folder["stakes.csv"], StakeRadiusKm = 10 };
+        File.WriteAllText(request.Stakes, $"latitude,longitude,start_year,end_year,smb\n72.05,-38,2009,2010,{snow}\n");
+        var plan = exported.Plan with { Stakes = StakeSettings.Of(request, []) };
+
+        report = CampaignChecks.AddTo(report, request, plan, exported.Result);
         exported.Result.Tree.Write("report.html", stream => ReportPage.Write(stream, report, (transect, file) => exported.Result.Read($"transects/{transect.Id}/{file}")));
 
         Assert.Equal((1, 11, 0.0, true), (report.Crossovers!.Repeats, report.Crossovers.Meetings[0].Bins, report.Crossovers.Overall.Rmse, report.Crossovers.Simulated));
+        Assert.Equal(2, report.Stakes!.Yearly!.Pairs);
+        Assert.InRange(report.Stakes.Yearly.Rmse, 0, 0.001);
         var season = Assert.Single(report.Seasons);
         Assert.Equal(("2011", 2, 2003), (season.Season, season.DatedTransects, season.OldestYear));
         Assert.Equal(Enumerable.Range(0, 756).Average(station => Exported.Flight.DepthRows(8, station) - Exported.Flight.DepthRows(1, station)) / 7 * Exported.RowMetres * 0.4, season.Accumulation!.MWePerYear, 0.003);
-        Assert.All(["A map of the tracks", "Where flights meet", "Layers by depth and year", "a constant 400 kg/m"], text => Assert.Contains(text, File.ReadAllText(exported.Folder["report.html"])));
+        Assert.All(["A map of the tracks", "Where flights meet", "Radar and field accumulation", "Layers by depth and year", "a constant 400 kg/m"], text => Assert.Contains(text, File.ReadAllText(exported.Folder["report.html"])));
+
+        File.AppendAllText(request.Stakes, "72,-38,2008,2009,0.2\n");
+        Assert.Contains("changed while", Assert.Throws<UnusableInputException>(() => CampaignChecks.AddTo(report, request, plan, exported.Result)).Message);
     }
 }

@@ -1,4 +1,7 @@
 using IcePipeline.Contracts;
+using IcePipeline.Preparation;
+using IcePipeline.Storage;
+using IcePipeline.Training.Data;
 
 namespace IcePipeline.Tests.Silo;
 
@@ -21,6 +24,10 @@ public sealed class ExportRunTests
         Assert.Equal((3, new LayerPairs(12, 0, 0)), (scores.Frames, scores.Layers));
         Assert.Equal(0, scores.MaePx!.Value, 0.01);
         Assert.Empty(Exports());
+
+        var training = LabelledListing.Of(new LabelledFolder(bench["in"], bench["picked"]), bench["store"]);
+        var examples = new LabelledStore(Locations.OpenStore(bench["store"]), new PreparationSettings());
+        Assert.Equal([4, 4, 4], training.Frames.Select(files => examples.Frame(examples.Survey(files[0])).Labels.Layers.Count));
     }
 
     [Fact]
