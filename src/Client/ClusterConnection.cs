@@ -19,11 +19,12 @@ public sealed class ClusterConnection : IAsyncDisposable
 
     private readonly IHost host;
 
-    private ClusterConnection(IHost host, ClusterFacts facts)
+    private ClusterConnection(IHost host, Gateways silos, ClusterFacts facts)
     {
         (this.host, Facts) = (host, facts);
         Client = new IcePipelineClient(Grains);
         Store = new RemoteStore(Grains.GetGrain<IClusterGrain>(0), facts.Store);
+        _ = silos.ListenAsync(Grains, host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
     }
 
     public IcePipelineClient Client { get; }
@@ -43,7 +44,12 @@ public sealed class ClusterConnection : IAsyncDisposable
     public static async Task<ClusterConnection> OpenAsync(string gateways, string? tlsFolder = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(gateways);
-        var (silos, tls) = (Gateways.Parse(gateways, secured: tlsFolder is not null), tlsFolder is null ? null : ClusterTls.Load(tlsFolder, ClusterTls.ClientUsage));
+        return await ConnectAsync(gateways, tlsFolder is null ? null : ClusterTls.Load(tlsFolder, ClusterTls.ClientUsage), cancellation);
+    }
+
+    internal static async Task<ClusterConnection> ConnectAsync(string gateways, ClusterTls? tls, CancellationToken cancellation)
+    {
+        var silos = Gateways.Parse(gateways, secured: tls is not null);
         if (await silos.GetGateways() is [])
         {
             throw new OutageException($"No host is known by the name {gateways}.");
@@ -53,7 +59,7 @@ public sealed class ClusterConnection : IAsyncDisposable
         try
         {
             await host.StartAsync(cancellation);
-            return new ClusterConnection(host, await IcePipelineClient.PatientlyAsync(host.Services.GetRequiredService<IGrainFactory>().GetGrain<IClusterGrain>(0).DescribeAsync, cancellation));
+            return new ClusterConnection(host, silos, await IcePipelineClient.PatientlyAsync(host.Services.GetRequiredService<IGrainFactory>().GetGrain<IClusterGrain>(0).DescribeAsync, cancellation));
         }
         catch (Exception fault)
         {

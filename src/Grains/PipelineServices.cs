@@ -5,6 +5,7 @@ using IcePipeline.Grains.Training;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
 
 namespace IcePipeline.Grains;
 
@@ -20,6 +21,9 @@ internal static class PipelineServices
         services.TryAddSingleton(TimeProvider.System);
         return services
             .Configure<ReminderOptions>(options => options.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
+
+            // Each frame is a grain for a moment, and by default the whereabouts of a million are remembered.
+            .Configure<GrainDirectoryOptions>(options => options.CacheSize = 10_000)
             .AddSingleton(role)
             .AddSingleton(store)
             .AddSingleton(loneTracer)

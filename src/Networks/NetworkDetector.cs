@@ -17,12 +17,28 @@ internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = 1536) 
     // Torch prepares, and keeps, kernels for every shape that it meets, so sizes are rounded up to few shapes.
     private const int ShapeStep = 32;
 
-    public Grid Detect(Grid picture)
+    public Grid Detect(Grid picture) => Detect(picture, tileSide);
+
+    public Grid Detect(Grid picture, int tileSide)
+    {
+        try
+        {
+            return DetectTiles(picture, tileSide);
+        }
+        catch (System.Runtime.InteropServices.ExternalException fault) when (Devices.IsOutOfMemory(fault.Message))
+        {
+            throw new InsufficientMemoryException(fault.Message, fault);
+        }
+    }
+
+    public void Dispose() => network.Dispose();
+
+    private Grid DetectTiles(Grid picture, int side)
     {
         var logOdds = new Grid(picture.Rows, picture.Columns);
-        foreach (var rows in Stretches(picture.Rows))
+        foreach (var rows in Stretches(picture.Rows, side))
         {
-            foreach (var columns in Stretches(picture.Columns))
+            foreach (var columns in Stretches(picture.Columns, side))
             {
                 DetectTile(picture, rows, columns, logOdds);
             }
@@ -30,8 +46,6 @@ internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = 1536) 
 
         return logOdds;
     }
-
-    public void Dispose() => network.Dispose();
 
     private void DetectTile(Grid picture, Stretch rows, Stretch columns, Grid logOdds)
     {
@@ -50,13 +64,13 @@ internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = 1536) 
         }
     }
 
-    private IEnumerable<Stretch> Stretches(int length)
+    private IEnumerable<Stretch> Stretches(int length, int side)
     {
         var (padded, halo) = (RoundUp(length, ShapeStep), Halo(network.Spec));
         for (var keepFrom = 0; keepFrom < length;)
         {
             var start = Math.Max(0, keepFrom - halo);
-            var end = Math.Min(padded, start + Math.Max(tileSide, 2 * halo + Stride));
+            var end = Math.Min(padded, start + Math.Max(side, 2 * halo + Stride));
             var keepTo = end == padded ? length : Math.Min(length, end - halo);
             yield return new Stretch(start, end - start, keepFrom, keepTo);
             keepFrom = keepTo;

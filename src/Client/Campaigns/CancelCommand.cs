@@ -1,5 +1,6 @@
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Training;
 using IcePipeline.Contracts;
 
 namespace IcePipeline.Client.Campaigns;
@@ -14,6 +15,11 @@ internal static class CancelCommand
             {
                 if (await ClusterCampaigns.ForAsync(call) is { } cluster)
                 {
+                    if (await ClusterJobs.AnswerAsync(call, cluster.Connection, call.Get(campaign), cancel: true) is { } exitCode)
+                    {
+                        return exitCode;
+                    }
+
                     var before = await cluster.FindAsync(call.Get(campaign));
                     return Answer(call, before, await cluster.Connection.Client.CancelAsync(before.Campaign, call.Cancellation), cluster.Hint);
                 }

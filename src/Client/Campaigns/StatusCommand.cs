@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Training;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
 
@@ -22,7 +23,7 @@ internal static class StatusCommand
                 {
                     return name is null
                         ? List(call, await connection.Client.ListAsync(call.Cancellation), connection.Facts.Store, connection.Facts.Silos)
-                        : Show(call, await cluster.FindAsync(name), cluster.Hint);
+                        : await ClusterJobs.AnswerAsync(call, connection, name, cancel: false) ?? Show(call, await cluster.FindAsync(name), cluster.Hint);
                 }
 
                 var campaigns = LocalCampaigns.For(call);

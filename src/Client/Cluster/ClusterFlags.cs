@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Cluster;
 
@@ -19,8 +20,13 @@ internal static class ClusterFlags
 
     /// <summary>Null if the command is for this machine alone. The connection is closed when the command ends.</summary>
     public static async Task<ClusterConnection?> ConnectAsync(Invocation call) => Address(call) is { } address
-        ? call.Own(await ClusterConnection.OpenAsync(address, TlsFolder(call), call.Cancellation))
+        ? call.Owned<ClusterConnection>() ?? call.Own(await ClusterConnection.OpenAsync(address, TlsFolder(call), call.Cancellation))
         : call.Get(Detach) ? throw new UnusableInputException("Here --detach needs --cluster.") : null;
+
+    public static bool IsGiven(Invocation call) => Address(call) is not null;
+
+    /// <summary>Where the command's models are: with the cluster, or in a store of this machine.</summary>
+    public static async Task<IStore> StoreAsync(Invocation call) => (await ConnectAsync(call))?.Store ?? LocalCampaigns.For(call).Store;
 
     public static string? TlsFolder(Invocation call) => call.Get(Tls) ?? Options.Variable("ICEPIPE_TLS");
 

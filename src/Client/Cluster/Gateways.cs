@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using IcePipeline.Contracts;
 using Orleans.Messaging;
 
 namespace IcePipeline.Client.Cluster;
@@ -9,7 +10,11 @@ internal sealed class Gateways(IReadOnlyList<DnsEndPoint> hosts, bool secured) :
 {
     public const int DefaultPort = 30000;
 
-    public TimeSpan MaxStaleness => TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan NewsKeeps = TimeSpan.FromSeconds(15);
+
+    private volatile Tuple<string[], long>? alive;
+
+    public TimeSpan MaxStaleness => TimeSpan.FromSeconds(2);
 
     public bool IsUpdatable => true;
 
@@ -35,6 +40,18 @@ internal sealed class Gateways(IReadOnlyList<DnsEndPoint> hosts, bool secured) :
         }
     }
 
+    /// <summary>A frozen silo keeps its connections open, so only the other silos can tell a client to leave it.</summary>
+    public async Task ListenAsync(IGrainFactory grains, CancellationToken closed)
+    {
+        using var timer = new PeriodicTimer(MaxStaleness);
+        for (var key = 1; await timer.WaitForNextTickAsync(closed); key = key % 16 + 1)
+        {
+            var asking = grains.GetGrain<IClusterGrain>(key).DescribeAsync();
+            await ((Task)asking).WaitAsync(MaxStaleness, closed).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            alive = asking.IsCompletedSuccessfully ? Tuple.Create((await asking).Silos, TimeProvider.System.GetTimestamp()) : alive;
+        }
+    }
+
     public Task InitializeGatewayListProvider() => Task.CompletedTask;
 
     public async Task<IList<Uri>> GetGateways()
@@ -43,6 +60,11 @@ internal sealed class Gateways(IReadOnlyList<DnsEndPoint> hosts, bool secured) :
         foreach (var host in hosts)
         {
             found.AddRange((await LookUpAsync(host.Host)).Select(address => new IPEndPoint(address, host.Port)));
+        }
+
+        if (alive is var (silos, heard) && TimeProvider.System.GetElapsedTime(heard) < NewsKeeps && found.FindAll(gateway => silos.Contains(gateway.ToString())) is [_, ..] working)
+        {
+            found = working;
         }
 
         return !secured && found.Find(gateway => !IPAddress.IsLoopback(gateway.Address)) is { } remote

@@ -26,6 +26,8 @@ internal sealed record Invocation(ParseResult Parsed, CancellationToken Cancella
         return resource;
     }
 
+    public T? Owned<T>() => owned.OfType<T>().FirstOrDefault();
+
     public async ValueTask DisposeAsync()
     {
         foreach (var resource in owned)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Training;
 using IcePipeline.Exports;
@@ -18,10 +19,10 @@ internal static class CompareCommand
         var labels = new Option<string?>("--labels") { Description = "The folder of their labels. [default: DIR]", HelpName = "DIR" };
         return new Verb("compare", "Show two models side by side, with their scores on a labelled folder.", "icepipe models compare default mine held-out/frames --labels held-out/labels")
         {
-            first, second, frames, labels, LocalCampaigns.StoreOption,
+            first, second, frames, labels, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.Does(async call =>
         {
-            var folder = call.Get(frames) is { } given ? DataOptions.Locate(given, call.Get(labels))
+            var folder = call.Get(frames) is { } given ? DataOptions.Locate(call, given, call.Get(labels))
                 : call.Get(labels) is null ? null : throw new UnusableInputException("--labels needs a folder of frames after the two models.");
             var registry = await ModelsCommand.RegistryAsync(call);
             Model[] models = [await registry.ResolveAsync(call.Get(first), call.Cancellation), await registry.ResolveAsync(call.Get(second), call.Cancellation)];
@@ -35,7 +36,7 @@ internal static class CompareCommand
 
             await Task.WhenAll(models.Select(model => registry.AddAsync(model, call.Cancellation)));
             var request = new TrainingRequest(new DataRequest { Test = folder }, []) { Models = [.. models.Select(model => model.Digest)], Preparation = models[0].Card.Preparation };
-            var status = await new TrainingJob(call, request).RunAsync(LocalCampaigns.For(call).Store, startSilo);
+            var status = await new TrainingJob(call, request).RunAsync(startSilo);
             var (a, b) = (StudyTable.Cells(status.Scores[0]), StudyTable.Cells(status.Scores[1]));
             rows.AddRange(StudyTable.Headings.Select((heading, index) => new[] { heading, a[index], b[index] }));
             var scoredOn = Wording.Count(status.Scores[0].Frames, status.Scores[0].Simulated ? "simulated frame" : "frame");

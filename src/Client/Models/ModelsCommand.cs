@@ -15,7 +15,7 @@ internal static class ModelsCommand
 
     public static Argument<string> ModelArgument(string name = "MODEL") => new(name) { Description = "A model's name, digest (or its start) or file." };
 
-    public static async Task<ModelRegistry> RegistryAsync(Invocation call) => new((await ClusterFlags.ConnectAsync(call))?.Store ?? LocalCampaigns.For(call).Store);
+    public static async Task<ModelRegistry> RegistryAsync(Invocation call) => new(await ClusterFlags.StoreAsync(call));
 
     private static Verb List() => new Verb("list", "List the shipped models and those in the store.", "icepipe models list") { LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }.Does(async call =>
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Storage;
 using IcePipeline.Training;
@@ -30,16 +31,10 @@ internal sealed class DataOptions
         HelpName = "LIST",
     };
 
-    /// <summary>Refuses a location that is not there, and gives the one spelling of one that is.</summary>
-    public static LabelledFolder Locate(string frames, string? labels)
-    {
-        static string Existing(string location) => !string.IsNullOrWhiteSpace(location) && Path.Exists(location) ? Locations.Resolve(location)
-            : throw new UnusableInputException(location.Contains("://", StringComparison.Ordinal) ? "Frames and labels must be paths on this machine." : $"{location}: there is no such file or folder.");
-
-        return labels is not null && File.Exists(labels)
-            ? throw new UnusableInputException($"{labels}: give the folder of the labels, not one file.")
-            : new LabelledFolder(Existing(frames), Existing(labels ?? frames));
-    }
+    /// <summary>Refuses a location that is not there, and gives the one spelling of one that is. A cluster's silos do that themselves.</summary>
+    public static LabelledFolder Locate(Invocation call, string frames, string? labels) => ClusterFlags.IsGiven(call)
+        ? new LabelledFolder(Locations.Absolute(frames), Locations.Absolute(labels ?? frames)).Addressable()
+        : new LabelledFolder(frames, labels ?? frames).Resolved();
 
     public void AddTo(Command command)
     {
@@ -57,7 +52,7 @@ internal sealed class DataOptions
 
         return new DataRequest
         {
-            Folder = call.Get(frames) is { } folder ? Locate(folder, call.Get(labels)) : null,
+            Folder = call.Get(frames) is { } folder ? Locate(call, folder, call.Get(labels)) : null,
             SimulatedScenes = call.Get(simulated) ?? 0,
             SplitBy = call.Get(splitBy) ?? SplitBy.Segment,
             ValidationShare = call.Get(validationShare),

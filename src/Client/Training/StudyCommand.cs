@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
 using IcePipeline.Contracts;
@@ -29,7 +30,7 @@ internal static class StudyCommand
             output, test, testLabels, testShare,
         };
         settings.AddTo(verb);
-        verb.Add(LocalCampaigns.StoreOption);
+        Array.ForEach<Option>([LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, ClusterFlags.Detach], verb.Add);
         return verb.Does(async call =>
         {
             if (call.Get(testShare) is not (> 0 and <= 0.5) || (call.Get(test) is null && call.Get(testLabels) is not null) || string.IsNullOrWhiteSpace(call.Get(output)))
@@ -37,17 +38,21 @@ internal static class StudyCommand
                 throw new UnusableInputException("--out must name a folder, --test-share must be above 0 and at most 0.5, and --test-labels needs --test.");
             }
 
-            var (folder, store) = (call.Get(output), LocalCampaigns.For(call).Store);
+            var (folder, store) = (call.Get(output), await TrainingJob.StoreAsync(call));
             ExportCommand.RequireFile("--out", Path.Combine(folder, "curves", "ms-cnn.json"));
-            ExportCommand.RequireFolder("--store", store.Location);
-            var tested = call.Get(test) is { } frames ? DataOptions.Locate(frames, call.Get(testLabels)) : null;
+            var tested = call.Get(test) is { } frames ? DataOptions.Locate(call, frames, call.Get(testLabels)) : null;
             var one = await settings.ReadAsync(call, store, network => network);
             var request = one with { Data = one.Data with { Test = tested, TestShare = tested is null ? call.Get(testShare) : 0 }, Recipes = Study.Recipes(one.Recipes[0]) };
             var job = new TrainingJob(call, request)
             {
                 EpochEnded = fit => CurveFiles.Write(Path.Combine(folder, "curves", fit.Recipe.Network.Name().Replace(' ', '-').ToLowerInvariant()), fit),
             };
-            var status = await job.RunAsync(store, startSilo);
+            if (call.Get(ClusterFlags.Detach))
+            {
+                return await job.DetachAsync();
+            }
+
+            var status = await job.RunAsync(startSilo);
 
             StudyRow[] rows = [.. status.Fits.Zip(status.Scores, (fit, scores) => new StudyRow(fit!.Recipe.Network.Name(), fit.Model!, fit.Recipe, scores, fit.Curves))];
             var card = (await new ModelRegistry(store).ResolveAsync(rows[0].Model, CancellationToken.None)).Card;

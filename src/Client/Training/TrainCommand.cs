@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
 using IcePipeline.Models;
@@ -26,13 +27,12 @@ internal static class TrainCommand
             output, name, curves, from, architecture, wavelet, sides,
         };
         settings.AddTo(verb);
-        verb.Add(LocalCampaigns.StoreOption);
+        Array.ForEach<Option>([LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, ClusterFlags.Detach], verb.Add);
         return verb.Does(async call =>
         {
             var curvePath = call.Get(curves) ?? (call.Get(output) is { } file ? $"{Path.ChangeExtension(file, null)}-curves" : null);
             CheckDestinations(call.Get(output), curvePath, call.Get(name));
-            var store = LocalCampaigns.For(call).Store;
-            ExportCommand.RequireFolder("--store", store.Location);
+            var store = await TrainingJob.StoreAsync(call);
             var registry = new ModelRegistry(store);
             var request = await settings.ReadAsync(
                 call,
@@ -41,7 +41,12 @@ internal static class TrainCommand
                 call.Get(from) is { } start ? await registry.ResolveAsync(start, call.Cancellation) : null);
 
             var job = new TrainingJob(call, request) { EpochEnded = curvePath is null ? null : fit => CurveFiles.Write(curvePath, fit) };
-            var status = await job.RunAsync(store, startSilo);
+            if (call.Get(ClusterFlags.Detach))
+            {
+                return await job.DetachAsync();
+            }
+
+            var status = await job.RunAsync(startSilo);
             var result = status.Fits[0]!;
             var model = await registry.ResolveAsync(result.Model!, CancellationToken.None);
             if (call.Get(name) is { } chosen)

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Models;
 using IcePipeline.Contracts;
 using IcePipeline.Storage;
 using IcePipeline.Training.Jobs;
@@ -20,29 +22,78 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
 
     public static int ExitCodeOf(TrainingStatus finished) => finished.Data!.Unusable.Count > 0 ? ExitCode.Quarantined : ExitCode.Done;
 
-    /// <summary>On a silo inside this process.</summary>
-    public async Task<TrainingStatus> RunAsync(FolderStore store, StartSilo startSilo)
+    /// <summary>The store that the job's models go to. One that cannot be written is refused before any work.</summary>
+    public static async Task<IStore> StoreAsync(Invocation call)
     {
+        var store = await ClusterFlags.StoreAsync(call);
+        if (store is FolderStore)
+        {
+            ExportCommand.RequireFolder("--store", store.Location);
+        }
+
+        return store;
+    }
+
+    /// <summary>On the command's cluster, or else on a silo inside this process. Returns a finished job's status, or throws.</summary>
+    public async Task<TrainingStatus> RunAsync(StartSilo startSilo)
+    {
+        if (await ClusterFlags.ConnectAsync(call) is { } cluster)
+        {
+            try
+            {
+                return await FollowAsync(await SubmitAsync(cluster.Grains), call.Cancellation);
+            }
+            catch (OperationCanceledException)
+            {
+                throw new CommandFailedException(string.Join('\n', [$"Stopped watching. {request.Id()} goes on running on the cluster.", .. Hints()]));
+            }
+        }
+
+        var store = LocalCampaigns.For(call).Store;
         using var ours = await FileLock.TakeAsync(store.LockPath(request.Id()), TimeSpan.FromSeconds(0.5), call.Cancellation)
             ?? throw new UnusableInputException("Another icepipe is doing this very job in the same store. Wait for it, or stop it.");
         await using var silo = await startSilo(store, call.Cancellation);
-        return await RunAsync(silo.Grains);
+        return await FollowAsync(await SubmitAsync(silo.Grains), CancellationToken.None);
     }
 
-    /// <summary>Returns a finished job's status, or throws.</summary>
-    public async Task<TrainingStatus> RunAsync(IGrainFactory cluster)
+    public async Task<int> DetachAsync()
+    {
+        await SubmitAsync((await ClusterFlags.ConnectAsync(call))!.Grains);
+        return call.Answer(new { Job = request.Id(), Detached = true }, [$"{request.Id()} is running on the cluster.", .. Hints()]);
+    }
+
+    private string[] Hints() =>
+    [
+        $"Follow it: {ClusterFlags.Hint(call, "status", request.Id())}",
+        $"Stop it:   {ClusterFlags.Hint(call, "cancel", request.Id())}",
+        "The same command without --detach collects the result, at any time: only then are --out and --name carried out.",
+    ];
+
+    private async Task<ITrainingGrain> SubmitAsync(IGrainFactory cluster)
     {
         var grain = cluster.GetGrain<ITrainingGrain>(request.Id());
-        await grain.SubmitAsync(JsonSerializer.Serialize(request, Json.Compact));
+        await IcePipelineClient.PatientlyAsync(
+            async () =>
+            {
+                await grain.SubmitAsync(JsonSerializer.Serialize(request, Json.Compact));
+                return true;
+            },
+            CancellationToken.None);
+        return grain;
+    }
+
+    /// <param name="leaving">Ends the watching. Otherwise Ctrl-C ends the job.</param>
+    private async Task<TrainingStatus> FollowAsync(ITrainingGrain grain, CancellationToken leaving)
+    {
         using var bar = call.Progress();
         while (true)
         {
-            if (call.Cancellation.IsCancellationRequested)
+            if (!leaving.CanBeCanceled && call.Cancellation.IsCancellationRequested)
             {
                 await grain.CancelAsync();
             }
 
-            var status = JsonSerializer.Deserialize<TrainingStatus>(await grain.GetStatusAsync() ?? throw new CommandFailedException("The job's record was removed from the store."), Json.Compact)!;
+            var status = await ClusterJobs.StatusAsync(grain, leaving) ?? throw new CommandFailedException("The job's record was removed from the store.");
             Show(status, bar);
             if (!status.Running)
             {
@@ -54,7 +105,7 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
                 };
             }
 
-            await Task.Delay(PollInterval, CancellationToken.None);
+            await Task.Delay(PollInterval, leaving);
         }
     }
 

@@ -115,7 +115,8 @@ internal sealed partial class Needs(IStore store, CancellationToken cancellation
     {
         foreach (var plan in plans)
         {
-            keys.UnionWith(new FrameResults(store, plan, digest).Keys.Append(FrameReceipt.Key(plan.InferenceDigest(digest))).Select(Hash));
+            var ids = FrameOutcome.SmallerTiles.Select(side => FrameOutcome.ResultIdOf(digest, side)).Append(digest);
+            keys.UnionWith(ids.SelectMany(id => new FrameResults(store, plan, id).Keys).Append(FrameReceipt.Key(plan.InferenceDigest(digest))).Select(Hash));
         }
     }
 }

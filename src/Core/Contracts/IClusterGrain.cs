@@ -1,6 +1,6 @@
 namespace IcePipeline.Contracts;
 
-/// <param name="Silos">The addresses of those at work.</param>
+/// <param name="Silos">The gateway addresses of those at work.</param>
 [GenerateSerializer, Immutable, Alias("cluster-facts")]
 internal sealed record ClusterFacts(string Store, string[] Silos, string ProgramVersion);
 
@@ -8,7 +8,7 @@ internal sealed record ClusterFacts(string Store, string[] Silos, string Program
 [GenerateSerializer, Immutable, Alias("fetched")]
 internal sealed record Fetched(byte[]? Bytes, string? ETag = null, string? Refusal = null);
 
-/// <summary>What a client needs of the silos' store and folders, which it may have no way to reach itself. Any silo answers; the key is 0.</summary>
+/// <summary>What a client needs of the silos' store and folders, which it may have no way to reach itself. Any silo answers; the key only chooses the gateway that a client asks through.</summary>
 [Alias("cluster")]
 internal interface IClusterGrain : IGrainWithIntegerKey
 {

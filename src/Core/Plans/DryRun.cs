@@ -120,7 +120,7 @@ internal sealed class DryRun(PlannedCampaign campaign, IStore store)
                 return duplicate;
             }
 
-            var results = new FrameResults(store, campaign.Plan, file.Digest!);
+            var results = new FrameResults(store, campaign.Plan, FrameOutcome.ResultIdOf(file.Digest!, receipt?.TileSide));
             var step = await results.IsTracedAsync(cancellation) || !foreseen.Add(file.Digest!) ? Reuse : await results.IsInferredAsync(cancellation) ? Pick : Infer;
             step = steps.GetValueOrDefault(step.Action, step);
             steps[step.Action] = step with { Frames = step.Frames + 1, Examples = [.. step.Examples.Append(path).Take(3)] };

@@ -19,8 +19,17 @@ internal enum Fate
 }
 
 /// <summary>What became of one file of the input.</summary>
-internal sealed record FrameOutcome(string Path, Fate Fate, string? Digest = null, Recording? Recording = null, string? Cause = null)
+/// <param name="TileSide">Set if a device short of memory inferred it in smaller tiles.</param>
+internal sealed record FrameOutcome(string Path, Fate Fate, string? Digest = null, Recording? Recording = null, string? Cause = null, int? TileSide = null)
 {
+    /// <summary>The sides that a device short of memory tries, in turn.</summary>
+    public static IReadOnlyList<int> SmallerTiles { get; } = [768, 384];
+
+    /// <summary>What a frame's results are keyed by. Smaller tiles round differently, so theirs never pass for the usual ones.</summary>
+    public static string ResultIdOf(string digest, int? tileSide) => tileSide is null ? digest : $"{digest}-tiles-{tileSide}";
+
+    public string ResultId() => ResultIdOf(Digest!, TileSide);
+
     public bool IsTraced() => Fate is Fate.Computed or Fate.Reused;
 
     /// <summary>A reader's complaint. Its message begins with the file's name, which the report gives apart.</summary>

@@ -91,8 +91,8 @@ internal static class SurfaceFinder
     /// <summary>The spread of the noise. Half of the differences between two normal values are within 0.954 of their sigma.</summary>
     private static float NoiseSigma(Grid echoes, Grid columns)
     {
-        const int probes = 4000;
         var far = Math.Min(echoes.Values.Length / 2, 2 * FlankRows);
+        var probes = Math.Min(4000, echoes.Values.Length - far);
         return Quantiles.Median(Enumerable.Range(0, probes).Select(probe => (int)((long)probe * (echoes.Values.Length - far) / probes))
             .Where(at => !float.IsNaN(columns.Values[at] + columns.Values[at + far]))
             .Select(at => Math.Abs(echoes.Values[at] - echoes.Values[at + far]))) / 0.954f;

@@ -11,6 +11,13 @@ internal static class Documents
     public static async Task<T?> GetAsync<T>(this IStore store, string key, CancellationToken cancellation = default)
         where T : class => Decode<T>(key, await store.ReadAsync(key, cancellation));
 
+    /// <summary>With the tag that <see cref="SwapDocumentAsync"/> needs.</summary>
+    public static async Task<(T? Value, string? ETag)> GetTaggedAsync<T>(this IStore store, string key, CancellationToken cancellation = default)
+        where T : class => await store.ReadAsync(key, cancellation) is { } entry ? (Decode<T>(key, entry), entry.ETag) : default;
+
+    public static Task<string?> SwapDocumentAsync<T>(this IStore store, string key, T value, string? expectedETag, CancellationToken cancellation = default) =>
+        store.SwapAsync(key, Encode(value), expectedETag, cancellation);
+
     /// <summary>For a document that must be there, because this run wrote it.</summary>
     public static async Task<T> RequireAsync<T>(this IStore store, string key, CancellationToken cancellation = default)
         where T : class => await store.GetAsync<T>(key, cancellation) ?? throw store.Lost(key);

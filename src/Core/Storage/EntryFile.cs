@@ -17,7 +17,10 @@ internal static class EntryFile
         header[VersionAt] = Version;
         Random.Shared.NextBytes(header.AsSpan(TagAt));
         Checksum(header, bytes).CopyTo(header, 0);
-        using var file = File.OpenHandle(path, FileMode.Create, FileAccess.Write);
+
+        // Never by truncating, which makes ext4 write the file out as it is closed.
+        File.Delete(path);
+        using var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write);
         RandomAccess.Write(file, [header, bytes], 0);
         return Tag(header);
     }
@@ -38,11 +41,13 @@ internal static class EntryFile
 
     private static StoreEntry? ReadExisting(string path)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        var header = new byte[HeaderLength];
-        file.ReadExactly(header);
-        var bytes = GC.AllocateUninitializedArray<byte>((int)Math.Min(file.Length - HeaderLength, Array.MaxLength));
-        file.ReadExactly(bytes);
+        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        var (header, bytes) = (new byte[HeaderLength], GC.AllocateUninitializedArray<byte>((int)Math.Clamp(RandomAccess.GetLength(file) - HeaderLength, 0, Array.MaxLength)));
+        for (var done = RandomAccess.Read(file, [header, bytes], 0); done < HeaderLength + (long)bytes.Length;)
+        {
+            done += done >= HeaderLength && RandomAccess.Read(file, bytes.AsSpan((int)(done - HeaderLength)), done) is > 0 and var more ? more : throw new EndOfStreamException();
+        }
+
         if (!header.AsSpan().StartsWith(Checksum(header, bytes)))
         {
             return null;

@@ -61,9 +61,9 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
 
     private async Task<List<TransectSummary>> WriteAsync(string id, IEnumerable<FrameOutcome> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
-        var named = frames.Select(frame => (Name: FrameName.Parse(frame.Path), Digest: frame.Digest!)).ToList();
+        var named = frames.Select(frame => (Name: FrameName.Parse(frame.Path), Digest: frame.Digest!, Result: frame.ResultId())).ToList();
         var key = Digests.Key("assembled", Digests.OfValues(
-            id, named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Digest }), plan, ProgramVersion.Text, ProgramVersion.Build));
+            id, named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Result }), plan, ProgramVersion.Text, ProgramVersion.Build));
 
         var written = await store.GetAsync<Written>(key, cancellation);
         var reused = written is not null && await threads.RunAsync(() => written.Files.All(folder.Holds), cancellation);
@@ -78,13 +78,13 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
     }
 
     // Frames are fetched as the assembler asks for them, so a segment of any length takes the memory of one transect.
-    private Written Assemble(string id, IEnumerable<(FrameName Name, string Digest)> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
+    private Written Assemble(string id, IEnumerable<(FrameName Name, string Digest, string Result)> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
         using var timing = Instruments.TimeStage(Name);
         var traced = frames.Select(frame =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var result = new FrameResults(store, plan, frame.Digest).ReadTracedAsync(cancellation).GetAwaiter().GetResult();
+            var result = new FrameResults(store, plan, frame.Result).ReadTracedAsync(cancellation).GetAwaiter().GetResult();
             return new SegmentFrame(frame.Name.Id, frame.Name.Number, frame.Digest, result);
         });
 

@@ -54,7 +54,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
 
     private async Task<ScoredFile> ScoreAsync(ScoreStep step, FrameOutcome frame, Plan plan, LabelFolder labels, string location, CancellationToken cancellation)
     {
-        var results = new FrameResults(store, plan, frame.Digest!);
+        var results = new FrameResults(store, plan, frame.ResultId());
         var inferred = await results.RequireInferredAsync(cancellation);
 
         // Frames without labels are picked at the same threshold too, since they are joined with the others.
@@ -73,7 +73,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
                 {
                     var file = labels.Find(location);
                     var read = labels.Read(file, LabelTarget.Of(inferred.Outline));
-                    return (read, Digests.Key("counted", Digests.OfValues(plan.InferenceDigest(frame.Digest!), labels.DigestOf(file), Settings, CountingVersion)));
+                    return (read, Digests.Key("counted", Digests.OfValues(plan.InferenceDigest(frame.ResultId()), labels.DigestOf(file), Settings, CountingVersion)));
                 },
                 cancellation);
         }

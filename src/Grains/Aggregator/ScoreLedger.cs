@@ -67,7 +67,7 @@ internal static class ScoreLedger
                 var labels = Labels(setup);
                 return (scores, ScorePictures.Draw(scores, path =>
                 {
-                    var traced = new FrameResults(store, plan, files.Find(file => file.Frame.Path == path)!.Frame.Digest!).ReadTracedAsync(default).GetAwaiter().GetResult();
+                    var traced = new FrameResults(store, plan, files.Find(file => file.Frame.Path == path)!.Frame.ResultId()).ReadTracedAsync(default).GetAwaiter().GetResult();
                     return (traced, labels.Read(labels.Find(Locate(store, setup, path)), LabelTarget.Of(traced.Outline)));
                 }), []);
             },

@@ -46,7 +46,7 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
 
         if (run is { Status.Running: true })
         {
-            return run.Setup.Plan == plan && run.Setup.Request.Input == planned.Request.Input
+            return Digests.OfValues(run.Setup.Plan, run.Setup.Request.Labels) == Digests.OfValues(plan, planned.Request.Labels) && run.Setup.Request.Input == planned.Request.Input
                 ? await GetStatusAsync()
                 : new CampaignReply(null, $"{planned.Request.Output} is being written by {Id}, with other settings. Cancel that, or choose another --out.");
         }

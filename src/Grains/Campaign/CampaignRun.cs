@@ -119,7 +119,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
                 };
                 return window.Done;
             },
-            () => TimeSpan.FromMilliseconds(40 + window.OpenSegments / 2),
+            () => TimeSpan.FromMilliseconds(Math.Clamp(listing.Files / 20, 40, 200) + window.OpenSegments / 2),
             cancellation);
         return window.Frames;
     }

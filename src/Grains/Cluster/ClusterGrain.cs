@@ -2,18 +2,19 @@ using IcePipeline.Contracts;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
+using IcePipeline.Training.Jobs;
 using Orleans.Concurrency;
 
 namespace IcePipeline.Grains.Cluster;
 
-[StatelessWorker, Reentrant]
+[StatelessWorker, Reentrant, CollectionAgeLimit(Minutes = 2)]
 internal sealed class ClusterGrain(IStore store, IClusterMembershipService membership) : Grain, IClusterGrain
 {
-    private static readonly string[] Shared = ["models/", "model-cards/", "model-names/"];
+    private static readonly string[] Shared = ["models/", "model-cards/", "model-names/", StartingWeights.BackboneKey("")];
 
     public Task<ClusterFacts> DescribeAsync() => Task.FromResult(new ClusterFacts(
         store.Location,
-        [.. membership.CurrentSnapshot.Members.Values.Where(silo => silo.Status == SiloStatus.Active).Select(silo => silo.SiloAddress.Endpoint.ToString()).Order(StringComparer.Ordinal)],
+        [.. membership.CurrentSnapshot.Members.Values.Where(silo => silo.Status == SiloStatus.Active).Select(silo => silo.Name).Order(StringComparer.Ordinal)],
         ProgramVersion.Text));
 
     // A location with a fault still gets an id, so that its submission can list that fault among the others.

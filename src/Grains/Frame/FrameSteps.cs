@@ -15,10 +15,11 @@ namespace IcePipeline.Grains.Frame;
 internal sealed class FrameSteps(IStore store, WorkThreads threads, Device device, Plan plan)
 {
     /// <param name="earlier">What became of the files before it that have the same frame's name.</param>
+    /// <param name="tileSide">That of the frame's receipt.</param>
     /// <exception cref="OutOfMemoryException">Others in hand may be to blame, so this is not held against the frame.</exception>
-    public async Task<FrameOutcome> TraceAsync(SourceFile file, IReadOnlyList<FrameOutcome> earlier, CancellationToken cancellation)
+    public async Task<FrameOutcome> TraceAsync(SourceFile file, IReadOnlyList<FrameOutcome> earlier, int? tileSide, CancellationToken cancellation)
     {
-        var results = new FrameResults(store, plan, file.Digest!);
+        var results = new FrameResults(store, plan, FrameOutcome.ResultIdOf(file.Digest!, tileSide));
         var inferred = await results.ReadInferredAsync(cancellation);
         var fate = inferred is null ? Fate.Computed : Fate.Reused;
         try
@@ -37,15 +38,20 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
 
             if (inferred is null)
             {
-                var logOdds = await Blaming(device.DetectAsync(plan.ModelDigest, prepared!.Picture, cancellation));
-                inferred = new InferredFrame(prepared.Outline, await StageAsync("thin", () => Ridges.Find(prepared, logOdds), cancellation));
+                (var logOdds, tileSide) = await Blaming(device.DetectSomehowAsync(plan.ModelDigest, prepared!.Picture, cancellation));
+                results = new FrameResults(store, plan, FrameOutcome.ResultIdOf(file.Digest!, tileSide));
+                var outline = tileSide is null ? prepared.Outline : prepared.Outline with
+                {
+                    Warnings = [.. prepared.Outline.Warnings, $"The device ran out of memory, so tiles of {tileSide} pixels were used; the last digits may differ from another run's."],
+                };
+                inferred = new InferredFrame(outline, await StageAsync("thin", () => Ridges.Find(prepared, logOdds), cancellation));
                 await results.AddAsync(inferred, cancellation);
             }
 
             await results.AddAsync(await StageAsync("pick", () => LayerPicker.Pick(inferred, plan.Picking), cancellation), cancellation);
             Instruments.CountLookup("infer", reused: fate == Fate.Reused);
             Instruments.CountLookup("pick", reused: false);
-            return new FrameOutcome(file.Path, fate, file.Digest, recording);
+            return new FrameOutcome(file.Path, fate, file.Digest, recording, TileSide: tileSide);
         }
         catch (FrameFaultException fault)
         {

@@ -26,4 +26,4 @@ internal interface IFrameGrain : IGrainWithStringKey
 
 /// <param name="Crash">Why the frame is quarantined for good, if it killed each process that tried it alone.</param>
 [GenerateSerializer, Immutable, Alias("finding")]
-internal sealed record Finding(Recording? Recording, string? Crash);
+internal sealed record Finding(Recording? Recording, string? Crash, int? TileSide = null);

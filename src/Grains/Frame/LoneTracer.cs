@@ -67,6 +67,6 @@ internal static class LoneTracer
             return FrameOutcome.Refused(job.Path, fault);
         }
 
-        return await steps.TraceAsync(file, job.Earlier, cancellation);
+        return await steps.TraceAsync(file, job.Earlier, job.TileSide, cancellation);
     }
 }

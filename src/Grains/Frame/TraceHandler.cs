@@ -74,10 +74,13 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
             await file.NoteDigestAsync(store, cancellation);
         }
 
-        var frame = grains.GetGrain<IFrameGrain>(job.Plan.InferenceDigest(file.Digest!));
+        var inference = job.Plan.InferenceDigest(file.Digest!);
+        var frame = grains.GetGrain<IFrameGrain>(inference);
         while (true)
         {
-            if (await KnownAsync(job, file.Digest!, work.Setup.RetryCrashes, cancellation) is { } known)
+            // Read where it lies: a frame with nothing left to do wakes no grain.
+            var receipt = await store.GetAsync<FrameReceipt>(FrameReceipt.Key(inference), cancellation);
+            if (await KnownAsync(job, file.Digest!, receipt, work.Setup.RetryCrashes, cancellation) is { } known)
             {
                 return known;
             }
@@ -85,7 +88,7 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
             var claim = await frame.ClaimAsync(work.Lease.Id);
             if (claim != Claim.Busy)
             {
-                return await ComputeAsync(work, job, file, frame, claim == Claim.Suspect, cancellation);
+                return await ComputeAsync(work, job with { TileSide = receipt?.TileSide }, file, frame, claim == Claim.Suspect, cancellation);
             }
 
             await Task.Delay(TimeSpan.FromMilliseconds(25), time, cancellation);
@@ -106,10 +109,8 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
         }
     }
 
-    // Reads the receipt where it lies: a frame with nothing left to do wakes no grain.
-    private async Task<FrameOutcome?> KnownAsync(FrameJob job, string digest, bool retryCrashes, CancellationToken cancellation)
+    private async Task<FrameOutcome?> KnownAsync(FrameJob job, string digest, FrameReceipt? receipt, bool retryCrashes, CancellationToken cancellation)
     {
-        var receipt = await store.GetAsync<FrameReceipt>(FrameReceipt.Key(job.Plan.InferenceDigest(digest)), cancellation);
         if (receipt?.Crash is not null)
         {
             return retryCrashes ? null : new FrameOutcome(job.Path, Fate.Quarantined, Cause: receipt.Crash);
@@ -121,14 +122,14 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
         }
 
         var duplicate = FrameOutcome.IfDuplicate(job.Path, receipt.Recording, job.Earlier);
-        if (duplicate is not null || !await new FrameResults(store, job.Plan, digest).IsTracedAsync(cancellation))
+        if (duplicate is not null || !await new FrameResults(store, job.Plan, FrameOutcome.ResultIdOf(digest, receipt.TileSide)).IsTracedAsync(cancellation))
         {
             return duplicate;
         }
 
         Instruments.CountLookup("infer", reused: true);
         Instruments.CountLookup("pick", reused: true);
-        return new FrameOutcome(job.Path, Fate.Reused, digest, receipt.Recording);
+        return new FrameOutcome(job.Path, Fate.Reused, digest, receipt.Recording, TileSide: receipt.TileSide);
     }
 
     private async Task<FrameOutcome> ComputeAsync(ShardWork work, FrameJob job, SourceFile file, IFrameGrain frame, bool suspect, CancellationToken cancellation)
@@ -138,7 +139,7 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
         {
             try
             {
-                outcome = await new FrameSteps(store, threads, work.Device, job.Plan).TraceAsync(file, job.Earlier, cancellation);
+                outcome = await new FrameSteps(store, threads, work.Device, job.Plan).TraceAsync(file, job.Earlier, job.TileSide, cancellation);
             }
             catch (OutOfMemoryException)
             {
@@ -158,7 +159,7 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
             (outcome, crash) = await isolation.TraceAsync(job, cancellation);
         }
 
-        await frame.SettleAsync(work.Lease.Id, new Finding(outcome.Digest is null || outcome.Digest == file.Digest ? outcome.Recording : null, crash));
+        await frame.SettleAsync(work.Lease.Id, new Finding(outcome.Digest is null || outcome.Digest == file.Digest ? outcome.Recording : null, crash, outcome.TileSide));
         return outcome;
     }
 }

@@ -3,13 +3,15 @@ using IcePipeline.Imaging;
 using IcePipeline.Layers;
 using IcePipeline.Models;
 using IcePipeline.Networks;
+using IcePipeline.Plans;
 using IcePipeline.Storage;
 using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.GpuWorker;
 
 /// <summary>A CUDA device or the CPU, with its loaded models. Torch's scopes belong to a thread, so it has one of its own.</summary>
-internal sealed class Device(string name, IStore store) : IDisposable
+/// <param name="load">Stands in for <see cref="Detectors.Load"/>.</param>
+internal sealed class Device(string name, IStore store, Func<Model, string, IEdgeDetector>? load = null) : IDisposable
 {
     private const int MaxModels = 3;
 
@@ -23,11 +25,25 @@ internal sealed class Device(string name, IStore store) : IDisposable
     /// <exception cref="RunFailedException">The model cannot be loaded, which is no frame's fault.</exception>
     public Task LoadAsync(string modelDigest, CancellationToken cancellation) => thread.RunAsync(() => Detector(modelDigest), cancellation);
 
-    public Task<Grid> DetectAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(
+    /// <summary>Always in the usual tiles, so that the same picture gives the same bits.</summary>
+    public Task<Grid> DetectAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(() => Detect(modelDigest, picture, null), cancellation);
+
+    /// <summary>In smaller tiles if the device has no room for the usual ones. Their side is then returned, since they round differently.</summary>
+    public Task<(Grid LogOdds, int? TileSide)> DetectSomehowAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(
         () =>
         {
-            var detector = Detector(modelDigest);
-            return Instruments.TimeStage("infer", () => detector.Detect(picture));
+            for (var fallbacks = 0; ; fallbacks++)
+            {
+                try
+                {
+                    int? side = fallbacks > 0 ? FrameOutcome.SmallerTiles[fallbacks - 1] : null;
+                    return (Detect(modelDigest, picture, side), side);
+                }
+                catch (OutOfMemoryException) when (fallbacks < FrameOutcome.SmallerTiles.Count)
+                {
+                    // Try the next size.
+                }
+            }
         },
         cancellation);
 
@@ -38,6 +54,20 @@ internal sealed class Device(string name, IStore store) : IDisposable
     {
         _ = thread.RunAsync(() => Unload(keep: 0), CancellationToken.None);
         thread.Dispose();
+    }
+
+    private Grid Detect(string modelDigest, Grid picture, int? tileSide)
+    {
+        var detector = Detector(modelDigest);
+        try
+        {
+            return Instruments.TimeStage("infer", () => tileSide is { } side ? detector.Detect(picture, side) : detector.Detect(picture));
+        }
+        catch (OutOfMemoryException) when (loaded.Count > 1)
+        {
+            Unload(keep: 1);
+            return Detect(modelDigest, picture, tileSide);
+        }
     }
 
     private IEdgeDetector Detector(string digest)
@@ -54,7 +84,7 @@ internal sealed class Device(string name, IStore store) : IDisposable
         try
         {
             var entry = store.ReadAsync(ModelRegistry.Key(digest)).GetAwaiter().GetResult() ?? throw store.Lost(ModelRegistry.Key(digest));
-            return Detectors.Load(Model.FromBytes(entry.Bytes, digest), name);
+            return (load ?? Detectors.Load)(Model.FromBytes(entry.Bytes, digest), name);
         }
         catch (Exception fault) when (fault is not OutageException)
         {

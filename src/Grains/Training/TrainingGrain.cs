@@ -12,7 +12,7 @@ internal sealed record JobRecord(string Run, TrainingRequest Request, TrainingSt
     public static string Key(string job) => $"trainings/{job}";
 }
 
-internal sealed class TrainingGrain(IStore store, TimeProvider time) : Grain, ITrainingGrain, IRemindable, IDisposable
+internal sealed class TrainingGrain(IStore store, SiloRole role, TimeProvider time) : Grain, ITrainingGrain, IRemindable, IDisposable
 {
     private const string Reminder = "resume";
     private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1);
@@ -79,7 +79,7 @@ internal sealed class TrainingGrain(IStore store, TimeProvider time) : Grain, IT
         await store.PutAsync(JobRecord.Key(Id), record);
         cancelled.Dispose();
         cancelled = new CancellationTokenSource();
-        var (launched, cancel, leave) = (run = new TrainingRun(Id, record, GrainFactory.Queue(), store, time), cancelled.Token, leaving.Token);
+        var (launched, cancel, leave) = (run = new TrainingRun(Id, record, GrainFactory.Queue(), store, new Patience(role, time), time), cancelled.Token, leaving.Token);
         running = Task.Run(() => launched.RunAsync(cancel, leave));
     }
 }

@@ -9,7 +9,7 @@ using IcePipeline.Training.Jobs;
 namespace IcePipeline.Grains.Training;
 
 /// <summary>A job's background loop: list, prepare, split, augment, train, score.</summary>
-internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue, IStore store, TimeProvider time)
+internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue, IStore store, Patience patience, TimeProvider time)
 {
     private const int FramesPerShard = 8;
     private const int MaxNamedInNotes = 20;
@@ -28,7 +28,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
         TrainingStatus last;
         try
         {
-            last = await WorkAsync(either.Token);
+            last = await patience.OutlastAsync(() => WorkAsync(either.Token), either.Token);
         }
         catch (Exception) when (leaving.IsCancellationRequested && !cancelled.IsCancellationRequested)
         {
@@ -43,8 +43,8 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
 
         try
         {
-            await queue.WithdrawAsync(record.Run);
-            await store.PutAsync(JobRecord.Key(id), record with { Status = last }, CancellationToken.None);
+            await patience.OutlastAsync(() => queue.WithdrawAsync(record.Run), leaving);
+            await patience.OutlastAsync(() => store.PutAsync(JobRecord.Key(id), record with { Status = last }, CancellationToken.None), leaving);
             await foreach (var key in store.ListAsync(RunKeys.AllOf(id), CancellationToken.None))
             {
                 await store.DeleteAsync(key, CancellationToken.None);
@@ -58,6 +58,10 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
 
     private async Task<TrainingStatus> WorkAsync(CancellationToken cancellation)
     {
+        // After an outage it starts again, and finds the answers of the stages that were done.
+        (stages, status) = (0, status with { Notes = [] });
+        unlabelled.Clear();
+        unusable.Clear();
         request.Check();
         var (frames, test) = (await SurveyAsync(request.Data.Folder, cancellation), await SurveyAsync(request.Data.Test, cancellation));
         var data = request.Data.SimulatedScenes > 0 ? Dataset.OfScenes(request.Data, request.Preparation) : Dataset.OfFrames(request.Data, request.Preparation, frames, test, Note);
@@ -86,7 +90,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
             return [];
         }
 
-        var listing = await Task.Factory.StartNew(() => LabelledListing.Of(folder, store.Location), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation);
+        var listing = await Task.Factory.StartNew(() => LabelledListing.Of(folder.Resolved(), store.Location), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation);
         var answers = await ShardAsync<LabelledFiles[], Surveyed>(TrainingPhase.Preparing, SurveyHandler.Name, listing.Frames, shard => new SurveyJob(request.Preparation, shard), cancellation);
         ReportedFile[] faults = [.. answers.SelectMany(shard => shard.Unusable), .. listing.Unlabelled];
         unlabelled.AddRange(listing.Unlabelled);

@@ -33,6 +33,7 @@ internal static class ClusterSilo
         builder.UseOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = ClusterConnection.ClusterId)
+                .Configure<SiloOptions>(options => options.SiloName = new IPEndPoint(settings.Address, settings.GatewayPort).ToString())
                 .Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = ClusterConnection.MaxMessageBytes)
                 .Configure<EndpointOptions>(options =>
                 {

@@ -38,16 +38,7 @@ internal sealed record ServeSettings(string Store, IPAddress Address, int Gatewa
         var (store, tls) = (Text(StoreOption) ?? LocalCampaigns.DefaultStore(), ClusterFlags.TlsFolder(call));
         var (roots, readRoots) = (Several(RootOption, "ICEPIPE_ROOTS"), Several(ReadRootOption, "ICEPIPE_READ_ROOTS"));
         var address = (await Gateways.LookUpAsync(Text(AddressOption) ?? "127.0.0.1")).FirstOrDefault();
-        if (address is null || address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
-        {
-            faults.Add("--address must be one address of this machine, or a name for it: other silos are told to use it.");
-        }
-        else if (!IPAddress.IsLoopback(address))
-        {
-            faults.AddRange(tls is null ? [$"{address} is beyond loopback, so it needs --tls. 'icepipe certificates' makes the folder."] : []);
-            faults.AddRange(roots.Length == 0 ? [$"{address} is beyond loopback, so it needs --root, to say where clients may read and write."] : []);
-        }
-
+        faults.AddRange(ExposureFaults(address, secured: tls is not null, rooted: roots.Length > 0));
         faults.AddRange(Locations.IsLocation(store) ? [] : ["--store must be a folder or az://CONTAINER/PREFIX."]);
         foreach (var root in roots.Concat(readRoots).Where(root => !Locations.IsLocation(root) || !(Locations.IsBlob(root) || Directory.Exists(root))))
         {
@@ -93,6 +84,17 @@ internal sealed record ServeSettings(string Store, IPAddress Address, int Gatewa
                 return port;
             }
         }
+    }
+
+    public static IEnumerable<string> ExposureFaults(IPAddress? address, bool secured, bool rooted)
+    {
+        if (address is null || address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
+        {
+            return ["--address must be one address of this machine, or a name for it: other silos are told to use it."];
+        }
+
+        (bool Given, string Need)[] needs = [(secured, "--tls. 'icepipe certificates' makes the folder"), (rooted, "--root, to say where clients may read and write")];
+        return needs.Where(need => !need.Given && !IPAddress.IsLoopback(address)).Select(need => $"{address} is beyond loopback, so it needs {need.Need}.");
     }
 
     private static string VariableOf(string flag) => "ICEPIPE_" + flag[2..].Replace('-', '_').ToUpperInvariant();

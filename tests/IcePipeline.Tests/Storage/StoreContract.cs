@@ -8,7 +8,7 @@ public abstract class StoreContract
     /// <summary>A new connection to this test's store, sharing no memory with the others.</summary>
     private protected abstract IStore Open();
 
-    [Theory]
+    [SkippableTheory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(5_000_000)]
@@ -24,7 +24,7 @@ public abstract class StoreContract
         Assert.Equal(bytes, (await Open().ReadAsync("a/b"))!.Bytes);
     }
 
-    [Fact]
+    [SkippableFact]
     public async Task Of_many_who_create_one_key_exactly_one_succeeds()
     {
         var created = await Task.WhenAll(Enumerable.Range(0, 16).Select(writer => Task.Run(() => Open().CreateAsync("key", [(byte)writer]))));
@@ -33,7 +33,7 @@ public abstract class StoreContract
         Assert.Equal(Array.IndexOf(created, true), (await Open().ReadAsync("key"))!.Bytes[0]);
     }
 
-    [Fact]
+    [SkippableFact]
     public async Task A_swap_needs_the_newest_tag_even_if_the_bytes_are_the_same()
     {
         var store = Open();
@@ -45,7 +45,7 @@ public abstract class StoreContract
         Assert.Equal(second, (await store.ReadAsync("key"))!.ETag);
     }
 
-    [Fact]
+    [SkippableFact]
     public async Task Concurrent_updates_lose_none()
     {
         await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(async () =>
@@ -60,7 +60,7 @@ public abstract class StoreContract
         Assert.Equal(100, (await Open().RequireAsync<int[]>("count"))[0]);
     }
 
-    [Fact]
+    [SkippableFact]
     public async Task A_reader_sees_a_whole_entry_while_it_is_replaced()
     {
         var (writer, reader) = (Open(), Open());
@@ -82,7 +82,7 @@ public abstract class StoreContract
         await writing;
     }
 
-    [Fact]
+    [SkippableFact]
     public async Task Listing_gives_the_keys_under_a_folder_that_were_not_deleted()
     {
         var store = Open();
@@ -98,7 +98,7 @@ public abstract class StoreContract
         Assert.Empty(await store.ListAsync("none/").ToListAsync());
     }
 
-    [Theory]
+    [SkippableTheory]
     [InlineData("../out")]
     [InlineData("/root")]
     [InlineData("Upper")]
@@ -106,7 +106,7 @@ public abstract class StoreContract
     [InlineData("")]
     public Task What_is_not_a_key_is_refused(string key) => Assert.ThrowsAsync<ArgumentException>(() => Open().CreateAsync(key, []));
 
-    [Fact]
+    [SkippableFact]
     public async Task A_document_of_a_newer_version_is_refused()
     {
         await Open().CreateAsync("key", """{"version":2,"value":[]}"""u8.ToArray());

@@ -1,3 +1,5 @@
+using IcePipeline.Storage;
+
 namespace IcePipeline.Training.Data;
 
 internal enum SplitBy
@@ -7,7 +9,24 @@ internal enum SplitBy
 }
 
 /// <summary>Where frames and their labels lie, as the silos see them. The two may be the same.</summary>
-internal sealed record LabelledFolder(string Frames, string Labels);
+internal sealed record LabelledFolder(string Frames, string Labels)
+{
+    /// <summary>Refuses any other address than a path or a prefix, before it is stored or repeated.</summary>
+    public LabelledFolder Addressable() => Array.TrueForAll([Frames, Labels], location => Locations.IsLocation(location) && !(Locations.IsBlob(location) && location.Contains('?')))
+        ? this
+        : throw new UnusableInputException("Frames and labels must be paths, or az://CONTAINER/PREFIX.");
+
+    /// <summary>Refuses a location that is not there, or is not for this process to read, and gives the one spelling of one that is.</summary>
+    public LabelledFolder Resolved()
+    {
+        var (frames, labels) = (Existing(Addressable().Frames), Existing(Labels));
+        return Labels != Frames && Locations.IsFile(labels) ? throw new UnusableInputException($"{Labels}: give the folder of the labels, not one file.") : new(frames, labels);
+
+        static string Existing(string location) => !Locations.MayRead(location) ? throw new UnusableInputException($"{location} is outside the silo's roots.")
+            : Locations.IsFolder(location) || Locations.IsFile(location) ? Locations.Resolve(location)
+            : throw new UnusableInputException($"{location}: there is no such file or folder.");
+    }
+}
 
 /// <summary>What a job learns from, and what it is judged on.</summary>
 internal sealed record DataRequest

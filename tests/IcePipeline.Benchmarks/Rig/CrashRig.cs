@@ -1,0 +1,167 @@
+using IcePipeline.Client;
+using IcePipeline.Contracts;
+using IcePipeline.Grains.Aggregator;
+using IcePipeline.Plans;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Blobs;
+using IcePipeline.Storage.Files;
+
+namespace IcePipeline.Benchmarks.Rig;
+
+/// <summary>Three real silos with their store and input on Azurite, and the tables that one undisturbed silo makes of the same frames.</summary>
+internal sealed class CrashRig : IAsyncDisposable
+{
+    public static readonly TimeSpan Lease = TimeSpan.FromSeconds(12);
+
+    private const string Store = "az://rig/store", Input = "az://rig/frames";
+    private static readonly DrawnFrames Frames = new(Count: 48, SegmentFrames: 12, Traces: 60, Bins: 180);
+
+    private readonly Azurite azurite;
+    private readonly BlobStore store;
+    private ClusterConnection? connection;
+    private SortedDictionary<string, string> expected = [];
+    private string campaign = "";
+
+    private CrashRig(Azurite azurite, SmallDisk disk)
+    {
+        (this.azurite, store, Disk) = (azurite, new BlobStore(azurite.Account, BlobLocation.Parse(Store)), disk);
+        (Blobs, Tables) = (new Relay(azurite.BlobPort), new Relay(azurite.TablePort));
+        Silos = [.. Enumerable.Range(0, 3).Select(_ => new SiloProcess(
+            ["--store", Store, "--read-root", Input, "--root", disk.Root, "--lease-seconds", $"{Lease.TotalSeconds}"],
+            [(AzureAccount.ConnectionVariable, azurite.ConnectionString(Blobs.Port, Tables.Port)), ("OMP_NUM_THREADS", "1")]))];
+    }
+
+    public IReadOnlyList<SiloProcess> Silos { get; }
+
+    public Relay Blobs { get; }
+
+    public Relay Tables { get; }
+
+    public SmallDisk Disk { get; }
+
+    public string Gateways => string.Join(',', Silos.Select(silo => silo.Gateway));
+
+    public string Logs => string.Join('\n', Silos.Select(silo => $"--- {silo.Gateway}\n{silo.Log}"));
+
+    private string Output => Path.Combine(Disk.Root, "out");
+
+    public static async Task<CrashRig> StartAsync()
+    {
+        var rig = new CrashRig(await Azurite.StartAsync(), await SmallDisk.MountAsync());
+        try
+        {
+            await rig.PrepareAsync();
+            return rig;
+        }
+        catch
+        {
+            await rig.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Starts every silo that has ended, as a supervisor would, and waits until all three are at work.</summary>
+    public Task HealAsync() => Until.HoldsAsync("three silos are at work", async () =>
+    {
+        Silos.ToList().ForEach(silo => silo.RestartIfEnded());
+        return Array.TrueForAll(await Task.WhenAll(Silos.Select(silo => silo.ProbeAsync("ready"))), answer => answer == System.Net.HttpStatusCode.OK);
+    });
+
+    /// <summary>Forgets every result, and submits the campaign, which is held after so many writes.</summary>
+    public async Task SubmitAsync(int writes)
+    {
+        foreach (var folder in new[] { "inferred/", "picked/", "frames/", "seen/", "assembled/" })
+        {
+            await Parallel.ForEachAsync(await store.ListAsync(folder).ToListAsync(), async (key, stop) => await store.DeleteAsync(key, stop));
+        }
+
+        Directory.Delete(Directory.CreateDirectory(Output).FullName, recursive: true);
+
+        // A submission writes the model and its card, and must not be held itself.
+        Blobs.Allow(writes + 2);
+        campaign = (await connection!.Client.SubmitAsync(new CampaignRequest(Input, Output) { Model = "classical", TransectKm = 4 })).Campaign;
+    }
+
+    /// <summary>From the store, so that asking wakes nothing: the cluster must recover with nobody watching.</summary>
+    public async Task<CampaignStatus> StatusAsync() => (await RecordAsync()).Status;
+
+    /// <summary>What a client is told that the campaign waits for, if anything.</summary>
+    public async Task<string> WaitingForAsync()
+    {
+        try
+        {
+            return (await connection!.Client.GetStatusAsync(campaign)).WaitingFor ?? "";
+        }
+        catch (OutageException fault)
+        {
+            return fault.Message;
+        }
+    }
+
+    public async Task<string[]> WorkingSilosAsync() => (await IcePipelineClient.PatientlyAsync(connection!.Grains.GetGrain<IClusterGrain>(0).DescribeAsync, default)).Silos;
+
+    /// <summary>True once the campaign is held in mid-run; false if it ended first.</summary>
+    public async Task<bool> HeldAsync()
+    {
+        var running = true;
+        await Until.HoldsAsync("the campaign is held or has ended", async () => !(running = (await StatusAsync()).Running) || Blobs.IsHolding);
+        return running;
+    }
+
+    /// <summary>Null if it is not active anywhere.</summary>
+    public async Task<SiloProcess?> AggregatorsSiloAsync() => await SiloOfAsync(connection!.Grains.GetGrain<IAggregatorGrain>((await RecordAsync()).Setup.Run));
+
+    public Task<SiloProcess?> CampaignsSiloAsync() => SiloOfAsync(connection!.Grains.GetGrain<ICampaignGrain>(campaign));
+
+    public Task EndAsync()
+    {
+        Blobs.Allow();
+        return Until.HoldsAsync("the campaign has ended", async () => !(await StatusAsync()).Running);
+    }
+
+    /// <summary>Every way in which the result differs from the undisturbed one.</summary>
+    public async Task<IReadOnlyList<string>> FlawsAsync()
+    {
+        var (status, found) = (await StatusAsync(), Digested(Output));
+        (bool Holds, string Flaw)[] checks =
+        [
+            (status.Phase == CampaignPhase.Finished, $"the campaign is {status.Phase}: {status.Error}"),
+            (status.Frames is { Quarantined: 0 } frames && frames.Submitted == Frames.Count && frames.Computed + frames.Reused == Frames.Count, $"the counts are {status.Frames}"),
+            (File.Exists(Path.Combine(Output, ResultFolder.ReportFile)), "there is no report"),
+            (!Logs.Contains(azurite.Key, StringComparison.Ordinal), "a log has the account's key"),
+            .. expected.Keys.Union(found.Keys).Select(file => (expected.GetValueOrDefault(file) == found.GetValueOrDefault(file), $"{file} differs")),
+        ];
+        return [.. checks.Where(check => !check.Holds).Select(check => check.Flaw)];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (connection?.DisposeAsync() ?? ValueTask.CompletedTask);
+        Array.ForEach<IDisposable>([.. Silos, Blobs, Tables, azurite], part => part.Dispose());
+        await Disk.DisposeAsync();
+    }
+
+    private static SortedDictionary<string, string> Digested(string output) => new(
+        Directory.CreateDirectory(Path.Combine(output, ResultFolder.Transects)).EnumerateFiles("*", SearchOption.AllDirectories)
+            .ToDictionary(file => Path.GetRelativePath(output, file.FullName), file => Digests.OfBytes(File.ReadAllBytes(file.FullName))),
+        StringComparer.Ordinal);
+
+    private async Task<SiloProcess?> SiloOfAsync(IGrain grain)
+    {
+        var address = await IcePipelineClient.PatientlyAsync(async () => await connection!.Grains.GetGrain<IManagementGrain>(0).GetActivationAddress(grain), default);
+        return Silos.FirstOrDefault(silo => silo.SiloPort == address?.Endpoint.Port);
+    }
+
+    private Task<CampaignRecord> RecordAsync() => store.RequireAsync<CampaignRecord>(CampaignRecord.Key(campaign));
+
+    private async Task PrepareAsync()
+    {
+        var (frames, alone) = (Path.Combine(Disk.Root, "alone", "frames"), Path.Combine(Disk.Root, "alone", "out"));
+        Frames.WriteTo(new LocalTree(frames));
+        using var run = Child.Icepipe(["run", frames, "--out", alone, "--store", Path.Combine(Disk.Root, "alone", "store"), "--model", "classical", "--transect-km", "4"]);
+        await Task.Run(() => Frames.WriteTo(new BlobTree(azurite.Account, BlobLocation.Parse(Input))));
+        expected = await run.EndAsync() == 0 && Digested(alone) is { Count: > 0 } tables ? tables : throw new IOException($"The undisturbed run failed:\n{run.Log}");
+        await HealAsync();
+        connection = await ClusterConnection.OpenAsync(Gateways);
+    }
+}
