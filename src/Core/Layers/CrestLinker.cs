@@ -3,8 +3,9 @@ namespace IcePipeline.Layers;
 /// <summary>Follows crests from each column to the next, as far as they go without a break.</summary>
 internal static class CrestLinker
 {
-    // A strand goes on through crests with this share of the threshold's odds, but needs some at the threshold itself.
+    // A strand needs some crests at the threshold. It goes on through, and may end on, those with these shares of its odds.
     private const double FaintOdds = 0.2;
+    private const double EndOdds = 0.5;
     private const int FewestStrongCrests = 3;
     private const int SlopeColumns = 6;
     private const float ToleranceRows = 1.6f;
@@ -14,7 +15,7 @@ internal static class CrestLinker
 
     public static List<Strand> Link(RidgeMap ridges, double threshold)
     {
-        var faintest = FaintOdds * threshold / (1 - threshold + FaintOdds * threshold);
+        var faintest = WithOdds(threshold, FaintOdds);
         var (strands, open) = (new List<Strand>(), new List<Strand>());
         for (var column = 0; column < ridges.Columns; column++)
         {
@@ -39,8 +40,10 @@ internal static class CrestLinker
         }
 
         return [.. strands.Where(strand => strand.Strengths.Count(strength => strength >= threshold) >= FewestStrongCrests)
-            .Select(strand => Trimmed(strand, threshold, ridges.Columns))];
+            .Select(strand => Trimmed(strand, WithOdds(threshold, EndOdds), ridges.Columns))];
     }
+
+    private static double WithOdds(double probability, double share) => share * probability / (1 - probability + share * probability);
 
     private static float Expected(Strand strand)
     {

@@ -57,7 +57,8 @@ internal static class SimulatedCampaign
         var scene = settings.FixedScene ?? Draw(settings, segment);
 
         // The archive has no segment numbers this high, so a simulated frame cannot pass for a real one by its name.
-        var id = $"{scene.Flight.Date:yyyyMMdd}_{50 + segment / SeasonDays.Count % 50}";
+        // The seed moves them on, so that two simulations can lie in one folder.
+        var id = $"{scene.Flight.Date:yyyyMMdd}_{50 + ((uint)settings.Seed - 1L + segment / SeasonDays.Count + 50) % 50}";
         return new SimulatedSegment(scene, new Recording($"{scene.Flight.Date.Year}_Simulated", id, "snow", Simulated: true));
     }
 
