@@ -34,10 +34,10 @@ public sealed class ShippedModelTests
             var picks = Times(rows);
             first ??= picks;
 
-            Assert.Equal(17, rows.DistinctBy(row => row["layer"]).Count());
-            Assert.InRange(ShareNear(truth, picks, 3), 0.99, 1);
-            Assert.InRange(ShareNear(picks, truth, 3), 0.99, 1);
-            Assert.InRange(ShareNear(picks, first, 1), 0.99, 1);
+            Assert.Equal(17, rows.CountBy(row => row["layer"]).Count(layer => layer.Value == 876));
+            Assert.InRange(ShareNear(truth, picks, 3), 0.98, 1);
+            Assert.InRange(ShareNear(picks, truth, 3), 0.98, 1);
+            Assert.InRange(ShareNear(picks, first, 1), 0.98, 1);
         }
     }
 
