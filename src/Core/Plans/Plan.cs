@@ -25,6 +25,10 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
 
     public int PickingVersion { get; init; } = Algorithms.PickingVersion;
 
+    /// <summary>The same settings, all of them, for this program to carry out.</summary>
+    public Plan WithCurrentAlgorithms() =>
+        this with { InferenceVersion = Algorithms.InferenceVersion, PickingVersion = Algorithms.PickingVersion, Firn = Firn with { Version = new FirnSettings().Version } };
+
     public string InferenceDigest(string frameDigest) => Digests.OfValues(frameDigest, ModelDigest, Preparation, InferenceVersion, ResultCoding.Version);
 
     public string PickingDigest(string frameDigest) => Digests.OfValues(InferenceDigest(frameDigest), Picking, PickingVersion);

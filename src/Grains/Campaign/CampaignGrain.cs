@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using IcePipeline.Contracts;
-using IcePipeline.Firn;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Models;
 using IcePipeline.Plans;
@@ -69,9 +68,7 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
             return Unknown();
         }
 
-        // The settings are the old ones, and the algorithms this program's.
-        var plan = new Plan(last.Plan.ModelDigest, last.Plan.Preparation, last.Plan.Picking, last.Plan.Transects) { Firn = last.Plan.Firn with { Version = new FirnSettings().Version } };
-        return await StartAsync(last with { Run = RunKeys.NewRun(Id), Plan = plan, RetryCrashes = true, TraceParent = Activity.Current?.Id });
+        return await StartAsync(last with { Run = RunKeys.NewRun(Id), Plan = last.Plan.WithCurrentAlgorithms(), RetryCrashes = true, TraceParent = Activity.Current?.Id });
     }
 
     // Whoever asks after a campaign whose silo died wakes it, sooner than its reminder would.
