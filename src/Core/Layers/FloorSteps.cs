@@ -14,11 +14,7 @@ internal static class FloorSteps
     /// <summary>A layer rises out of the snow above it about as much as it falls to that below. A rim hardly rises.</summary>
     public static bool IsRim(Strand strand, FrameOutline outline)
     {
-        var mapping = outline.Mapping;
-        double Level(int offset) => strand.Rows.Index()
-            .Select(pick => outline.Preview[Math.Clamp((int)MathF.Round(pick.Item) + offset, 0, mapping.Rows - 1) * mapping.Columns + strand.First + pick.Index])
-            .Where(level => level > 0).Average(level => (double?)level) ?? double.NaN;
-
+        double Level(int offset) => strand.LevelAt(offset, outline);
         var crest = Math.Max(Level(0), Level(-1));
         var fall = crest - Enumerable.Range(4, ReachRows - 1).Max(Level);
         return fall > LeastFall && fall > FallPerRise * (crest - Enumerable.Range(-ReachRows, ReachRows - 1).Min(Level));

@@ -19,7 +19,7 @@ internal static class LayerPicker
         var strands = CrestLinker.Link(frame.Ridges, settings.Threshold).FindAll(strand => !FloorSteps.IsRim(strand, outline)).ConvertAll(Smoothed);
         var dips = new DipField(strands, mapping.Rows, mapping.Columns);
         strands = GapJoiner.Join(strands, dips, settings.MaxBridgeColumns, ceilings).FindAll(strand => strand.Strengths.Count(strength => strength >= settings.Threshold) >= fewest);
-        strands = GapJoiner.Join(strands, dips, RecognisedGaps * settings.MaxBridgeColumns, ceilings);
+        strands = GapJoiner.Join(MinorCrusts.Without(strands, outline), dips, RecognisedGaps * settings.MaxBridgeColumns, ceilings);
         return new TracedFrame(outline, [.. TopDown(strands, mapping.Columns).Select(strand => ToTraces(strand, mapping, settings.MaxBridgeColumns))]);
     }
 

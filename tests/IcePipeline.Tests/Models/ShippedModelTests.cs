@@ -34,7 +34,7 @@ public sealed class ShippedModelTests
             var picks = Times(rows);
             first ??= picks;
 
-            Assert.Equal(17, rows.CountBy(row => row["layer"]).Count(layer => layer.Value == 876));
+            Assert.Equal(Enumerable.Repeat(876, 17), rows.CountBy(row => row["layer"]).Select(layer => layer.Value));
             Assert.InRange(ShareNear(truth, picks, 3), 0.98, 1);
             Assert.InRange(ShareNear(picks, truth, 3), 0.98, 1);
             Assert.InRange(ShareNear(picks, first, 1), 0.98, 1);
@@ -57,6 +57,19 @@ public sealed class ShippedModelTests
 
         Assert.InRange(layers.Count(layer => layer.Count > 369 / 2 && layer.Values.Max() < 130), 10, 40);
         Assert.InRange(layers.Max(layer => layer.Values.Max()), 0, 470);
+    }
+
+    [Fact]
+    public async Task A_faint_crust_within_a_year_is_left_out_and_an_equally_faint_summer_is_not()
+    {
+        using var bench = new Bench();
+        (int Depth, double Db)[] echoes = [(0, 25), (40, 9), (80, 9), (100, -0.5), (120, 9), (160, 9), (200, -0.5), (240, 9), (280, 9), (320, 9)];
+        var echogram = DrawnEchogram.Draw(256, 500, seed: 1, [.. echoes.Select(echo => ((Func<int, double>)(trace => DrawnEchogram.SurfaceBin(trace) + echo.Depth), echo.Db))]);
+        bench.Put("frame.mat", FrameWriter.Write(echogram, "mat5"));
+
+        var depths = (await TraceAsync(bench.Input)).GroupBy(row => row["layer"], (_, rows) => (int)Math.Round(rows.Average(row => Number(row, "twtt_below_surface_s")) / 0.21e-9));
+
+        Assert.Equal([0, 40, 80, 120, 160, 200, 240, 280, 320], depths.Order());
     }
 
     [Fact]
