@@ -75,7 +75,7 @@ internal static class SurfaceFinder
     /// <summary>The level beside the path: that of the air above it, or, in a picture that begins at the surface, of what lies below.</summary>
     private static float Background(Grid columns, int[] path)
     {
-        const int depthRows = 400, probes = 40;
+        const int depthRows = 120, probes = 40;
         float[] Levels(int from, int to) => [.. Enumerable.Range(0, probes * probes).Select(probe =>
         {
             var column = probe / probes * path.Length / probes;
@@ -85,7 +85,7 @@ internal static class SurfaceFinder
 
         // A few samples of air would give too noisy a level.
         var air = Levels(-10 * FlankRows, -2 * FlankRows);
-        return float.MinNumber(air.Length >= 3 * probes ? Quantiles.Median(air) : float.NaN, Quantiles.Median(Levels(FlankRows, depthRows)));
+        return Quantiles.Median(air.Length >= 3 * probes ? air : Levels(FlankRows, depthRows));
     }
 
     /// <summary>The spread of the noise. Half of the differences between two normal values are within 0.954 of their sigma.</summary>

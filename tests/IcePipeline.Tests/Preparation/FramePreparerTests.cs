@@ -41,6 +41,15 @@ public sealed class FramePreparerTests
         for (var seed = 0; seed < 20; seed++)
         {
             var noise = Draw(traces: 20 + 12 * seed, bins: 500, seed);
+            for (var trace = 0; trace < noise.Traces && seed % 3 == 0; trace++)
+            {
+                // The floor drops where the radar's window ends.
+                foreach (ref var sample in noise.Samples.Row(trace)[300..])
+                {
+                    sample -= 7;
+                }
+            }
+
             Assert.Null(Prepare(seed % 2 == 0 ? noise : noise.AsPicture()).Outline.Surface);
         }
     }
