@@ -4,7 +4,7 @@ using IcePipeline.Contracts;
 namespace IcePipeline.Tests.Cluster;
 
 /// <summary>Each holds a campaign in mid-run on three real silos, does its harm, and compares every transect's files with one undisturbed silo's.</summary>
-[Collection(nameof(CrashTests)), CollectionDefinition(nameof(CrashTests), DisableParallelization = true)]
+[Collection(nameof(Silo.InterruptionTests))]
 public sealed class CrashTests(CrashTests.Fixture fixture) : IClassFixture<CrashTests.Fixture>, IAsyncLifetime
 {
     // Of about 300: frames are in hand on every silo, and some are done.
