@@ -48,9 +48,13 @@ internal static class SurfaceFinder
         }
 
         // Noise alone also has a best path, but one that is little brighter than its surroundings.
-        var (background, noise) = (Background(columns, path) - floor, NoiseSigma(echoes, columns));
-        var contrast = Quantiles.Of(heights.Where(height => height != 0), 0.6) - background;
-        if (!(contrast > SureSigmas * noise || (rows.Length >= FaintColumns && LevelAlong(echoes, rows) - background > FaintSigmas * noise)))
+        var ((air, below), noise) = (Surroundings(columns, path), NoiseSigma(echoes, columns));
+        var (peak, steady) = (floor + Quantiles.Of(heights.Where(height => height != 0), 0.6), rows.Length >= FaintColumns ? floor + LevelAlong(echoes, rows) : float.NaN);
+        bool StandsOver(float level, float share) => peak - level > share * SureSigmas * noise || steady - level > share * FaintSigmas * noise;
+        var (background, contrast) = (air - floor, peak - air);
+
+        // It must stand over what lies below it too, or it is only a step in the noise floor.
+        if (!StandsOver(air, 1) || !(float.IsNaN(below) || StandsOver(below, 0.6f)))
         {
             return null;
         }
@@ -72,8 +76,8 @@ internal static class SurfaceFinder
         }
     }
 
-    /// <summary>The level beside the path: that of the air above it, or, in a picture that begins at the surface, of what lies below.</summary>
-    private static float Background(Grid columns, int[] path)
+    /// <summary>The levels above and below the path. A picture that begins at the surface has no air, and what lies below stands for it.</summary>
+    private static (float Air, float Below) Surroundings(Grid columns, int[] path)
     {
         const int depthRows = 120, probes = 40;
         float[] Levels(int from, int to) => [.. Enumerable.Range(0, probes * probes).Select(probe =>
@@ -84,8 +88,8 @@ internal static class SurfaceFinder
         }).Where(float.IsFinite)];
 
         // A few samples of air would give too noisy a level.
-        var air = Levels(-10 * FlankRows, -2 * FlankRows);
-        return Quantiles.Median(air.Length >= 3 * probes ? air : Levels(FlankRows, depthRows));
+        var (air, below) = (Levels(-10 * FlankRows, -2 * FlankRows), Quantiles.Median(Levels(FlankRows, depthRows)));
+        return (air.Length >= 3 * probes ? Quantiles.Median(air) : below, below);
     }
 
     /// <summary>The spread of the noise. Half of the differences between two normal values are within 0.954 of their sigma.</summary>
