@@ -15,12 +15,13 @@ internal static class ScaleBenchmark
     public static Verb Scale()
     {
         var sizes = new Option<int[]>("--frames") { Description = "A campaign's size; repeat it for more.", DefaultValueFactory = _ => [50_000, 500_000] };
-        return new Verb("scale", "Measure orchestration, memory and 'status' on campaigns of tiny frames.", "dotnet run --project tests/IcePipeline.Benchmarks -- scale") { sizes }.Does(async call =>
+        var keep = new Option<string?>("--keep") { Description = "A folder in which to leave each campaign's frames, store and result." };
+        return new Verb("scale", "Measure orchestration, memory and 'status' on campaigns of tiny frames.", "dotnet run --project tests/IcePipeline.Benchmarks -- scale") { sizes, keep }.Does(async call =>
         {
             var rows = new List<Row>();
             foreach (var size in call.Get(sizes))
             {
-                rows.Add(await MeasureAsync(call, new DrawnFrames(size, SegmentFrames: 500, Traces: 4, Bins: 16), "classical", [null]));
+                rows.Add(await MeasureAsync(call, new DrawnFrames(size, SegmentFrames: 500, Traces: 4, Bins: 16), "classical", [null], call.Get(keep) is { } kept ? Path.GetFullPath($"{size}", Path.GetFullPath(kept)) : null));
                 await call.Notes.WriteLineAsync(rows[^1].ToString());
             }
 
@@ -47,9 +48,9 @@ internal static class ScaleBenchmark
     ]);
 
     /// <param name="cores">For each silo, the one core that it may use, or null for all.</param>
-    private static async Task<Row> MeasureAsync(Invocation call, DrawnFrames frames, string model, int?[] cores)
+    private static async Task<Row> MeasureAsync(Invocation call, DrawnFrames frames, string model, int?[] cores, string? kept = null)
     {
-        var folder = Directory.CreateTempSubdirectory("icepipe-benchmark-").FullName;
+        var folder = kept ?? Directory.CreateTempSubdirectory("icepipe-benchmark-").FullName;
         var (input, store, silos) = (Path.Combine(folder, "frames"), Path.Combine(folder, "store"), new List<SiloProcess>());
         try
         {
@@ -62,7 +63,10 @@ internal static class ScaleBenchmark
         finally
         {
             silos.ForEach(silo => silo.Dispose());
-            Directory.Delete(folder, recursive: true);
+            if (kept is null)
+            {
+                Directory.Delete(folder, recursive: true);
+            }
         }
     }
 
