@@ -3,7 +3,6 @@ using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
 using IcePipeline.Exports.Formats;
 using IcePipeline.Plans;
-using IcePipeline.Simulation;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
@@ -19,39 +18,43 @@ internal static class DemoCommand
             DefaultValueFactory = _ => "icepipe-demo",
         };
 
-        return new Verb("demo", "Simulate a 250 km segment and trace it.", "icepipe demo --out my-demo") { output, RunCommand.ModelOption, LocalCampaigns.StoreOption }
+        var model = new Option<string?>("--model") { Description = "A model's name, digest or file. [default: the task's shipped one]", HelpName = "MODEL" };
+        return new Verb("demo", "Simulate a 250 km segment and trace it.", "icepipe demo --out my-demo") { output, TaskFlag.Option, model, LocalCampaigns.StoreOption }
             .Does(async call =>
             {
-                var (campaigns, settings) = (LocalCampaigns.For(call), SimulationSettings.Demo);
+                var campaigns = LocalCampaigns.For(call);
 
                 // The frames do not exist yet, so the rest of the request is checked with an input that does.
-                var request = new CampaignRequest(AppContext.BaseDirectory, call.Get(output)) { Model = call.Get(RunCommand.ModelOption) };
+                var request = new CampaignRequest(AppContext.BaseDirectory, call.Get(output)) { Model = call.Get(model) ?? TaskFlag.Read(call).ShippedModel };
                 if (Locations.IsBlob(request.Output))
                 {
                     throw new UnusableInputException("The demo's --out must be a path on this machine.");
                 }
 
-                Foreground.RequireWritable(Planner.Make(request, campaigns.Store.Location).Request.Output);
+                var planned = Planner.Make(request, campaigns.Store.Location);
+                var task = planned.Plan.Task;
+                if (call.Get(TaskFlag.Option) is not null && TaskFlag.Read(call) != task)
+                {
+                    throw new UnusableInputException($"The model '{request.Model}' is for --task {task.Name}.");
+                }
+
+                Foreground.RequireWritable(planned.Request.Output);
 
                 var folder = Path.Combine(request.Output, "simulated");
                 await call.Notes.WriteLineAsync("The demo traces a simulated segment; none of it is measured.");
                 using (var bar = call.Progress())
                 {
-                    await Task.Run(() => SimulatedCampaign.Write(folder, settings, new Simulating(bar, settings.Frames), call.Cancellation));
+                    await Task.Run(() => task.Simulate(folder, task.Demo, new DirectProgress<int>(done => bar.Report("Simulating", done, task.Demo.Frames)), call.Cancellation));
                 }
 
+                var stakes = Path.Combine(folder, "truth", "accumulation.csv");
                 return await new Foreground(call, campaigns, startSilo).RunAsync(request with
                 {
                     Input = Path.Combine(folder, "frames"),
                     Exports = ExportFormats.Names,
-                    Stakes = Path.Combine(folder, "truth", "accumulation.csv"),
+                    Stakes = File.Exists(stakes) ? stakes : null,
                     StakeRadiusKm = 1,
                 });
             });
-    }
-
-    private sealed class Simulating(ProgressBar bar, int frames) : IProgress<int>
-    {
-        public void Report(int value) => bar.Report("Simulating", value, frames);
     }
 }

@@ -11,11 +11,14 @@ internal static class Options
     /// <summary>An environment variable; null if it is unset or empty.</summary>
     public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
+    public static string Spelling<T>(T choice)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+
     /// <summary>One of an enum's names, shown as <c>skip-wave-net</c> and taken with or without its hyphens; null when not given.</summary>
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        var choices = string.Join('|', Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName));
+        var choices = string.Join('|', Enum.GetValues<T>().Select(Spelling));
         return new Option<T?>(name)
         {
             Description = description,

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IcePipeline.Simulation;
+using IcePipeline.Tasks;
 
 namespace IcePipeline.Client.Commands;
 
@@ -7,32 +8,36 @@ internal static class SimulateCommand
 {
     public static Command Create()
     {
-        var defaults = new SimulationSettings(Frames: 1);
+        var defaults = TaskList.Default.Simulation;
         var output = new Option<string>("--out") { Description = "The folder for frames/, labels/ and truth/.", HelpName = "DIR", Required = true };
         var frames = new Option<int>("--frames") { Description = "How many frames.", HelpName = "N", Required = true };
         var seed = Options.WithDefault("--seed", defaults.Seed, "The same seed gives the same files.");
         var format = Options.WithDefault("--format", defaults.Format, "mat5, mat73, netcdf or png.");
         var segmentFrames = Options.WithDefault("--segment-frames", defaults.SegmentFrames, "Frames in a segment. Each segment has its own snow, radar and flight.");
-        var traces = Options.WithDefault("--traces", defaults.Traces, "Traces in a frame.");
-        var bins = Options.WithDefault("--bins", defaults.Bins, "Range bins in a trace.");
+        var traces = new Option<int?>("--traces") { Description = $"Traces in a frame. [default: {defaults.Traces}, or the task's own]" };
+        var bins = new Option<int?>("--bins") { Description = $"Range bins in a trace. [default: {defaults.Bins}, or the task's own]" };
         var zone = Options.Choice<SnowZone>("--zone", "The snow of every segment; 'none' is noise alone. Otherwise the first is dry and the rest are mixed.");
-        var verb = new Verb("simulate", "Writes simulated Snow Radar segments, with their labels.", "icepipe simulate --out sim --frames 40 --seed 7 --format netcdf")
+        var verb = new Verb("simulate", "Writes simulated radar segments, with their labels.", "icepipe simulate --out sim --frames 40 --seed 7 --format netcdf")
         {
-            output, frames, seed, format, segmentFrames, traces, bins, zone,
+            output, frames, seed, format, segmentFrames, traces, bins, zone, TaskFlag.Option,
         };
         return verb.Does(call =>
         {
-            var settings = new SimulationSettings(call.Get(frames), call.Get(seed), call.Get(format))
+            var task = TaskFlag.Read(call);
+            var settings = task.Simulation with
             {
+                Frames = call.Get(frames),
+                Seed = call.Get(seed),
+                Format = call.Get(format),
                 SegmentFrames = call.Get(segmentFrames),
-                Traces = call.Get(traces),
-                Bins = call.Get(bins),
+                Traces = call.Get(traces) ?? task.Simulation.Traces,
+                Bins = call.Get(bins) ?? task.Simulation.Bins,
                 Zone = call.Get(zone),
             };
             var folder = Path.GetFullPath(call.Get(output));
             using (var bar = call.Progress())
             {
-                SimulatedCampaign.Write(folder, settings, new DirectProgress<int>(done => bar.Report("simulating", done, settings.Frames)), call.Cancellation);
+                task.Simulate(folder, settings, new DirectProgress<int>(done => bar.Report("simulating", done, settings.Frames)), call.Cancellation);
             }
 
             var (segments, framesFolder, labelsFolder) = ((settings.Frames - 1) / settings.SegmentFrames + 1, Path.Combine(folder, "frames"), Path.Combine(folder, "labels"));

@@ -34,11 +34,16 @@ internal static class CompareCommand
                 return call.Answer(new { Models = views }, TextTable.Lines(rows));
             }
 
+            if (models[0].Card.Task != models[1].Card.Task)
+            {
+                throw new UnusableInputException($"These models have different tasks, {models[0].Card.Task.Name} and {models[1].Card.Task.Name}. Score each with 'icepipe run --labels'.");
+            }
+
             await Task.WhenAll(models.Select(model => registry.AddAsync(model, call.Cancellation)));
             var request = new TrainingRequest(new DataRequest { Test = folder }, []) { Models = [.. models.Select(model => model.Digest)], Preparation = models[0].Card.Preparation };
             var status = await new TrainingJob(call, request).RunAsync(startSilo);
             var (a, b) = (StudyTable.Cells(status.Scores[0]), StudyTable.Cells(status.Scores[1]));
-            rows.AddRange(StudyTable.Headings.Select((heading, index) => new[] { heading, a[index], b[index] }));
+            rows.AddRange(StudyTable.Headings(status.Scores[0]).Zip(a, b).Select(row => new[] { row.First, row.Second, row.Third }));
             var scoredOn = Wording.Count(status.Scores[0].Frames, status.Scores[0].Simulated ? "simulated frame" : "frame");
             return call.Answer(
                 new { Models = views, status.Scores, status.Data!.Unlabelled, status.Data.Unusable },

@@ -5,6 +5,8 @@ namespace IcePipeline.Client.Models;
 /// <summary>A model as commands show it.</summary>
 internal sealed record ModelView(string Digest, IReadOnlyList<string> Names, string Summary, long Parameters, ModelCard Card)
 {
+    public string Task => Card.Task.Name;
+
     public static async Task<ModelView> OfAsync(Model model, ModelRegistry registry, CancellationToken cancellation) => new(
         model.Digest,
         [.. (await registry.Names.ListAsync(cancellation)).Where(name => name.Value == model.Digest).Select(name => name.Key)],
@@ -21,13 +23,14 @@ internal sealed record ModelView(string Digest, IReadOnlyList<string> Names, str
             ("digest", Digest),
             ("names", string.Join(", ", Names)),
             ("model", Summary),
-            ("size", Card.Network is { } network ? $"{Parameters:N0} parameters, {network.Sides} sides" : ""),
+            ("task", Card.Task.Name + (Card.Preparation.Filter is { } filter ? $", filter {filter}" : "")),
+            ("size", Card.Network is null ? "" : $"{Parameters:N0} parameters{(Card.Network is NetworkSpec edges ? $", {edges.Sides} sides" : "")}"),
             ("scale", $"{Card.Preparation.RowSeconds * 1e9:0.###} ns by {Card.Preparation.ColumnMetres} m a pixel"),
             ("threshold", $"{Card.Threshold}"),
             ("trained on", training?.Data ?? (Card.Network is null ? "" : "unknown: it was imported")),
             ("started from", training?.StartedFrom is { } start ? start[..Math.Min(12, start.Length)] : ""),
             ("steps", recipe is null ? "" : $"{recipe.Epochs} x {recipe.StepsPerEpoch:N0}, each {recipe.Batch} crops of {recipe.CropRows} x {recipe.CropColumns}, seed {recipe.Seed}"),
-            ("optimiser", recipe is null ? "" : $"{recipe.Optimiser} at {recipe.LearningRate}, balance {recipe.Balance}, side weight {recipe.SideWeight}"),
+            ("optimiser", recipe is null ? "" : recipe.DescribeOptimiser()),
             ("validation", training?.Validation?.Describe(training.SimulatedOnly || training.SimulatedValidation) ?? ""),
         ];
     }

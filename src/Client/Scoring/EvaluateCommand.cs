@@ -17,7 +17,7 @@ internal static class EvaluateCommand
     public static Command Create()
     {
         var defaults = new ScoreSettings();
-        var predictions = new Option<string>("--predictions") { Description = "Edge maps: pictures in which white is certain, or MAT files with 'img'.", HelpName = "DIR", Required = true };
+        var predictions = new Option<string>("--predictions") { Description = "Edge maps: pictures in which white is certain, or MAT files with 'img'. For a task of classes, pictures of class numbers.", HelpName = "DIR", Required = true };
         var labels = new Option<string>("--labels") { Description = "Label files, paired with the maps by name.", HelpName = "DIR", Required = true };
         var maxDistance = Options.WithDefault("--max-distance", defaults.MaxDistance, "How far a pixel may lie from its match, as a share of the picture's diagonal.");
         var thresholds = Options.WithDefault("--thresholds", defaults.Thresholds, "How many thresholds, evenly spaced.");
@@ -25,7 +25,7 @@ internal static class EvaluateCommand
         var output = new Option<string?>("--out") { Description = "Also write a page with the curve and the worst frames.", HelpName = "DIR" };
         var verb = new Verb("evaluate", "Score any tool's edge maps against labels: ODS, OIS, AP and layer MAE.", "icepipe evaluate --predictions maps --labels labels --out scores")
         {
-            predictions, labels, maxDistance, thresholds, noNms, output,
+            predictions, labels, maxDistance, thresholds, noNms, output, TaskFlag.Option,
         };
         return verb.Does(call =>
         {
@@ -36,7 +36,7 @@ internal static class EvaluateCommand
                 throw new UnusableInputException(string.Join('\n', faults));
             }
 
-            var folder = new PredictionFolder(Open(call.Get(predictions)), new LabelFolder(Open(call.Get(labels))), settings, suppress: !call.Get(noNms));
+            var folder = new PredictionFolder(Open(call.Get(predictions)), new LabelFolder(Open(call.Get(labels))), settings, suppress: !call.Get(noNms), TaskFlag.Read(call));
             Scores scores;
             using (var bar = call.Progress())
             {

@@ -18,6 +18,7 @@ internal static class ScoreLines
         Line("OIS", scores.Ois, scores.Intervals.Ois),
         Line("AP", scores.Ap, scores.Intervals.Ap),
         $"{Line("MAE, px", scores.MaePx, scores.Intervals.MaePx)}; {scores.Layers.Paired:N0} layers paired, {scores.Layers.Missed:N0} missed, {scores.Layers.Spurious:N0} spurious",
+        .. scores.Measures?.Select(measure => $"  {measure.Key,-16} {measure.Value:F4}") ?? [],
         $"  Layers were picked at a threshold of {scores.Threshold:0.####}, {(scores.ThresholdTuned ? "tuned on these same frames" : "as given")}.",
     ];
 

@@ -22,6 +22,7 @@ internal sealed class DataOptions
     private readonly Option<string?> labels = new("--labels") { Description = "The folder of their labels. [default: DIR]", HelpName = "DIR" };
     private readonly Option<int?> simulated = new("--simulated") { Description = "Learn from this many simulated scenes, instead of a folder.", HelpName = "N" };
     private readonly Option<SplitBy?> splitBy = Options.Choice<SplitBy>("--split-by", "What is held out whole. [default: segment]");
+    private readonly Option<int?> testFrom = new("--test-from") { Description = "Learn from the seasons before this year, and score on the others, season by season.", HelpName = "YEAR" };
     private readonly Option<double> validationShare = Options.WithDefault("--validation-share", Defaults.ValidationShare, "About this share of a folder's frames is held out for validation.");
     private readonly Option<int> validationFrames = Options.WithDefault("--validation-frames", Defaults.MaxValidationFrames, "The most frames scored after each epoch; 0 holds none out.");
     private readonly Option<Unlabelled?> unlabelled = Options.Choice<Unlabelled>("--unlabelled", "What lies below the deepest label, and in a label's gaps. [default: ignore, but background in simulated frames]");
@@ -39,11 +40,11 @@ internal sealed class DataOptions
     public void AddTo(Command command)
     {
         command.Add(frames);
-        Array.ForEach<Option>([labels, simulated, splitBy, validationShare, validationFrames, augment, unlabelled], command.Add);
+        Array.ForEach<Option>([labels, simulated, splitBy, testFrom, validationShare, validationFrames, augment, unlabelled], command.Add);
     }
 
-    /// <param name="paper">The paper augments, and takes every pixel with no label as background.</param>
-    public DataRequest Read(Invocation call, int seed, bool paper)
+    /// <param name="paper">The paper augments.</param>
+    public DataRequest Read(Invocation call, int seed, bool paper, bool paperTakesLabelsAsComplete)
     {
         if ((call.Get(frames) is null) == (call.Get(simulated) is null) || (call.Get(frames) is null && call.Get(labels) is not null))
         {
@@ -55,10 +56,11 @@ internal sealed class DataOptions
             Folder = call.Get(frames) is { } folder ? Locate(call, folder, call.Get(labels)) : null,
             SimulatedScenes = call.Get(simulated) ?? 0,
             SplitBy = call.Get(splitBy) ?? SplitBy.Segment,
+            TestFromYear = call.Get(testFrom),
             ValidationShare = call.Get(validationShare),
             MaxValidationFrames = call.Get(validationFrames),
             Augmentation = [.. (call.Get(augment) ?? (paper || call.Get(simulated) is null ? "paper" : "none")).Split(',', StringSplitOptions.TrimEntries).SelectMany(Kinds).Distinct().Order()],
-            CompleteLabels = call.Get(unlabelled) is { } meaning ? meaning == Unlabelled.Background : paper ? true : null,
+            CompleteLabels = call.Get(unlabelled) is { } meaning ? meaning == Unlabelled.Background : paper ? paperTakesLabelsAsComplete : null,
             Seed = seed,
         };
     }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
 using IcePipeline.Models;
+using IcePipeline.Preparation;
 using IcePipeline.Storage;
+using IcePipeline.Tasks;
 using IcePipeline.Training;
 using IcePipeline.Training.Jobs;
 
@@ -21,10 +23,14 @@ internal sealed class RecipeOptions
     private static readonly Recipe Defaults = new();
 
     private readonly DataOptions data = new();
-    private readonly Option<RecipeName?> name = Options.Choice<RecipeName>("--recipe", "The settings to start from. 'paper' is full width, whole pictures, SGD, balance 1.1 and side weight 1.");
-    private readonly Option<Backbone?> backbone = Options.Choice<Backbone>("--backbone", "The trunk. [default: vgg16]");
-    private readonly Option<double?> width = Setting<double>("--width", "The share of VGG's channels; 1 is the papers' size.", Defaults.Network.Width);
-    private readonly Option<string?> backboneWeights = new("--backbone-weights") { Description = "Begin the trunk with a VGG-13 or VGG-16 state dict, such as ImageNet's. It sets --backbone and --width.", HelpName = "FILE" };
+    private readonly NetworkOptions network = new();
+    private readonly Option<string?> filter = new("--filter")
+    {
+        Description = $"What cleans the pictures. {string.Join(" ", TaskList.All.Where(task => task.Filters.Count > 0).Select(task => $"For {task.Name}: {string.Join(", ", task.Filters)}."))}",
+    };
+
+    private readonly Option<RateSchedule?> schedule = Options.Choice<RateSchedule>("--schedule", "How the rate changes. [default: trapezoid, or the paper's]");
+    private readonly Option<RecipeName?> name = Options.Choice<RecipeName>("--recipe", "The task's settings to start from; the defaults shown are those for snow layers. 'paper' is full width, whole pictures and SGD.");
     private readonly Option<int?> epochs = Setting<int>("--epochs", "How many epochs.", Defaults.Epochs);
     private readonly Option<int?> steps = Setting<int>("--steps-per-epoch", "Steps in an epoch.", "one pass over the examples");
     private readonly Option<int?> batch = Setting<int>("--batch", "Crops in a step.", Defaults.Batch);
@@ -36,49 +42,59 @@ internal sealed class RecipeOptions
     private readonly Option<double?> sideWeight = Setting<double>("--side-weight", "The weight of each side's loss beside the fused output's.", Defaults.SideWeight);
     private readonly Option<int?> seed = Setting<int>("--seed", "The same seed gives the same model.", Defaults.Seed);
 
-    public void AddTo(Command command)
+    /// <param name="one">The command trains one network, and not a study's several.</param>
+    public void AddTo(Command command, bool one)
     {
+        command.Add(TaskFlag.Option);
         data.AddTo(command);
-        Array.ForEach<Option>([name, backbone, width, backboneWeights, epochs, steps, batch, cropRows, cropColumns, optimiser, learningRate, balance, sideWeight, seed], command.Add);
+        network.AddTo(command, one);
+        Array.ForEach<Option>([name, filter, epochs, steps, batch, cropRows, cropColumns, optimiser, learningRate, schedule, balance, sideWeight, seed], command.Add);
     }
 
     /// <summary>A checked request for one network. The weights that it begins with are put in the store.</summary>
-    /// <param name="shape">Applies the command's own flags to the network.</param>
-    public async Task<TrainingRequest> ReadAsync(Invocation call, IStore store, Func<NetworkSpec, NetworkSpec> shape, Model? from = null)
+    public async Task<TrainingRequest> ReadAsync(Invocation call, IStore store, Model? from = null)
     {
-        if (from is not null && (from.Card.Network is null || call.Get(backboneWeights) is not null))
+        if (from is { Card.Network: null })
         {
-            throw new UnusableInputException(from.Card.Network is null ? "--from needs a network; the classical ridge filter has no weights." : "Give --from or --backbone-weights, not both.");
+            throw new UnusableInputException("--from needs a network; the classical ridge filter has no weights.");
         }
 
-        var paper = call.Get(name) == RecipeName.Paper;
-        var basis = paper ? Recipe.Paper : Defaults;
-        var trunk = call.Get(backboneWeights) is { } file ? ModelImport.ReadBackbone(file, ModelRegistry.ReadFile(file)) : null;
-        var given = from?.Card.Network ?? (trunk is null ? basis.Network : basis.Network with { Backbone = trunk.Backbone, Width = trunk.Width });
-        var network = shape(given with { Backbone = call.Get(backbone) ?? given.Backbone, Width = call.Get(width) ?? given.Width });
-        if (from is not null ? network != given : trunk is not null && network.Trunk() != given.Trunk())
+        var (preparation, paper) = (ReadPreparation(call, from), call.Get(name) == RecipeName.Paper);
+        var task = TaskList.Of(preparation);
+        var basis = paper ? task.PaperRecipe : task.Recipe;
+        var (chosen, part) = network.Read(call, task, from?.Card.Network ?? basis.Network, fixedByModel: from is not null);
+        var recipe = Read(call, basis with { Network = chosen }, fineTuning: from is not null);
+        var partBytes = part?.ToBytes();
+        var request = new TrainingRequest(data.Read(call, recipe.Seed, paper, task.PaperTakesLabelsAsComplete), [recipe])
         {
-            throw new UnusableInputException($"The weights to begin with are those of {(from is null ? given.Trunk() : $"{given}, with {given.Sides} sides")}. Leave out the flags that ask for another network.");
-        }
-
-        var recipe = Read(call, basis with { Network = network }, fineTuning: from is not null);
-        var trunkBytes = trunk?.Trunk.ToBytes();
-        var request = new TrainingRequest(data.Read(call, recipe.Seed, paper), [recipe])
-        {
-            Preparation = from?.Card.Preparation ?? new(),
+            Preparation = preparation,
             Start = from is not null ? new StartingWeights(from.Digest, IsBackbone: false, from.Card.TrainedOnSimulatedOnly)
-                : trunkBytes is null ? null : new StartingWeights(Digests.OfBytes(trunkBytes), IsBackbone: true, SimulatedOnly: false),
+                : partBytes is null ? null : new StartingWeights(Digests.OfBytes(partBytes), IsBackbone: true, SimulatedOnly: false),
             OnePass = call.Get(steps) is null,
             WholePictures = paper && call.Get(cropRows) is null && call.Get(cropColumns) is null,
         };
         request.Check();
         await (from is not null ? new ModelRegistry(store).AddAsync(from, call.Cancellation)
-            : trunkBytes is null ? Task.CompletedTask : store.CreateAsync(StartingWeights.BackboneKey(request.Start!.Digest), trunkBytes, call.Cancellation));
+            : partBytes is null ? Task.CompletedTask : store.CreateAsync(StartingWeights.BackboneKey(request.Start!.Digest), partBytes, call.Cancellation));
         return request;
     }
 
     private static Option<T?> Setting<T>(string flag, string description, object usual)
         where T : struct => new(flag) { Description = $"{description} [default: {usual}]", HelpName = typeof(T) == typeof(int) ? "N" : "X" };
+
+    private PreparationSettings ReadPreparation(Invocation call, Model? from)
+    {
+        var task = from is not null && call.Get(TaskFlag.Option) is null ? from.Card.Task : TaskFlag.Read(call);
+        if (from is not null && task != from.Card.Task)
+        {
+            throw new UnusableInputException($"The model to begin with is for --task {from.Card.Task.Name}.");
+        }
+
+        var preparation = from?.Card.Preparation ?? task.Preparation;
+        return call.Get(filter) is not { } chosen ? preparation
+            : task.Filters.Contains(chosen) ? preparation with { Filter = chosen }
+            : throw new UnusableInputException($"--task {task.Name} takes {(task.Filters.Count == 0 ? "no --filter" : $"--filter {string.Join(" or ", task.Filters)}")}.");
+    }
 
     private Recipe Read(Invocation call, Recipe basis, bool fineTuning)
     {
@@ -91,7 +107,8 @@ internal sealed class RecipeOptions
             CropRows = call.Get(cropRows) ?? basis.CropRows,
             CropColumns = call.Get(cropColumns) ?? basis.CropColumns,
             Optimiser = kind,
-            LearningRate = call.Get(learningRate) ?? Recipe.UsualRate(kind) * (fineTuning ? FineTuningShare : 1),
+            LearningRate = call.Get(learningRate) ?? (kind == basis.Optimiser ? basis.LearningRate : Recipe.UsualRate(kind)) * (fineTuning ? FineTuningShare : 1),
+            Schedule = call.Get(schedule) ?? basis.Schedule,
             Balance = call.Get(balance) ?? basis.Balance,
             SideWeight = call.Get(sideWeight) ?? basis.SideWeight,
             Seed = call.Get(seed) ?? basis.Seed,

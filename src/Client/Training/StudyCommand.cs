@@ -9,6 +9,7 @@ using IcePipeline.Exports;
 using IcePipeline.Models;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
+using IcePipeline.Tasks;
 using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Training;
@@ -24,12 +25,12 @@ internal static class StudyCommand
         var settings = new RecipeOptions();
         var verb = new Verb(
             "study",
-            "Train the seven networks of the Skip-WaveNet paper's Table 2 alike, and score them on held-out frames. The same command resumes a stopped run.",
+            "Train the networks that a task's paper compares (for snow layers, the seven of Table 2) alike, and score them on held-out frames. The same command resumes a stopped run.",
             "icepipe study train --test test --recipe paper --out table-2")
         {
             output, test, testLabels, testShare,
         };
-        settings.AddTo(verb);
+        settings.AddTo(verb, one: false);
         Array.ForEach<Option>([LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, ClusterFlags.Detach], verb.Add);
         return verb.Does(async call =>
         {
@@ -41,11 +42,11 @@ internal static class StudyCommand
             var (folder, store) = (call.Get(output), await TrainingJob.StoreAsync(call));
             ExportCommand.RequireFile("--out", Path.Combine(folder, "curves", "ms-cnn.json"));
             var tested = call.Get(test) is { } frames ? DataOptions.Locate(call, frames, call.Get(testLabels)) : null;
-            var one = await settings.ReadAsync(call, store, network => network);
-            var request = one with { Data = one.Data with { Test = tested, TestShare = tested is null ? call.Get(testShare) : 0 }, Recipes = Study.Recipes(one.Recipes[0]) };
+            var one = await settings.ReadAsync(call, store);
+            var request = one with { Data = one.Data with { Test = tested, TestShare = tested is null ? call.Get(testShare) : 0 }, Recipes = TaskList.Of(one.Preparation).Study(one.Recipes[0]) };
             var job = new TrainingJob(call, request)
             {
-                EpochEnded = fit => CurveFiles.Write(Path.Combine(folder, "curves", fit.Recipe.Network.Name().Replace(' ', '-').ToLowerInvariant()), fit),
+                EpochEnded = fit => CurveFiles.Write(Path.Combine(folder, "curves", fit.Recipe.Name().Replace(' ', '-').ToLowerInvariant()), fit),
             };
             if (call.Get(ClusterFlags.Detach))
             {
@@ -54,7 +55,7 @@ internal static class StudyCommand
 
             var status = await job.RunAsync(startSilo);
 
-            StudyRow[] rows = [.. status.Fits.Zip(status.Scores, (fit, scores) => new StudyRow(fit!.Recipe.Network.Name(), fit.Model!, fit.Recipe, scores, fit.Curves))];
+            StudyRow[] rows = [.. status.Fits.Zip(status.Scores, (fit, scores) => new StudyRow(fit!.Recipe.Name(), fit.Model!, fit.Recipe, scores, fit.Curves))];
             var card = (await new ModelRegistry(store).ResolveAsync(rows[0].Model, CancellationToken.None)).Card;
             var trainedOn = card.Training!.Data + (request.Start is null ? "" : ", from a given backbone");
             var study = new Study(status.Data!.Test.Simulated, trainedOn, rows, status.Data, status.Notes, ProgramVersion.Text);

@@ -3,6 +3,7 @@ using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
+using IcePipeline.Exports;
 using IcePipeline.Models;
 
 namespace IcePipeline.Client.Training;
@@ -15,18 +16,15 @@ internal static class TrainCommand
         var name = new Option<string?>("--name") { Description = "Move this name to the model." };
         var curves = new Option<string?>("--curves") { Description = "Keep the loss curves in PATH.json and PATH.png. [default: beside --out]", HelpName = "PATH" };
         var from = new Option<string?>("--from") { Description = "Fine-tune this model: a name, digest or file.", HelpName = "MODEL" };
-        var architecture = Options.Choice<Architecture>("--architecture", "The network. [default: skip-wave-net]");
-        var wavelet = Options.Choice<Wavelet>("--wavelet", "Its wavelet. [default: db2; dmey in the paper's recipe]");
-        var sides = new Option<int?>("--sides") { Description = "How many stages have a side output. [default: 5]", HelpName = "N" };
         var settings = new RecipeOptions();
         var verb = new Verb(
             "train",
             "Train a network on labelled frames or simulated scenes, and keep it in the store. The same command resumes a stopped run.",
             "icepipe train frames --labels labels --from default --epochs 3 --name mine\nicepipe train --simulated 500 --epochs 2 --out my.safetensors")
         {
-            output, name, curves, from, architecture, wavelet, sides,
+            output, name, curves, from,
         };
-        settings.AddTo(verb);
+        settings.AddTo(verb, one: true);
         Array.ForEach<Option>([LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, ClusterFlags.Detach], verb.Add);
         return verb.Does(async call =>
         {
@@ -34,11 +32,7 @@ internal static class TrainCommand
             CheckDestinations(call.Get(output), curvePath, call.Get(name));
             var store = await TrainingJob.StoreAsync(call);
             var registry = new ModelRegistry(store);
-            var request = await settings.ReadAsync(
-                call,
-                store,
-                network => network with { Architecture = call.Get(architecture) ?? network.Architecture, Wavelet = call.Get(wavelet) ?? network.Wavelet, Sides = call.Get(sides) ?? network.Sides },
-                call.Get(from) is { } start ? await registry.ResolveAsync(start, call.Cancellation) : null);
+            var request = await settings.ReadAsync(call, store, call.Get(from) is { } start ? await registry.ResolveAsync(start, call.Cancellation) : null);
 
             var job = new TrainingJob(call, request) { EpochEnded = curvePath is null ? null : fit => CurveFiles.Write(curvePath, fit) };
             if (call.Get(ClusterFlags.Detach))
@@ -60,11 +54,12 @@ internal static class TrainCommand
             }
 
             return call.Answer(
-                new { model.Digest, Name = call.Get(name), model.Card, result.Steps, result.ResumedAtStep, result.Curves, status.Data, status.Notes },
+                new { model.Digest, Name = call.Get(name), model.Card, result.Steps, result.ResumedAtStep, result.Curves, status.Data, status.Notes, TestScores = status.Scores is [var tested] ? tested : null },
                 [
                     $"Trained {ModelRegistry.Short(model.Digest)}: {model.Card.Summary}.",
                     $"It learnt from {model.Card.Training!.Data}.",
                     model.Card.Training.Validation is { } scores ? $"Validation: {scores.Describe(result.Curves.Simulated)}; threshold {model.Card.Threshold}." : $"It was not validated, so its threshold is {model.Card.Threshold}.",
+                    .. status.Scores.SelectMany(StudyTable.BySeason),
                     .. call.Get(output) is null ? Array.Empty<string>() : [$"Wrote {call.Get(output)}."],
                     $"Use it with --model {call.Get(name) ?? ModelRegistry.Short(model.Digest)}.",
                 ],

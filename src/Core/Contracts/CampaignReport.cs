@@ -50,6 +50,9 @@ public sealed record CampaignReport
     /// <summary>Warnings about the campaign as a whole. Each transect has its own.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The model's task, as <c>--task</c> spells it.</summary>
+    public string Task { get; init; } = "layers";
+
     public required ReportedModel Model { get; init; }
 
     /// <summary>Every setting that affects the result.</summary>

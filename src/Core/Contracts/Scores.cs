@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace IcePipeline.Contracts;
 
 /// <summary>How predictions compare with labels. docs/scoring.md defines each figure.</summary>
@@ -21,6 +23,10 @@ public sealed record Scores
     public required double? MaePx { get; init; }
 
     public required LayerPairs Layers { get; init; }
+
+    /// <summary>The task's own measures, such as <c>thickness_mae_px</c>, if it has any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Measures { get; init; }
 
     /// <summary>Where layers were picked and MAE was measured.</summary>
     public required double Threshold { get; init; }
@@ -62,7 +68,11 @@ public sealed record Interval(double Low, double High);
 public sealed record ScoreIntervals(Interval Ods, Interval Ois, Interval Ap, Interval StrictOds, Interval? MaePx);
 
 /// <summary>The scores of one season or segment, as if it were the whole dataset; layers are still picked at the whole's threshold.</summary>
-public sealed record GroupScores(string Name, int Frames, double Ods, double Ois, double Ap, double StrictOds, double? MaePx, LayerPairs Layers, ScoreIntervals Intervals);
+public sealed record GroupScores(string Name, int Frames, double Ods, double Ois, double Ap, double StrictOds, double? MaePx, LayerPairs Layers, ScoreIntervals Intervals)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Measures { get; init; }
+}
 
 /// <summary>One band of depth under the uppermost label, at the dataset's threshold.</summary>
 /// <param name="ToPx">Null for the deepest band.</param>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using IcePipeline.Labels;
 using IcePipeline.Layers;
 
@@ -9,6 +10,10 @@ namespace IcePipeline.Evaluation;
 /// <param name="Spurious">Predicted layers with no partner.</param>
 internal sealed record LayerErrors(double? MaePixels, int Paired, int Missed, int Spurious)
 {
+    /// <summary>For the measures of a task that has its own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Tally? Tally { get; init; }
+
     public static LayerErrors Of(TracedFrame frame, LayerLabels labels, double tolerancePixels) =>
         Of(frame.Outline.Surface is { } surface ? [surface, .. frame.Layers] : frame.Layers, labels, tolerancePixels);
 

@@ -1,4 +1,5 @@
 using IcePipeline.Contracts;
+using IcePipeline.Tasks;
 
 namespace IcePipeline.Evaluation;
 
@@ -15,10 +16,11 @@ internal static class Scoring
     /// <param name="scored">At least one frame.</param>
     /// <param name="threshold">Where their layers were picked.</param>
     /// <param name="tuned">Whether it was chosen on these frames.</param>
-    public static Scores Summarise(IEnumerable<FrameScore> scored, double threshold, bool tuned, double? modelThreshold = null)
+    public static Scores Summarise(IEnumerable<FrameScore> scored, double threshold, bool tuned, double? modelThreshold = null, TracingTask? task = null)
     {
+        task ??= TaskList.Default;
         Frame[] frames = [.. scored.Select(score => Frame.Of(score, threshold)).OrderBy(frame => frame.File, StringComparer.Ordinal)];
-        var (whole, curve) = (Group("all", frames), BoundaryScores.Sum(frames.Select(frame => frame.Whole), frames[0].Whole.Length));
+        var (whole, curve) = (Group("all", frames, task), BoundaryScores.Sum(frames.Select(frame => frame.Whole), frames[0].Whole.Length));
         var settings = new ScoreSettings(curve.Length);
         return new Scores
         {
@@ -29,14 +31,15 @@ internal static class Scoring
             StrictOds = whole.StrictOds,
             MaePx = whole.MaePx,
             Layers = whole.Layers,
+            Measures = whole.Measures,
             Threshold = threshold,
             ThresholdTuned = tuned,
             FAtModelThreshold = modelThreshold is { } own ? curve[settings.IndexNearest(own)].F() : null,
             Simulated = frames.Any(frame => frame.Simulated),
             Frames = frames.Length,
             Intervals = whole.Intervals,
-            BySeason = Groups(frames, frame => frame.Season),
-            BySegment = Groups(frames, frame => $"{frame.Season}/{frame.Segment}"),
+            BySeason = Groups(frames, task, frame => frame.Season),
+            BySegment = Groups(frames, task, frame => $"{frame.Season}/{frame.Segment}"),
             ByDepth = [.. Enumerable.Range(0, MatchCurves.DepthBandsPixels.Count).Select(band => Depth(frames, band)).OfType<DepthScores>()],
             Curve = [.. curve.Select((counts, index) => new CurvePoint(settings.Threshold(index), counts.Recall(), counts.Precision()))],
             WorstFrames = [.. frames.Select(frame => (frame, Counts: Total(frame.ByDepth)))
@@ -45,10 +48,10 @@ internal static class Scoring
         };
     }
 
-    private static GroupScores[] Groups(Frame[] frames, Func<Frame, string> nameOf) =>
-        [.. frames.GroupBy(nameOf).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => Group(group.Key, [.. group]))];
+    private static GroupScores[] Groups(Frame[] frames, TracingTask task, Func<Frame, string> nameOf) =>
+        [.. frames.GroupBy(nameOf).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => Group(group.Key, [.. group], task))];
 
-    private static GroupScores Group(string name, Frame[] frames)
+    private static GroupScores Group(string name, Frame[] frames, TracingTask task)
     {
         var (point, samples) = (Measure(frames), Bootstrap.Resample(frames, Measure));
         var intervals = new ScoreIntervals(
@@ -57,7 +60,10 @@ internal static class Scoring
             Bootstrap.Interval(samples.Select(sample => sample.Ap)),
             Bootstrap.Interval(samples.Select(sample => sample.Strict)),
             point.Mae is null ? null : Bootstrap.Interval(samples.Select(sample => sample.Mae).OfType<double>()));
-        return new GroupScores(name, frames.Length, point.Ods, point.Ois, point.Ap, point.Strict, point.Mae, Layers(frames), intervals);
+        return new GroupScores(name, frames.Length, point.Ods, point.Ois, point.Ap, point.Strict, point.Mae, Layers(frames), intervals)
+        {
+            Measures = task.MeasuresOf(frames.Select(frame => frame.Errors.Tally)),
+        };
     }
 
     private static (double Ods, double Ois, double Ap, double Strict, double? Mae) Measure(Frame[] frames)

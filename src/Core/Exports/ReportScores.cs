@@ -24,8 +24,13 @@ internal static class ReportScores
             <div><dt>OIS</dt><dd>{scores.Ois:F3}<small>{Range(intervals.Ois)}</small></dd></div>
             <div><dt>AP</dt><dd>{scores.Ap:F3}<small>{Range(intervals.Ap)}</small></dd></div>
             <div><dt>MAE, px</dt><dd>{Pixels(scores.MaePx)}<small>{Range(intervals.MaePx)}</small><small>{layers.Paired:N0} layers paired, {layers.Missed:N0} missed, {layers.Spurious:N0} spurious</small></dd></div>
-            </dl><h2>Precision and recall</h2><div class="card">
             """);
+        foreach (var (name, value) in scores.Measures ?? Enumerable.Empty<KeyValuePair<string, double>>())
+        {
+            html.Line($"<div><dt>{name.Replace('_', ' ')}</dt><dd>{value:F3}</dd></div>");
+        }
+
+        html.Line($"""</dl><h2>Precision and recall</h2><div class="card">""");
         WritePicture(html, "Precision against recall", pictures.Curve);
         html.Line($"</div>");
         WriteGroups(html, "Season", scores.BySeason);
@@ -51,14 +56,19 @@ internal static class ReportScores
     {
         html.Line($"""
             <h2>By {kind.ToLowerInvariant()}</h2><div class="card scroll"><table class="numbers"><thead>
-            <tr><th>{kind}</th><th>Frames</th><th>ODS</th><th>Within 2 px</th><th>OIS</th><th>AP</th><th>MAE, px</th><th>Paired</th><th>Missed</th><th>Spurious</th></tr></thead><tbody>
+            <tr><th>{kind}</th><th>Frames</th><th>ODS</th><th>Within 2 px</th><th>OIS</th><th>AP</th><th>MAE, px</th><th>Paired</th><th>Missed</th><th>Spurious</th>
             """);
+        var measures = groups.SelectMany(group => group.Measures?.Keys ?? []).Distinct().ToList();
+        measures.ForEach(name => html.Line($"<th>{name.Replace('_', ' ')}</th>"));
+        html.Line($"</tr></thead><tbody>");
         foreach (var group in groups.Take(MaxGroups))
         {
             html.Line($"""
                 <tr><td>{group.Name}</td><td>{group.Frames:N0}</td><td>{group.Ods:F3} ({Range(group.Intervals.Ods)})</td><td>{group.StrictOds:F3}</td><td>{group.Ois:F3}</td><td>{group.Ap:F3}</td>
-                <td>{Pixels(group.MaePx)}</td><td>{group.Layers.Paired:N0}</td><td>{group.Layers.Missed:N0}</td><td>{group.Layers.Spurious:N0}</td></tr>
+                <td>{Pixels(group.MaePx)}</td><td>{group.Layers.Paired:N0}</td><td>{group.Layers.Missed:N0}</td><td>{group.Layers.Spurious:N0}</td>
                 """);
+            measures.ForEach(name => html.Line($"<td>{Words.Measure(group.Measures, name)}</td>"));
+            html.Line($"</tr>");
         }
 
         html.Line($"""</tbody></table></div><p class="faint">{(groups.Count > MaxGroups ? $"{groups.Count - MaxGroups} more are in the JSON report." : "")}</p>""");

@@ -42,7 +42,7 @@ internal sealed partial class LabelFolder
             return picks.Place(frame, Neighbours(tree, file).Select(ReadNeighbour).OfType<LayerFileLabels>());
         }
 
-        var labels = LabelReader.Read(name, bytes);
+        var labels = LabelReader.Read(name, bytes, frame.ReadRaster);
         return (labels.Traces, labels.Bins) == (frame.Traces, frame.Bins) ? labels : throw new UnusableInputException(
             $"its labels, {file.Path}, are {labels.Traces} traces by {labels.Bins} bins, and the frame is {frame.Traces} by {frame.Bins}.");
     }

@@ -2,6 +2,8 @@ using IcePipeline.Imaging;
 
 namespace IcePipeline.Labels;
 
+internal delegate LayerLabels RasterReader(Grid raster, bool binary);
+
 /// <summary>Turns a picture of labels into layers. Its rows are bins; 0 and NaN mean no layer.</summary>
 internal static class LabelRaster
 {

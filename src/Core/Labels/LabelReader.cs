@@ -9,15 +9,16 @@ internal static class LabelReader
 {
     private static readonly MatSelection Selection = new(["vec_layer", "file_type", "simulated"], ["layer", "layer_binary", "raster", "groundTruth.Boundaries"]);
 
-    public static LayerLabels Read(string name, byte[] bytes) => InputFile.Parse(name, bytes, () =>
+    public static LayerLabels Read(string name, byte[] bytes, RasterReader? readRaster = null) => InputFile.Parse(name, bytes, () =>
     {
+        readRaster ??= LabelRaster.Read;
         var binary = FrameName.FileName(name).StartsWith("layer_binary_", StringComparison.OrdinalIgnoreCase);
-        return MatFile.Recognises(bytes) ? ReadMat(bytes, binary)
-            : Picture.Recognises(bytes) ? ReadPicture(Picture.Decode(bytes), binary)
+        return MatFile.Recognises(bytes) ? ReadMat(bytes, raster => readRaster(raster, binary))
+            : Picture.Recognises(bytes) ? ReadPicture(Picture.Decode(bytes), binary, readRaster)
             : throw InputFile.Foreign(bytes, "a label file (PNG, TIFF or MAT)");
     });
 
-    private static LayerLabels ReadPicture(Picture picture, bool binary)
+    private static LayerLabels ReadPicture(Picture picture, bool binary, RasterReader readRaster)
     {
         if (picture.IsLossy)
         {
@@ -31,8 +32,8 @@ internal static class LabelReader
             { PaletteIndices: { } indices } => Array.ConvertAll(indices, index => (float)index),
             _ => [.. picture.Colours!.Select((colour, at) => float.IsNaN(picture.Levels.Values[at]) ? 0f : colour)],
         };
-        ClearBackground(numbers);
-        var labels = LabelRaster.Read(new Grid(picture.Height, picture.Width, numbers), binary || picture.White == 1) with
+        ClearBackground(numbers, picture.Width);
+        var labels = readRaster(new Grid(picture.Height, picture.Width, numbers), binary || picture.White == 1) with
         {
             Simulated = picture.Notes.GetValueOrDefault("Disclaimer") == PictureFrame.SimulatedNote,
         };
@@ -42,10 +43,11 @@ internal static class LabelReader
     private static bool HasDistinctLevels(Picture picture) => picture.Levels.Values.Distinct().Count() == picture.PaletteIndices!.Distinct().Count();
 
     /// <summary>Labels drawn on white, or on any other value that fills most of the picture, change places with 0.</summary>
-    private static void ClearBackground(float[] numbers)
+    private static void ClearBackground(float[] numbers, int width)
     {
+        // In a map of classes the deepest may fill as much, but it does not reach the top.
         var background = numbers.CountBy(number => number).MaxBy(value => value.Value);
-        if (background.Key > 0 && background.Value > 0.75 * numbers.Length)
+        if (background.Key > 0 && background.Value > 0.75 * numbers.Length && numbers.AsSpan(0, Math.Min(numbers.Length, 3 * width)).Contains(background.Key))
         {
             foreach (ref var number in numbers.AsSpan())
             {
@@ -54,7 +56,7 @@ internal static class LabelReader
         }
     }
 
-    private static LayerLabels ReadMat(byte[] bytes, bool binary)
+    private static LayerLabels ReadMat(byte[] bytes, Func<Grid, LayerLabels> readRaster)
     {
         var file = MatFile.Read(bytes, Selection);
         if (file["groundTruth"] is { } truth)
@@ -73,7 +75,7 @@ internal static class LabelReader
         }
 
         return raster is not null
-            ? LabelRaster.Read(raster, binary)
+            ? readRaster(raster)
             : throw new UnusableInputException(
                 $"this {MatFrame.CompanionKind(file) ?? "MAT file"} holds no labels that can be read: it has no matrix named layer, raster or vec_layer. It holds {InputFile.List(file.Fields.Keys)}.");
     }

@@ -2,8 +2,8 @@ using IcePipeline.Imaging;
 
 namespace IcePipeline.Layers;
 
-/// <summary>A loaded model. Use it from one thread only.</summary>
-internal interface IEdgeDetector : IDisposable
+/// <summary>A model whose one map is of edges.</summary>
+internal interface IEdgeDetector : IDetector
 {
     /// <summary>The log-odds that each pixel of a prepared picture, of any size, lies on a layer.</summary>
     /// <exception cref="OutOfMemoryException">The device has no room for it.</exception>
@@ -11,4 +11,6 @@ internal interface IEdgeDetector : IDisposable
 
     /// <summary>The same but for rounding, in less memory: at most so many rows or columns are run at once.</summary>
     Grid Detect(Grid picture, int tileSide) => Detect(picture);
+
+    Grid[] IDetector.Maps(Grid picture, int? tileSide) => [tileSide is { } side ? Detect(picture, side) : Detect(picture)];
 }

@@ -1,6 +1,7 @@
-using System.Security.Cryptography;
 using System.Text.Json;
 using IcePipeline.Contracts;
+using IcePipeline.Storage;
+using IcePipeline.Tasks;
 
 namespace IcePipeline.Models;
 
@@ -10,7 +11,7 @@ internal sealed class Model
     public const string CardKey = "icepipe";
 
     private Model(byte[] bytes, ModelCard card, Safetensors file) =>
-        (Bytes, Digest, Card, CardText, Weights) = (bytes, Convert.ToHexStringLower(SHA256.HashData(bytes)), card, file.Metadata[CardKey], file.Weights);
+        (Bytes, Digest, Card, CardText, Weights) = (bytes, Digests.OfBytes(bytes), card, file.Metadata[CardKey], file.Weights);
 
     public byte[] Bytes { get; }
 
@@ -61,6 +62,16 @@ internal sealed class Model
         if (card.Threshold is not (> 0 and < 1) || card.Preparation is not { RowSeconds: > 0, ColumnMetres: > 0 })
         {
             return ["its threshold or scale is out of range"];
+        }
+
+        if (TaskList.All.FirstOrDefault(task => task.Preparation.Task == card.Preparation.Task) is not { } task || (card.Preparation.Filter is { } filter && !task.Filters.Contains(filter)))
+        {
+            return [$"this icepipe has no task '{card.Preparation.Task}'{(card.Preparation.Filter is null ? "" : $" with the filter '{card.Preparation.Filter}'")}"];
+        }
+
+        if (!task.Architectures.Contains(card.Network?.Architecture ?? Architecture.MsCnn))
+        {
+            return [$"its network cannot do the task '{task.Name}'"];
         }
 
         return card.Network is not { } network ? []

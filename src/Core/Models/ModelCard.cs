@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using IcePipeline.Preparation;
+using IcePipeline.Tasks;
 using IcePipeline.Training;
 
 namespace IcePipeline.Models;
@@ -7,12 +8,13 @@ namespace IcePipeline.Models;
 /// <summary>What a model file says of itself.</summary>
 internal sealed record ModelCard
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
-    public int FormatVersion { get; init; } = CurrentFormat;
+    /// <summary>Format 2 adds the task and the schedule. A model that names neither stays at 1, and keeps its digest.</summary>
+    public int FormatVersion { get; init; } = 1;
 
     /// <summary>Null for the classical ridge filter, which has no weights.</summary>
-    public required NetworkSpec? Network { get; init; }
+    public required INetworkSpec? Network { get; init; }
 
     public PreparationSettings Preparation { get; init; } = new();
 
@@ -22,12 +24,17 @@ internal sealed record ModelCard
     public TrainingRecord? Training { get; init; }
 
     [JsonIgnore]
+    public TracingTask Task => TaskList.Of(Preparation);
+
+    [JsonIgnore]
     public bool TrainedOnSimulatedOnly => Training?.SimulatedOnly ?? false;
 
     [JsonIgnore]
     public string Summary => Network is null
         ? "classical ridge filter, not trained"
-        : $"{Network}{(TrainedOnSimulatedOnly ? ", trained on simulated data only" : "")}";
+        : $"{Network}{(Preparation.Task is null ? "" : $", for {Task.Purpose}")}{(TrainedOnSimulatedOnly ? ", trained on simulated data only" : "")}";
+
+    public static int FormatFor(PreparationSettings preparation, Recipe recipe) => preparation.Task is null && recipe.Schedule == default ? 1 : CurrentFormat;
 }
 
 /// <summary>How a model was trained.</summary>

@@ -1,5 +1,4 @@
 using IcePipeline.Models.PyTorch;
-using IcePipeline.Preparation;
 
 namespace IcePipeline.Models;
 
@@ -56,6 +55,8 @@ internal static class ModelImport
         return new BackboneWeights(network.Backbone, network.Width, new Safetensors(trunk, new Dictionary<string, string>()));
     }
 
+    public static IReadOnlyDictionary<string, Weight> ReadWeights(string name, byte[] bytes) => Open(name, bytes).Weights;
+
     private static Safetensors Open(string name, byte[] bytes)
     {
         if (StateDictReader.Recognises(bytes))
@@ -89,13 +90,13 @@ internal static class ModelImport
 
     private static ModelCard Apply(ImportSettings settings, ModelCard card, string name)
     {
-        var network = card.Network is { } known ? known with { Architecture = settings.Architecture ?? known.Architecture, Wavelet = settings.Wavelet ?? known.Wavelet } : null;
-        if ((network?.Architecture == Architecture.MsCnn) != (card.Network?.Architecture == Architecture.MsCnn))
+        var network = card.Network is NetworkSpec known ? known with { Architecture = settings.Architecture ?? known.Architecture, Wavelet = settings.Wavelet ?? known.Wavelet } : card.Network;
+        if ((network?.Architecture == Architecture.MsCnn) != (card.Network?.Architecture == Architecture.MsCnn) || (settings.Architecture is { } asked && asked != network?.Architecture))
         {
             throw new UnusableInputException($"{name}: its layers are not those of --architecture {settings.Architecture}.");
         }
 
-        var preparation = new PreparationSettings(settings.RowSeconds ?? card.Preparation.RowSeconds, settings.ColumnMetres ?? card.Preparation.ColumnMetres);
+        var preparation = card.Preparation with { RowSeconds = settings.RowSeconds ?? card.Preparation.RowSeconds, ColumnMetres = settings.ColumnMetres ?? card.Preparation.ColumnMetres };
         if (settings.Threshold is not (null or (> 0 and < 1)) || preparation is not { RowSeconds: >= 1e-12 and <= 1e-6, ColumnMetres: >= 0.01 and <= 1e4 })
         {
             throw new UnusableInputException("--threshold must be above 0 and below 1, --row-ns from 0.001 to 1000, and --column-m from 0.01 to 10000.");

@@ -1,17 +1,5 @@
 namespace IcePipeline.Models;
 
-internal enum Architecture
-{
-    /// <summary>Side outputs with no wavelets; "Base" in the 2021 paper.</summary>
-    MsCnn,
-
-    /// <summary>The input's four-level transform joins the sides; "WT4" in the 2021 paper.</summary>
-    WaveNet,
-
-    /// <summary>Each side's transform joins the next side; "SO-WT1" in the 2021 paper.</summary>
-    SkipWaveNet,
-}
-
 internal enum Backbone
 {
     Vgg13,
@@ -25,7 +13,7 @@ internal enum Wavelet
     Dmey,
 }
 
-/// <summary>Which network a model is.</summary>
+/// <summary>An edge network.</summary>
 /// <param name="Width">The share of VGG's channels that each layer has; 1 is the papers' size.</param>
 /// <param name="Sides">How many stages have a side output. The 2024 paper's MS-CNN has four.</param>
 internal sealed record NetworkSpec(
@@ -33,13 +21,14 @@ internal sealed record NetworkSpec(
     Wavelet Wavelet = Wavelet.Db2,
     Backbone Backbone = Backbone.Vgg16,
     double Width = 0.25,
-    int Sides = 5)
+    int Sides = 5) : INetworkSpec
 {
+    public static IReadOnlyList<Architecture> Architectures { get; } = [Architecture.MsCnn, Architecture.WaveNet, Architecture.SkipWaveNet];
+
     public int Channels(int stage) => Math.Max(1, (int)Math.Round(Math.Min(512, 64 << stage) * Width));
 
     public int Convolutions(int stage) => Backbone == Backbone.Vgg16 && stage >= 2 ? 3 : 2;
 
-    /// <summary>The name and shape of every weight, as in a PyTorch state dict.</summary>
     public IEnumerable<(string Name, long[] Shape)> Weights()
     {
         static (string, long[])[] Layer(string name, long outputs, long inputs, long size) => [($"{name}.weight", [outputs, inputs, size, size]), ($"{name}.bias", [outputs])];
@@ -63,7 +52,7 @@ internal sealed record NetworkSpec(
             yield return $"the network has {Sides} sides; it can have 1 to 5";
         }
 
-        if (!Enum.IsDefined(Architecture) || !Enum.IsDefined(Wavelet) || !Enum.IsDefined(Backbone))
+        if (!Architectures.Contains(Architecture) || !Enum.IsDefined(Wavelet) || !Enum.IsDefined(Backbone))
         {
             yield return "the architecture, wavelet or backbone is unknown";
         }

@@ -5,9 +5,11 @@ namespace IcePipeline.Models;
 /// <summary>The models that are part of the program.</summary>
 internal static class ShippedModels
 {
-    private static readonly Dictionary<string, Lazy<Model>> ByName = new()
+    private const string Extension = ".safetensors";
+
+    private static readonly Dictionary<string, Lazy<Model>> ByName = new(Assets.Names.Where(file => file.EndsWith(Extension, StringComparison.Ordinal))
+        .ToDictionary(file => file[..^Extension.Length], file => new Lazy<Model>(() => Model.FromBytes(Assets.Read(file), file))))
     {
-        ["default"] = new(() => Model.FromBytes(Assets.Read("default.safetensors"), "default")),
         ["classical"] = new(() => Model.Create(new ModelCard { Network = null, Threshold = RidgeFilter.Threshold }, new Dictionary<string, Weight>(), "classical")),
     };
 

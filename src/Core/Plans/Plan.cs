@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using IcePipeline.Checks;
 using IcePipeline.Contracts;
 using IcePipeline.Firn;
@@ -6,6 +7,7 @@ using IcePipeline.Layers;
 using IcePipeline.Preparation;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Results;
+using IcePipeline.Tasks;
 using IcePipeline.Transects;
 
 namespace IcePipeline.Plans;
@@ -24,6 +26,9 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
     public int InferenceVersion { get; init; } = Algorithms.InferenceVersion;
 
     public int PickingVersion { get; init; } = Algorithms.PickingVersion;
+
+    [JsonIgnore]
+    public TracingTask Task => TaskList.Of(Preparation);
 
     /// <summary>The same settings, all of them, for this program to carry out.</summary>
     public Plan WithCurrentAlgorithms() =>

@@ -22,6 +22,9 @@ internal sealed record FrameOutline
     /// <summary>The prepared picture for display, row by row at the size of <see cref="Mapping"/>. Layers are bright; 0 is no data.</summary>
     public required byte[] Preview { get; init; }
 
+    /// <summary>Each pixel's class, laid out as <see cref="Preview"/> is, if the task keeps a map of them.</summary>
+    public byte[]? Classes { get; init; }
+
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public int Traces => Mapping.Traces;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IcePipeline.Imaging;
 using IcePipeline.Labels;
 using IcePipeline.Preparation;
@@ -11,6 +12,9 @@ internal enum Mark : byte
 
     /// <summary>Nobody said what is here, so the loss leaves it out.</summary>
     Unknown,
+
+    /// <summary>Class 0 of a map of classes. The others follow it.</summary>
+    FirstClass,
 }
 
 /// <summary>A prepared picture and its labels, at two bytes a pixel so that thousands fit in memory. Both run row by row.</summary>
@@ -18,6 +22,9 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
 {
     /// <summary>The prepared value of one level: far finer than the noise, which is about 1.</summary>
     public const float LevelStep = 1 / 15f;
+
+    /// <summary>The most classes that marks can tell apart.</summary>
+    public const int MaxClasses = 256 - (int)Mark.FirstClass;
 
     // A labeller's last layer says nothing of what lies more than this far below it, nor a gap of what lies this near it.
     private const int TrustedRows = 6;
@@ -64,6 +71,26 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
 
     public static Example From(Grid picture, Mark[] marks) =>
         new(picture.Rows, picture.Columns, Array.ConvertAll(picture.Values, value => (sbyte)Math.Clamp(MathF.Round(value / LevelStep), -127, 127)), marks);
+
+    public static Mark OfClass(int number) => number < MaxClasses ? Mark.FirstClass + (byte)number : Mark.Unknown;
+
+    /// <summary>The last row that has a layer, or in which a class begins.</summary>
+    public int DeepestRow()
+    {
+        var marks = MemoryMarshal.AsBytes(Marks.AsSpan());
+        if (marks.LastIndexOf((byte)Mark.Layer) is >= 0 and var layer)
+        {
+            return layer / Columns;
+        }
+
+        var row = marks.ContainsAnyInRange((byte)Mark.FirstClass, byte.MaxValue) ? Rows - 1 : 0;
+        while (row > 0 && marks.Slice(row * Columns, Columns).SequenceEqual(marks.Slice((row - 1) * Columns, Columns)))
+        {
+            row--;
+        }
+
+        return row;
+    }
 
     public Grid Picture() => new(Rows, Columns, Array.ConvertAll(Levels, level => level * LevelStep));
 

@@ -1,10 +1,11 @@
+using System.Text.Json.Serialization;
 using IcePipeline.Models;
 
 namespace IcePipeline.Training;
 
 internal enum OptimiserKind
 {
-    /// <summary>Orthogonalised momentum for the 3 × 3 kernels (Jordan et al., 2024), and Adam for the rest.</summary>
+    /// <summary>Orthogonalised momentum for the kernels between wide layers (Jordan et al., 2024), and Adam for the rest.</summary>
     Muon,
     Adam,
 
@@ -26,7 +27,7 @@ internal sealed record Recipe
         SideWeight = 1,
     };
 
-    public NetworkSpec Network { get; init; } = new();
+    public INetworkSpec Network { get; init; } = new NetworkSpec();
 
     public int Epochs { get; init; } = 15;
 
@@ -41,8 +42,11 @@ internal sealed record Recipe
 
     public OptimiserKind Optimiser { get; init; } = OptimiserKind.Muon;
 
-    /// <summary>The peak rate, between a short warm-up and a linear decay to zero.</summary>
+    /// <summary>The peak rate.</summary>
     public double LearningRate { get; init; } = UsualRate(OptimiserKind.Muon);
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public RateSchedule Schedule { get; init; }
 
     /// <summary>The λ of eq. 3.4: the weight of the background against the layers. The paper's is near 1.</summary>
     public double Balance { get; init; } = 4;
@@ -55,6 +59,12 @@ internal sealed record Recipe
     public static double UsualRate(OptimiserKind optimiser) => optimiser switch { OptimiserKind.Muon => 0.008, OptimiserKind.Adam => 0.001, _ => 0.01 };
 
     public int TotalSteps() => Epochs * StepsPerEpoch;
+
+    public string DescribeOptimiser() =>
+        $"{Optimiser} at {LearningRate}{(Schedule == default ? "" : $" ({Schedule})")}{(Network is NetworkSpec ? $", balance {Balance}, side weight {SideWeight}" : "")}";
+
+    /// <summary>What tells it from the others of a study.</summary>
+    public string Name() => Schedule == default ? Network.Name() : $"{Network.Name()} {Schedule}";
 
     public IEnumerable<string> Faults()
     {

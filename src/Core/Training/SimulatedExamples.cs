@@ -2,6 +2,7 @@ using IcePipeline.Numerics;
 using IcePipeline.Preparation;
 using IcePipeline.Radar;
 using IcePipeline.Simulation;
+using IcePipeline.Tasks;
 
 namespace IcePipeline.Training;
 
@@ -25,13 +26,14 @@ internal static class SimulatedExamples
 
     public static LabelledFrame Prepared(int seed, int index, PreparationSettings preparation)
     {
-        var frame = Frame(seed, index);
-        return new LabelledFrame(FramePreparer.Prepare(frame.Echogram, preparation), frame.Labels);
+        var task = TaskList.Of(preparation);
+        var frame = task.Scene(seed, index);
+        return new LabelledFrame(task.Prepare(frame.Echogram, preparation), frame.Labels);
     }
 
     public static Example Make(int seed, int index, PreparationSettings preparation)
     {
         var (frame, labels) = Prepared(seed, index, preparation);
-        return Example.From(frame, labels, complete: true);
+        return TaskList.Of(preparation).ToExample(frame.Picture, Example.LayerRows(frame, labels), complete: true);
     }
 }

@@ -1,6 +1,7 @@
+using System.Text.Json.Serialization;
 using IcePipeline.Evaluation;
-using IcePipeline.Imaging;
 using IcePipeline.Layers;
+using IcePipeline.Tasks;
 
 namespace IcePipeline.Training;
 
@@ -8,20 +9,30 @@ namespace IcePipeline.Training;
 /// <param name="Threshold">Where the ODS is reached.</param>
 internal sealed record ValidationScores(int Frames, double Ods, double StrictOds, double Threshold)
 {
-    public string Describe(bool simulated) => $"ODS {Ods:F3}, strict {StrictOds:F3} on {Frames} {(simulated ? "simulated " : "")}{(Frames == 1 ? "frame" : "frames")}";
+    /// <summary>The task's own, at that threshold.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Measures { get; init; }
+
+    public string Describe(bool simulated) =>
+        $"ODS {Ods:F3}, strict {StrictOds:F3}{string.Concat(Measures?.Select(measure => $", {measure.Key} {measure.Value:F3}") ?? [])} " +
+        $"on {Frames} {(simulated ? "simulated " : "")}{(Frames == 1 ? "frame" : "frames")}";
 
     /// <summary>Scores as a campaign with labels does.</summary>
-    public static ValidationScores Of(IReadOnlyList<LabelledFrame> frames, Func<Grid, Grid> detect, CancellationToken cancellation)
+    public static ValidationScores Of(IReadOnlyList<LabelledFrame> frames, TracingTask task, IDetector detector, CancellationToken cancellation)
     {
         var settings = new ScoreSettings();
-        var counts = frames.Select(labelled =>
+        var scored = frames.Select(labelled =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var inferred = new InferredFrame(labelled.Frame.Outline, Ridges.Find(labelled.Frame, detect(labelled.Frame.Picture)));
-            return MatchCurves.Of(EdgePixels.From(inferred), labelled.Labels, settings);
+            var inferred = task.Thin(labelled.Frame, detector.Maps(labelled.Frame.Picture));
+            return (Inferred: inferred, labelled.Labels, Curves: MatchCurves.Of(EdgePixels.From(inferred), labelled.Labels, settings));
         }).ToArray();
-        var best = BoundaryScores.Best(BoundaryScores.Sum(counts.Select(frame => frame.Whole()), settings.Thresholds));
-        var strict = BoundaryScores.Best(BoundaryScores.Sum(counts.Select(frame => frame.Strict), settings.Thresholds));
-        return new ValidationScores(frames.Count, Math.Round(best.F, 4), Math.Round(strict.F, 4), Math.Round(best.Threshold, 3));
+        var best = BoundaryScores.Best(BoundaryScores.Sum(scored.Select(frame => frame.Curves.Whole()), settings.Thresholds));
+        var strict = BoundaryScores.Best(BoundaryScores.Sum(scored.Select(frame => frame.Curves.Strict), settings.Thresholds));
+        var picking = new PickSettings(Math.Round(best.Threshold, 3));
+        return new ValidationScores(frames.Count, Math.Round(best.F, 4), Math.Round(strict.F, 4), picking.Threshold)
+        {
+            Measures = task.MeasuresOf(scored.Select(frame => task.Count(task.Pick(frame.Inferred, picking), frame.Labels))),
+        };
     }
 }

@@ -1,4 +1,3 @@
-using IcePipeline.Accumulation;
 using IcePipeline.Contracts;
 using IcePipeline.Exports;
 using IcePipeline.Firn;
@@ -89,10 +88,10 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         });
 
         var (writer, transects) = (new SegmentWriter(folder, plan), new List<TransectSummary>());
-        foreach (var transect in TransectAssembler.Assemble(id, traced, plan.Transects))
+        foreach (var transect in plan.Task.Assemble(id, traced, plan, densities))
         {
             cancellation.ThrowIfCancellationRequested();
-            transects.Add(writer.Write(DatedTransect.Of(transect, plan.Firn, densities)));
+            transects.Add(writer.Write(transect));
         }
 
         return new Written(transects, writer.Finish());

@@ -79,6 +79,7 @@ internal static class Reporting
             Quarantined = quarantined,
             Skipped = listing.Skipped.Listed,
             Warnings = [.. listing.Skipped.Warnings()],
+            Task = plan.Task.Name,
             Model = setup.Model,
             Plan = plan.ToJson(),
             ProgramVersion = ProgramVersion.Text,

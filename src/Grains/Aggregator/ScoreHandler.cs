@@ -1,7 +1,6 @@
 using IcePipeline.Evaluation;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Labels;
-using IcePipeline.Layers;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Results;
@@ -58,7 +57,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
         var inferred = await results.RequireInferredAsync(cancellation);
 
         // Frames without labels are picked at the same threshold too, since they are joined with the others.
-        var traced = step == ScoreStep.Measure ? await threads.RunAsync(() => Instruments.TimeStage("pick", () => LayerPicker.Pick(inferred, plan.Picking)), cancellation) : null;
+        var traced = step == ScoreStep.Measure ? await threads.RunAsync(() => Instruments.TimeStage("pick", () => plan.Task.Pick(inferred, plan.Picking)), cancellation) : null;
         if (traced is not null)
         {
             await results.AddAsync(traced, cancellation);
@@ -72,7 +71,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
                 () =>
                 {
                     var file = labels.Find(location);
-                    var read = labels.Read(file, LabelTarget.Of(inferred.Outline));
+                    var read = labels.Read(file, LabelTarget.Of(inferred.Outline) with { ReadRaster = plan.Task.ReadLabels });
                     return (read, Digests.Key("counted", Digests.OfValues(plan.InferenceDigest(frame.ResultId()), labels.DigestOf(file), Settings, CountingVersion)));
                 },
                 cancellation);
@@ -87,7 +86,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
             await store.AddAsync(key, await threads.RunAsync(() => Instruments.TimeStage(Name, () => MatchCurves.Of(EdgePixels.From(inferred), truth, Settings)), cancellation), cancellation);
         }
 
-        var errors = traced is null ? null : await threads.RunAsync(() => LayerErrors.Of(traced, truth, Settings.TolerancePixels(truth.Bins, truth.Traces)), cancellation);
+        var errors = traced is null ? null : await threads.RunAsync(() => plan.Task.Compare(traced, truth, Settings), cancellation);
         return new ScoredFile(frame, key, errors, truth.Simulated);
     }
 }

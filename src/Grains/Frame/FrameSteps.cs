@@ -1,6 +1,5 @@
 using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Layers;
 using IcePipeline.Plans;
 using IcePipeline.Preparation;
 using IcePipeline.Radar;
@@ -38,17 +37,17 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
 
             if (inferred is null)
             {
-                (var logOdds, tileSide) = await Blaming(device.DetectSomehowAsync(plan.ModelDigest, prepared!.Picture, cancellation));
+                (var maps, tileSide) = await Blaming(device.DetectSomehowAsync(plan.ModelDigest, prepared!.Picture, cancellation));
                 results = new FrameResults(store, plan, FrameOutcome.ResultIdOf(file.Digest!, tileSide));
                 var outline = tileSide is null ? prepared.Outline : prepared.Outline with
                 {
                     Warnings = [.. prepared.Outline.Warnings, $"The device ran out of memory, so tiles of {tileSide} pixels were used; the last digits may differ from another run's."],
                 };
-                inferred = new InferredFrame(outline, await StageAsync("thin", () => Ridges.Find(prepared, logOdds), cancellation));
+                inferred = await StageAsync("thin", () => plan.Task.Thin(prepared with { Outline = outline }, maps), cancellation);
                 await results.AddAsync(inferred, cancellation);
             }
 
-            await results.AddAsync(await StageAsync("pick", () => LayerPicker.Pick(inferred, plan.Picking), cancellation), cancellation);
+            await results.AddAsync(await StageAsync("pick", () => plan.Task.Pick(inferred, plan.Picking), cancellation), cancellation);
             Instruments.CountLookup("infer", reused: fate == Fate.Reused);
             Instruments.CountLookup("pick", reused: false);
             return new FrameOutcome(file.Path, fate, file.Digest, recording, TileSide: tileSide);
@@ -80,7 +79,7 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
     {
         var echogram = Instruments.TimeStage("read", () => FrameReader.Read(file.Path, file.TakeBytes()));
         var wanted = FrameOutcome.IfDuplicate(file.Path, echogram.Recording, earlier) is null;
-        return (echogram.Recording, wanted ? Instruments.TimeStage("prepare", () => FramePreparer.Prepare(echogram, plan.Preparation)) : null);
+        return (echogram.Recording, wanted ? Instruments.TimeStage("prepare", () => plan.Task.Prepare(echogram, plan.Preparation)) : null);
     }
 
     private sealed class FrameFaultException(UnusableInputException cause) : Exception(cause.Message, cause)

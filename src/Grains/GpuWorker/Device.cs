@@ -11,14 +11,14 @@ namespace IcePipeline.Grains.GpuWorker;
 
 /// <summary>A CUDA device or the CPU, with its loaded models. Torch's scopes belong to a thread, so it has one of its own.</summary>
 /// <param name="load">Stands in for <see cref="Detectors.Load"/>.</param>
-internal sealed class Device(string name, IStore store, Func<Model, string, IEdgeDetector>? load = null) : IDisposable
+internal sealed class Device(string name, IStore store, Func<Model, string, IDetector>? load = null) : IDisposable
 {
     private const int MaxModels = 3;
 
     private readonly WorkThreads thread = new($"device {name}", 1);
 
     // Touched only on the device's thread; the one used last comes last.
-    private readonly List<(string Digest, IEdgeDetector Detector)> loaded = [];
+    private readonly List<(string Digest, IDetector Detector)> loaded = [];
 
     public string Name => name;
 
@@ -26,10 +26,10 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IEdg
     public Task LoadAsync(string modelDigest, CancellationToken cancellation) => thread.RunAsync(() => Detector(modelDigest), cancellation);
 
     /// <summary>Always in the usual tiles, so that the same picture gives the same bits.</summary>
-    public Task<Grid> DetectAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(() => Detect(modelDigest, picture, null), cancellation);
+    public Task<Grid[]> DetectAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(() => Detect(modelDigest, picture, null), cancellation);
 
     /// <summary>In smaller tiles if the device has no room for the usual ones. Their side is then returned, since they round differently.</summary>
-    public Task<(Grid LogOdds, int? TileSide)> DetectSomehowAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(
+    public Task<(Grid[] Maps, int? TileSide)> DetectSomehowAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(
         () =>
         {
             for (var fallbacks = 0; ; fallbacks++)
@@ -56,12 +56,12 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IEdg
         thread.Dispose();
     }
 
-    private Grid Detect(string modelDigest, Grid picture, int? tileSide)
+    private Grid[] Detect(string modelDigest, Grid picture, int? tileSide)
     {
         var detector = Detector(modelDigest);
         try
         {
-            return Instruments.TimeStage("infer", () => tileSide is { } side ? detector.Detect(picture, side) : detector.Detect(picture));
+            return Instruments.TimeStage("infer", () => detector.Maps(picture, tileSide));
         }
         catch (OutOfMemoryException) when (loaded.Count > 1)
         {
@@ -70,7 +70,7 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IEdg
         }
     }
 
-    private IEdgeDetector Detector(string digest)
+    private IDetector Detector(string digest)
     {
         var detector = loaded.Find(model => model.Digest == digest).Detector ?? Load(digest);
         loaded.RemoveAll(model => model.Digest == digest);
@@ -78,7 +78,7 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IEdg
         return detector;
     }
 
-    private IEdgeDetector Load(string digest)
+    private IDetector Load(string digest)
     {
         Unload(keep: MaxModels - 1);
         try

@@ -3,6 +3,7 @@ using IcePipeline.Contracts;
 using IcePipeline.Networks.Training;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Results;
+using IcePipeline.Tasks;
 using IcePipeline.Training;
 
 namespace IcePipeline.Grains.Training;
@@ -31,11 +32,11 @@ internal sealed class Fit(Recipe recipe, Trainer trainer, List<float> losses, Li
     }
 
     /// <summary>Takes a step, or validates if an epoch has just ended, and says whether it validated.</summary>
-    public bool Advance(IReadOnlyList<Example> examples, IReadOnlyList<LabelledFrame> validation, CancellationToken cancellation)
+    public bool Advance(IReadOnlyList<Example> examples, IReadOnlyList<LabelledFrame> validation, TracingTask task, CancellationToken cancellation)
     {
         if (validations.Count < losses.Count / recipe.StepsPerEpoch)
         {
-            validations.Add(validation.Count > 0 ? ValidationScores.Of(validation, trainer.Detect, cancellation) : null);
+            validations.Add(validation.Count > 0 ? ValidationScores.Of(validation, task, trainer.Detector, cancellation) : null);
             return true;
         }
 

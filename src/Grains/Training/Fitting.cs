@@ -3,6 +3,7 @@ using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
 using IcePipeline.Storage;
+using IcePipeline.Tasks;
 using IcePipeline.Training;
 using IcePipeline.Training.Data;
 using IcePipeline.Training.Jobs;
@@ -64,7 +65,7 @@ internal sealed class Fitting(FitJob job, Dataset data, string progressKey, Devi
             for (var savedAt = time.GetTimestamp(); !fit.Done;)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (await device.RunAsync(() => fit.Advance(examples, validation, cancellation)) || time.GetElapsedTime(savedAt) >= CheckpointInterval)
+                if (await device.RunAsync(() => fit.Advance(examples, validation, TaskList.Of(data.Preparation), cancellation)) || time.GetElapsedTime(savedAt) >= CheckpointInterval)
                 {
                     await SaveAsync(fit);
                     savedAt = time.GetTimestamp();
@@ -119,6 +120,7 @@ internal sealed class Fitting(FitJob job, Dataset data, string progressKey, Devi
         var simulatedOnly = data.Training.Concat(data.Validation).All(frame => frame.Simulated) && (job.Start?.SimulatedOnly ?? true);
         return new ModelCard
         {
+            FormatVersion = ModelCard.FormatFor(data.Preparation, job.Recipe),
             Network = job.Recipe.Network,
             Preparation = data.Preparation,
             Threshold = validation?.Threshold ?? UnvalidatedThreshold,

@@ -3,6 +3,7 @@ using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Layers;
 using IcePipeline.Preparation;
 using IcePipeline.Storage;
+using IcePipeline.Tasks;
 using IcePipeline.Training.Data;
 
 namespace IcePipeline.Grains.Training;
@@ -22,15 +23,16 @@ internal sealed class TestHandler(IStore store, WorkThreads threads) : IShardHan
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
         var (job, scores) = (work.Job<TestJob>(), new List<FrameScore>());
+        var task = TaskList.Of(job.Preparation);
         foreach (var entry in job.Frames)
         {
             var (frame, labels) = await threads.RunAsync(() => new LabelledStore(store, job.Preparation).Frame(entry), cancellation);
-            var logOdds = await work.Device.DetectAsync(job.Model, frame.Picture, cancellation);
+            var maps = await work.Device.DetectAsync(job.Model, frame.Picture, cancellation);
             scores.Add(await threads.RunAsync(
                 () =>
                 {
-                    var inferred = new InferredFrame(frame.Outline, Ridges.Find(frame, logOdds));
-                    var errors = LayerErrors.Of(LayerPicker.Pick(inferred, new PickSettings(job.Threshold)), labels, Settings.TolerancePixels(labels.Bins, labels.Traces));
+                    var inferred = task.Thin(frame, maps);
+                    var errors = task.Compare(task.Pick(inferred, new PickSettings(job.Threshold)), labels, Settings);
                     return new FrameScore(entry.Name, entry.Season, entry.Segment, entry.Simulated, MatchCurves.Of(EdgePixels.From(inferred), labels, Settings), errors);
                 },
                 cancellation));

@@ -16,7 +16,7 @@ internal sealed class EdgeNetwork : IDisposable
         using var scope = NewDisposeScope();
         (Spec, Device) = (spec, device);
         Parameters = spec.Weights().ToDictionary(weight => weight.Name, weight =>
-            (Parameter)nn.Parameter(ChannelsLast(tensor(weights[weight.Name].Values, weight.Shape).to(device).clone()), trainable).DetachFromDisposeScope());
+            (Parameter)nn.Parameter(weights[weight.Name].ToChannelsLast(device), trainable).DetachFromDisposeScope());
     }
 
     public NetworkSpec Spec { get; }
@@ -99,9 +99,4 @@ internal sealed class EdgeNetwork : IDisposable
     /// <summary>A 1 × 1 convolution to one channel, as a product: the convolution kernels are slow with so few outputs.</summary>
     private Tensor Mix(string layer, Tensor channels) =>
         channels.permute(0, 2, 3, 1).matmul(Parameters[$"{layer}.weight"].flatten()).add(Parameters[$"{layer}.bias"]).unsqueeze(1);
-
-    /// <summary>Channels-last kernels make Torch keep the features that way too, which is much faster on a CPU.</summary>
-    private static Tensor ChannelsLast(Tensor weight) => weight.dim() == 4
-        ? empty_strided(weight.shape, [weight.numel() / weight.shape[0], 1, weight.shape[3] * weight.shape[1], weight.shape[1]], device: weight.device).copy_(weight)
-        : weight;
 }

@@ -11,10 +11,11 @@ internal static class BalancedLoss
     /// <summary>The loss per unit of class weight, so that it does not grow with the crop. Pixels in neither mask are ignored.</summary>
     /// <param name="logOdds">[n, sides + 1, h, w], the fused output last.</param>
     /// <param name="layer">[n, 1, h, w], like <paramref name="background"/>.</param>
-    public static Tensor Of(Tensor logOdds, Tensor layer, Tensor background, double balance, double sideWeight)
+    /// <param name="counts">Those of the whole batch, if this is only a part of it.</param>
+    public static Tensor Of(Tensor logOdds, Tensor layer, Tensor background, double balance, double sideWeight, (double Layer, double Background)? counts = null)
     {
         using var scope = NewDisposeScope();
-        double positives = layer.sum().item<float>(), negatives = background.sum().item<float>();
+        var (positives, negatives) = counts ?? (layer.sum().item<float>(), background.sum().item<float>());
         var share = Math.Max(LeastLayerShare, positives / Math.Max(1, positives + negatives));
         var (alpha, beta) = (balance * share, 1 - share);
         var weights = (layer * beta + background * alpha) / Math.Max(1, beta * positives + alpha * negatives);

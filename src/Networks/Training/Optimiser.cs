@@ -11,7 +11,7 @@ internal sealed class Optimiser(OptimiserKind kind, IReadOnlyDictionary<string, 
     private readonly Dictionary<string, Tensor> _state = [];
 
     /// <param name="step">Counted from 1.</param>
-    public void Step(int step, double rate)
+    public void Step(int step, double rate, double sgdMomentum)
     {
         using var noGradients = no_grad();
         foreach (var (name, parameter) in parameters)
@@ -20,8 +20,8 @@ internal sealed class Optimiser(OptimiserKind kind, IReadOnlyDictionary<string, 
             var gradient = parameter.grad!;
             var update = kind switch
             {
-                OptimiserKind.Sgd => State("momentum", name).mul_(0.9).add_(gradient).add_(parameter, 2e-4),
-                OptimiserKind.Muon when parameter.shape is [_, > 1, 3, 3] => Muon(name, gradient).add(parameter, 0.03),
+                OptimiserKind.Sgd => State("momentum", name).mul_(sgdMomentum).add_(gradient).add_(parameter, 2e-4),
+                OptimiserKind.Muon when parameter.shape is [_, > 1, 3, 3] or [> 4, > 4, _, _] => Muon(name, gradient).add(parameter, 0.03),
                 _ => Adam(name, gradient, step),
             };
             parameter.sub_(update * rate);

@@ -1,33 +1,37 @@
 using System.Globalization;
-using IcePipeline.Imaging;
+using System.Runtime.InteropServices;
+using IcePipeline.Layers;
 using IcePipeline.Models;
+using IcePipeline.Models.Segmenters;
 using IcePipeline.Networks.Architectures;
+using IcePipeline.Networks.Segmenters;
 using IcePipeline.Training;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks.Training;
 
 /// <summary>A network in training, a step at a time. Use it from one thread.</summary>
-internal sealed class Trainer : IDisposable
+internal sealed class Trainer(Recipe recipe, ILearner learner) : IDisposable
 {
     private const int CheckpointFormat = 1;
-    private const int WarmUpSteps = 100;
-    private const double DecayShare = 0.7;
 
-    private readonly Recipe _recipe;
-    private readonly EdgeNetwork _network;
-    private readonly NetworkDetector _detector;
-    private readonly Optimiser _optimiser;
+    private readonly Optimiser _optimiser = new(recipe.Optimiser, learner.Parameters);
 
     public Trainer(Recipe recipe, IReadOnlyDictionary<string, Weight> weights, string deviceName)
+        : this(recipe, Learner(recipe, weights, deviceName))
     {
-        _recipe = recipe;
-        _network = new EdgeNetwork(recipe.Network, weights, device(deviceName), trainable: true);
-        _detector = new NetworkDetector(_network);
-        _optimiser = new Optimiser(recipe.Optimiser, _network.Parameters);
     }
 
     public int StepsDone { get; private set; }
+
+    /// <summary>How many of a batch's crops are run together. It halves whenever the device runs out of memory.</summary>
+    public int CropsAtOnce { get; private set; } = recipe.Batch;
+
+    public IDetector Detector => learner.Detector;
+
+    public static ILearner Learner(Recipe recipe, IReadOnlyDictionary<string, Weight> weights, string deviceName) => recipe.Network is SegmenterSpec segmenter
+        ? new SegmenterLearner(new Segmenter(segmenter, weights, device(deviceName), trainable: true), recipe)
+        : new EdgeLearner(new EdgeNetwork((NetworkSpec)recipe.Network, weights, device(deviceName), trainable: true), recipe);
 
     public static Trainer Resume(Recipe recipe, byte[] checkpoint, string deviceName)
     {
@@ -46,26 +50,20 @@ internal sealed class Trainer : IDisposable
     public double Step(IReadOnlyList<Example> examples)
     {
         using var scope = NewDisposeScope();
-        var batch = Batch.Draw(examples, _recipe, StepsDone);
-        Tensor OnDevice(float[] values) => tensor(values, [_recipe.Batch, 1, _recipe.CropRows, _recipe.CropColumns]).to(_network.Device);
-
-        var loss = BalancedLoss.Of(_network.Forward(OnDevice(batch.Pictures)), OnDevice(batch.Layer), OnDevice(batch.Background), _recipe.Balance, _recipe.SideWeight);
-        double value = loss.item<float>();
-        if (!double.IsFinite(value))
+        var loss = FindGradients(Batch.Draw(examples, recipe, StepsDone));
+        if (!double.IsFinite(loss))
         {
-            throw new UnusableInputException($"Training diverged at step {StepsDone + 1}: the loss is {value}. Try a lower --learning-rate.");
+            throw new UnusableInputException($"Training diverged at step {StepsDone + 1}: the loss is {loss}. Try a lower --learning-rate.");
         }
 
-        loss.backward();
-        nn.utils.clip_grad_norm_(_network.Parameters.Values, max_norm: 2);
-        _optimiser.Step(StepsDone + 1, _recipe.LearningRate * Schedule(StepsDone));
+        nn.utils.clip_grad_norm_(learner.Parameters.Values, max_norm: 2);
+        var (rate, momentum) = recipe.Schedule.At(StepsDone, recipe.TotalSteps());
+        _optimiser.Step(StepsDone + 1, recipe.LearningRate * rate, momentum);
         StepsDone++;
-        return value;
+        return loss;
     }
 
-    public Grid Detect(Grid picture) => _detector.Detect(picture);
-
-    public Dictionary<string, Weight> Weights() => _network.Export();
+    public Dictionary<string, Weight> Weights() => learner.Export();
 
     /// <summary>The weights, the optimiser's state and the step: all that the next step depends on.</summary>
     public byte[] Checkpoint() => new Safetensors(
@@ -75,13 +73,34 @@ internal sealed class Trainer : IDisposable
     public void Dispose()
     {
         _optimiser.Dispose();
-        _detector.Dispose();
-        _network.Dispose();
+        learner.Dispose();
     }
 
-    private double Schedule(int step)
+    private double FindGradients(Batch batch)
     {
-        double steps = _recipe.Epochs * _recipe.StepsPerEpoch;
-        return Math.Min(1, (step + 1) / Math.Min(WarmUpSteps, 0.1 * steps)) * Math.Min(1, (steps - step) / (DecayShare * steps));
+        try
+        {
+            var sum = 0.0;
+            for (var first = 0; first < recipe.Batch; first += CropsAtOnce)
+            {
+                using var scope = NewDisposeScope();
+                var loss = learner.Loss(batch, first, Math.Min(CropsAtOnce, recipe.Batch - first));
+                loss.backward();
+                sum += loss.item<float>();
+            }
+
+            return sum;
+        }
+        catch (ExternalException fault) when (Devices.IsOutOfMemory(fault.Message))
+        {
+            CropsAtOnce = CropsAtOnce > 1 ? (CropsAtOnce + 1) / 2 : throw new UnusableInputException(
+                $"The device has no room to train on even one crop of {recipe.CropRows} x {recipe.CropColumns}. Lower --crop-rows, --crop-columns or --width.", fault);
+            foreach (var parameter in learner.Parameters.Values)
+            {
+                parameter.grad?.zero_();
+            }
+
+            return FindGradients(batch);
+        }
     }
 }

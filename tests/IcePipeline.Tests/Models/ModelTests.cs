@@ -23,7 +23,7 @@ public sealed class ModelTests
     [Fact]
     public void Weights_of_another_network_are_refused_by_name()
     {
-        var fault = Assert.Throws<UnusableInputException>(() => Model.Create(Card, InitialWeights.Draw(Card.Network! with { Width = 1 / 16.0 }, 1), "wide.safetensors"));
+        var fault = Assert.Throws<UnusableInputException>(() => Model.Create(Card, InitialWeights.Draw((NetworkSpec)Card.Network! with { Width = 1 / 16.0 }, 1), "wide.safetensors"));
 
         Assert.StartsWith("wide.safetensors: not a usable model: stages.0.0.weight is 4x1x3x3, not 2x1x3x3", fault.Message, StringComparison.Ordinal);
     }
@@ -31,7 +31,7 @@ public sealed class ModelTests
     [Fact]
     public void A_newer_format_is_refused_clearly()
     {
-        var fault = Assert.Throws<UnusableInputException>(() => Model.Create(Card with { FormatVersion = 2 }, InitialWeights.Draw(Card.Network!, 1), "new.safetensors"));
+        var fault = Assert.Throws<UnusableInputException>(() => Model.Create(Card with { FormatVersion = ModelCard.CurrentFormat + 1 }, InitialWeights.Draw(Card.Network!, 1), "new.safetensors"));
 
         Assert.Contains("newer icepipe", fault.Message, StringComparison.Ordinal);
     }

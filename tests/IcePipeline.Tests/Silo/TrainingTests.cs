@@ -7,6 +7,7 @@ using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
 using IcePipeline.Storage;
+using IcePipeline.Tasks;
 using IcePipeline.Training;
 using IcePipeline.Training.Data;
 using IcePipeline.Training.Jobs;
@@ -84,14 +85,14 @@ public sealed class TrainingTests : IDisposable
     [Fact]
     public void A_checkpoint_at_any_step_or_before_a_validation_leads_to_the_same_end()
     {
-        var recipe = new Recipe { Network = new(Width: 1 / 32.0), Epochs = 2, StepsPerEpoch = 3, CropRows = 32, CropColumns = 32 };
+        var recipe = new Recipe { Network = new NetworkSpec(Width: 1 / 32.0), Epochs = 2, StepsPerEpoch = 3, CropRows = 32, CropColumns = 32 };
         Example[] examples = [SimulatedExamples.Make(1, 0, new())];
         byte[] End(bool interrupted)
         {
             var fit = new Fit(recipe, new Trainer(recipe, InitialWeights.Draw(recipe.Network, 1), "cpu"), [], []);
             while (true)
             {
-                fit.Advance(examples, [], default);
+                fit.Advance(examples, [], TaskList.Default, default);
                 var (checkpoint, done) = (fit.Checkpoint(), fit.Done);
                 if (done || interrupted)
                 {
@@ -165,8 +166,8 @@ public sealed class TrainingTests : IDisposable
         var again = await Icepipe.RunAsync(command);
 
         Assert.Equal(["MS-CNN", "WaveNet haar", "WaveNet db2", "WaveNet dmey", "Skip-WaveNet haar", "Skip-WaveNet db2", "Skip-WaveNet dmey"], study.Rows.Select(row => row.Network));
-        Assert.Equal([4, 5, 5, 5, 5, 5, 5], study.Rows.Select(row => row.Recipe.Network.Sides));
-        Assert.Single(study.Rows.DistinctBy(row => row.Recipe with { Network = new() }));
+        Assert.Equal([4, 5, 5, 5, 5, 5, 5], study.Rows.Select(row => ((NetworkSpec)row.Recipe.Network).Sides));
+        Assert.Single(study.Rows.DistinctBy(row => row.Recipe with { Network = new NetworkSpec() }));
         Assert.Equal(3, new[] { study.Data.Training, study.Data.Validation, study.Data.Test }.Select(side => Assert.Single(side.Segments)).Distinct().Count());
         Assert.All(study.Rows, row => Assert.Equal((2, 8, false), (row.Scores.Frames, row.Scores.Layers.Paired + row.Scores.Layers.Missed, row.Scores.ThresholdTuned)));
         Assert.Equal(8, (await File.ReadAllLinesAsync(bench["study/table.csv"])).Length);

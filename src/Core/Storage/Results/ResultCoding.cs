@@ -18,10 +18,17 @@ internal static class ResultCoding
         writer.WriteArray(frame.Ridges.ColumnStarts);
         writer.WriteArray(frame.Ridges.Rows);
         writer.WriteArray(frame.Ridges.Strengths);
+        if (frame.Outline.Classes is { } classes)
+        {
+            writer.WriteArray(classes);
+        }
     });
 
     public static InferredFrame DecodeInferred(byte[] bytes) => Read(bytes, reader =>
-        new InferredFrame(ReadOutline(reader), new RidgeMap(reader.ReadArray<int>(), reader.ReadArray<float>(), reader.ReadArray<float>())));
+    {
+        var (outline, ridges) = (ReadOutline(reader), new RidgeMap(reader.ReadArray<int>(), reader.ReadArray<float>(), reader.ReadArray<float>()));
+        return new InferredFrame(reader.BaseStream.Position < bytes.Length ? outline with { Classes = reader.ReadArray<byte>() } : outline, ridges);
+    });
 
     public static byte[] Encode(IReadOnlyList<TracedLayer> layers) => Write(writer => writer.WriteList(layers, layer => WriteLayer(writer, layer)));
 

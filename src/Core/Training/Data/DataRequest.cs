@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Training.Data;
@@ -42,6 +43,10 @@ internal sealed record DataRequest
     /// <summary>With no <see cref="Test"/>, the share of the frames to set apart.</summary>
     public double TestShare { get; init; }
 
+    /// <summary>The seasons of this year and later are the test frames, whatever <see cref="TestShare"/> is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? TestFromYear { get; init; }
+
     public double ValidationShare { get; init; } = 0.1;
 
     public int MaxValidationFrames { get; init; } = 96;
@@ -60,6 +65,7 @@ internal sealed record DataRequest
         (bool Holds, string Fault)[] rules =
         [
             (Folder is null ? SimulatedScenes >= (Test is null ? 1 : 0) : SimulatedScenes == 0, "give either a folder of labelled frames or --simulated N, with N at least 1"),
+            (TestFromYear is null || (Folder is not null && Test is null), "--test-from needs a folder of labelled frames, and no --test"),
             (SimulatedScenes <= 1_000_000, "--simulated is at most 1,000,000"),
             (ValidationShare is > 0 and <= 0.5 && TestShare is >= 0 and <= 0.5, "a share of the frames must be above 0 and at most 0.5"),
             (MaxValidationFrames is >= 0 and <= 10_000, "--validation-frames must be from 0 to 10,000"),

@@ -4,6 +4,7 @@ using IcePipeline.Layers;
 using IcePipeline.Numerics;
 using IcePipeline.Preparation;
 using IcePipeline.Storage;
+using IcePipeline.Tasks;
 
 namespace IcePipeline.Training.Data;
 
@@ -19,10 +20,11 @@ internal sealed record Dataset(
     {
         // The first scene stands for the simulator, so that a changed one never meets an old checkpoint.
         var simulator = Digests.OfBytes(FrameCoding.Encode(SimulatedExamples.Make(request.Seed, 0, preparation)));
+        var (rows, columns) = TaskList.Of(preparation).SceneSize;
         LabelledEntry[] Scenes(int first, int count) => [.. Enumerable.Range(first, count).Select(index =>
         {
             var (name, digest) = ($"scene-{index}", Digests.OfValues(simulator, request.Seed, index));
-            return new LabelledEntry(name, digest, digest, "simulated", name, Simulated: true, SimulatedExamples.Bins, SimulatedExamples.Traces) { Scene = new(request.Seed, index) };
+            return new LabelledEntry(name, digest, digest, "simulated", name, Simulated: true, rows, columns) { Scene = new(request.Seed, index) };
         })];
 
         var (training, validation) = (request.SimulatedScenes, request.MaxValidationFrames);
@@ -56,7 +58,12 @@ internal sealed record Dataset(
             return held;
         }
 
-        test = request.Test is null && request.TestShare > 0 && kept.Count > 0 ? HoldOut(request.TestShare, "test") : test;
+        if (request.TestFromYear is { } year)
+        {
+            (kept, test) = Split.ByYear(kept, year);
+        }
+
+        test = request.Test is null && request.TestFromYear is null && request.TestShare > 0 && kept.Count > 0 ? HoldOut(request.TestShare, "test") : test;
         var validation = request.MaxValidationFrames > 0 && kept.Count > 0 ? HoldOut(request.ValidationShare, "validation") : [];
         if (request.Folder is not null && !kept.Any(frame => frame.HasLayers))
         {

@@ -30,6 +30,17 @@ internal sealed partial record Split(IReadOnlyList<LabelledEntry> Kept, IReadOnl
         return ByGroup(frames, wanted, frame => frame.Segment) is { } segments ? segments with { Note = note } : ByBlock(frames, share, purpose);
     }
 
+    /// <summary>Past seasons to learn from, and later ones to be judged on.</summary>
+    public static (IReadOnlyList<LabelledEntry> Past, IReadOnlyList<LabelledEntry> Later) ByYear(IReadOnlyList<LabelledEntry> frames, int firstLaterYear)
+    {
+        var sides = frames.ToLookup(frame => frame.Season.Length >= 4 && int.TryParse(frame.Season.AsSpan(0, 4), out var year)
+            ? year >= firstLaterYear
+            : throw new UnusableInputException($"{frame.Name}: --test-from needs each frame's year, and neither its name, its folders nor its contents give one."));
+        return sides.Count == 2
+            ? ([.. sides[false]], [.. sides[true]])
+            : throw new UnusableInputException($"--test-from {firstLaterYear} leaves no frames on one side. The seasons are {InputFile.List(frames.Select(frame => frame.Season).Distinct().Order())}.");
+    }
+
     private static Split? ByGroup(IReadOnlyList<LabelledEntry> frames, double wanted, Func<LabelledEntry, string> groupOf)
     {
         var groups = frames.CountBy(groupOf).OrderBy(group => Digests.OfValues(group.Key), StringComparer.Ordinal).ToList();
