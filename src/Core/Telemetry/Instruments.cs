@@ -1,15 +1,25 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using IcePipeline.Plans;
 
 namespace IcePipeline.Telemetry;
 
-/// <summary>The program's spans and metrics. A frame's name may be on a span, and never on a metric.</summary>
+/// <summary>Why a shard went back to the queue undone.</summary>
+internal enum RetryReason
+{
+    Failed,
+    Postponed,
+    Expired,
+}
+
+/// <summary>The program's spans and metrics. A frame's or a campaign's name may be on a span, and never on a metric.</summary>
 internal static class Instruments
 {
     public const string Name = "IcePipeline";
 
+    public static readonly Meter Meter = new(Name);
+
     private static readonly ActivitySource Source = new(Name);
-    private static readonly Meter Meter = new(Name);
     private static readonly InstrumentAdvice<double> Seconds = new()
     {
         HistogramBucketBoundaries = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120],
@@ -21,22 +31,61 @@ internal static class Instruments
     private static readonly Counter<long> Lookups =
         Meter.CreateCounter<long>("icepipe.reuse.lookups", "{lookup}", "Results looked for, by stage and whether they were reused.");
 
+    private static readonly Counter<long> Retries = Meter.CreateCounter<long>("icepipe.queue.retries", "{shard}", "Shards that went back to the queue undone, by reason.");
+
+    private static readonly Counter<long> ExpiredLeases = Meter.CreateCounter<long>("icepipe.queue.expired_leases", "{lease}", "Leases that were not renewed.");
+
+    private static readonly Counter<double> DeviceTime = Meter.CreateCounter<double>("icepipe.device.time", "s", "Time that a device was at work. Its rate is the device's use.");
+
     private static readonly Histogram<double> StageTime =
         Meter.CreateHistogram("icepipe.stage.duration", "s", "Time in a stage, waiting left out.", advice: Seconds);
 
     private static readonly Histogram<double> StorageTime =
         Meter.CreateHistogram("icepipe.storage.duration", "s", "Time of a store operation.", advice: Seconds);
 
-    public static Gauge<long> QueueDepth { get; } = Meter.CreateGauge<long>("icepipe.queue.depth", "{shard}", "Shards in the queue, waiting or leased.");
+    public static ObservedGauge QueueDepth { get; } = new(Meter, "icepipe.queue.depth", "{shard}", "Shards in the queue, waiting or leased.", Sum);
 
-    public static Counter<long> ExpiredLeases { get; } = Meter.CreateCounter<long>("icepipe.queue.expired_leases", "{lease}", "Leases that were not renewed.");
+    public static ObservedGauge QueueAge { get; } = new(Meter, "icepipe.queue.age", "s", "How long the longest waiting shard has waited.", Math.Max);
 
-    public static void CountFrame(string outcome) => Frames.Add(1, new KeyValuePair<string, object?>("icepipe.outcome", outcome));
+    public static ObservedGauge RunningCampaigns { get; } = new(Meter, "icepipe.campaign.running", "{campaign}", "Campaigns that this silo drives.", Sum);
 
-    public static void CountLookup(string stage, bool reused) => Lookups.Add(1, new("icepipe.stage", stage), new("icepipe.reused", reused));
+    public static ObservedGauge RemainingFrames { get; } = new(Meter, "icepipe.campaign.remaining", "{frame}", "Their frames that are not yet traced.", Sum);
+
+    public static ObservedGauge CampaignStall { get; } = new(Meter, "icepipe.campaign.stall", "s", "The longest that one of them has gone without progress.", Math.Max);
+
+    /// <summary>A rate needs two samples, so a counter that first appears with its first events would hide them.</summary>
+    public static void StartAtZero()
+    {
+        ExpiredLeases.Add(0);
+        Array.ForEach(Enum.GetValues<Fate>(), fate => Frames.Add(0, Label("icepipe.outcome", fate)));
+        Array.ForEach(Enum.GetValues<RetryReason>(), reason => Retries.Add(0, Label("icepipe.reason", reason)));
+        foreach (var stage in new[] { "infer", "pick", "assemble" })
+        {
+            CountLookup(stage, reused: true, count: 0);
+            CountLookup(stage, reused: false, count: 0);
+        }
+    }
+
+    public static void CountFrame(Fate fate, Activity? span)
+    {
+        var outcome = Label("icepipe.outcome", fate);
+        span?.SetTag(outcome.Key, outcome.Value);
+        Frames.Add(1, outcome);
+    }
+
+    public static void CountLookup(string stage, bool reused, int count = 1) => Lookups.Add(count, new("icepipe.stage", stage), new("icepipe.reused", reused));
+
+    public static void CountRetry(RetryReason reason)
+    {
+        Retries.Add(1, Label("icepipe.reason", reason));
+        ExpiredLeases.Add(reason == RetryReason.Expired ? 1 : 0);
+    }
+
+    public static void CountDeviceTime(string device, TimeSpan busy) => DeviceTime.Add(busy.TotalSeconds, new KeyValuePair<string, object?>("icepipe.device", device));
 
     /// <summary>A span, under the current one unless a parent is given.</summary>
-    public static Activity? Span(string name, string? parent = null) => Source.StartActivity(name, ActivityKind.Internal, parent);
+    /// <param name="start">If it began before now.</param>
+    public static Activity? Span(string name, string? parent = null, DateTimeOffset start = default) => Source.StartActivity(name, ActivityKind.Internal, parent, startTime: start);
 
     /// <summary>A span whose time is also recorded as that of a stage.</summary>
     public static Timing TimeStage(string stage) => new(StageTime, new("icepipe.stage", stage), Span(stage), Stopwatch.GetTimestamp());
@@ -48,6 +97,10 @@ internal static class Instruments
     }
 
     public static Timing TimeStorage(string operation) => new(StorageTime, new("icepipe.operation", operation), null, Stopwatch.GetTimestamp());
+
+    private static double Sum(double a, double b) => a + b;
+
+    private static KeyValuePair<string, object?> Label(string name, Enum value) => new(name, value.ToString().ToLowerInvariant());
 
     internal readonly struct Timing(Histogram<double> histogram, KeyValuePair<string, object?> tag, Activity? span, long start) : IDisposable
     {

@@ -40,9 +40,7 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
             {
                 using var span = Instruments.Span("frame")?.SetTag("icepipe.frame", path);
                 outcomes.Add(await TraceAsync(work, new FrameJob(job.Root, path, plan, work.Device.Name, [.. outcomes]), stop));
-                var outcome = outcomes[^1].Fate.ToString().ToLowerInvariant();
-                span?.SetTag("icepipe.outcome", outcome);
-                Instruments.CountFrame(outcome);
+                Instruments.CountFrame(outcomes[^1].Fate, span);
             }
         });
         return frames.SelectMany(outcomes => outcomes).ToArray();

@@ -16,6 +16,9 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
 
     public int Depth => turns.Sum(run => run.Waiting.Count) + leases.Count;
 
+    /// <summary>Of the shard that has waited longest.</summary>
+    public TimeSpan Age => turns.SelectMany(run => run.Waiting.UnorderedItems).Select(item => time.GetElapsedTime(item.Element.Since)).DefaultIfEmpty().Max();
+
     public void Offer(Shard shard)
     {
         if (Find(shard.Run) is not { } run)
@@ -30,7 +33,7 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
 
         if (numbers.Add(shard.Number))
         {
-            new Entry(shard, run).Wait();
+            new Entry(shard, run).Wait(time.GetTimestamp());
         }
     }
 
@@ -48,7 +51,7 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
         turns.Add(next);
         var (id, entry) = (Guid.NewGuid(), next.Waiting.Dequeue());
         leases[id] = (entry, time.GetTimestamp());
-        return new Lease(id, entry.Shard);
+        return new Lease(id, entry.Shard, time.GetElapsedTime(entry.Since));
     }
 
     public bool IsHeld(Guid lease)
@@ -84,12 +87,13 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
     {
         if (leases.Remove(lease, out var held))
         {
-            if (failure is not null && ++held.Entry.Failures >= MaxFailures)
+            if (failure is not null)
             {
-                held.Entry.Run.Failure ??= failure;
+                Instruments.CountRetry(RetryReason.Failed);
+                held.Entry.Run.Failure ??= ++held.Entry.Failures >= MaxFailures ? failure : null;
             }
 
-            held.Entry.Wait();
+            held.Entry.Wait(time.GetTimestamp());
         }
     }
 
@@ -98,6 +102,7 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
     {
         if (leases.TryGetValue(lease, out var held))
         {
+            Instruments.CountRetry(RetryReason.Postponed);
             held.Entry.Run.Hindrance = (cause, time.GetTimestamp());
             Release(lease, failure: null);
         }
@@ -120,7 +125,7 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
     {
         foreach (var (id, _) in leases.Where(lease => time.GetElapsedTime(lease.Value.Renewed) >= (term ?? Term)).ToList())
         {
-            Instruments.ExpiredLeases.Add(1);
+            Instruments.CountRetry(RetryReason.Expired);
             Release(id, failure: null);
         }
     }
@@ -142,6 +147,12 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
     {
         public int Failures { get; set; }
 
-        public void Wait() => Run.Waiting.Enqueue(this, (Shard.Order, Shard.Number));
+        public long Since { get; private set; }
+
+        public void Wait(long now)
+        {
+            Since = now;
+            Run.Waiting.Enqueue(this, (Shard.Order, Shard.Number));
+        }
     }
 }

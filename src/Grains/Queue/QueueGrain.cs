@@ -5,12 +5,24 @@ namespace IcePipeline.Grains.Queue;
 
 /// <summary>Reentrant, so that workers can wait in it for work. The book is only touched between awaits.</summary>
 [Reentrant, KeepAlive]
-internal sealed class QueueGrain(TimeProvider time, SiloRole role) : Grain, IQueueGrain
+internal sealed class QueueGrain(TimeProvider time, SiloRole role) : Grain, IQueueGrain, IDisposable
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2), Survey = TimeSpan.FromSeconds(1);
 
     private readonly LeaseBook book = new(time, role.LeaseTerm);
     private TaskCompletionSource news = new();
+    private IDisposable[] gauges = [];
+
+    // The gauges are read on other threads, so they get copies.
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        var (depth, ageSeconds) = (0, 0.0);
+        gauges = [Instruments.QueueDepth.Watch(() => depth), Instruments.QueueAge.Watch(() => ageSeconds)];
+        this.RegisterGrainTimer(() => Task.FromResult((depth, ageSeconds) = (book.Depth, book.Age.TotalSeconds)), Survey, Survey);
+        return Task.CompletedTask;
+    }
+
+    public void Dispose() => Array.ForEach(gauges, gauge => gauge.Dispose());
 
     public Task OfferAsync(Shard[] shards) => Change(() => Array.ForEach(shards, book.Offer), wake: true);
 
@@ -45,7 +57,6 @@ internal sealed class QueueGrain(TimeProvider time, SiloRole role) : Grain, IQue
     private Task Change(Action change, bool wake)
     {
         change();
-        Instruments.QueueDepth.Record(book.Depth);
         if (wake)
         {
             Interlocked.Exchange(ref news, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();

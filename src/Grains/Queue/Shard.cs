@@ -13,8 +13,9 @@ internal sealed record Shard(string Run, string Owner, int Number, string Kind, 
 }
 
 /// <summary>A worker's right to a shard, for as long as it renews it.</summary>
+/// <param name="Waited">How long the shard was in the queue.</param>
 [GenerateSerializer, Immutable, Alias("lease")]
-internal sealed record Lease(Guid Id, Shard Shard);
+internal sealed record Lease(Guid Id, Shard Shard, TimeSpan Waited = default);
 
 /// <summary>The numbers of an owner's shards that are waiting or leased, and why the run cannot go on, if it cannot.</summary>
 [GenerateSerializer, Immutable, Alias("backlog")]

@@ -4,6 +4,7 @@ using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Frame;
+using IcePipeline.Silo.Telemetry;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -54,8 +55,7 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
         // The empty builder reads no settings file or variable, which could otherwise reconfigure Orleans.
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
-        SiloLog.AddTo(builder.Logging, inCluster: false);
-        builder.Services.AddTelemetryExport(builder.Configuration);
+        builder.AddTelemetry(siloName: null);
         var cluster = $"embedded-{Guid.NewGuid():N}";
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(Ports.Free(IPAddress.Loopback), gatewayPort: 0, serviceId: "icepipe", clusterId: cluster)

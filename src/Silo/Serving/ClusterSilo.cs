@@ -5,6 +5,7 @@ using IcePipeline.Client.Cluster;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Schedule;
 using IcePipeline.Silo.Hosting;
+using IcePipeline.Silo.Telemetry;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Blobs;
 using Microsoft.Extensions.DependencyInjection;
@@ -28,12 +29,12 @@ internal static class ClusterSilo
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
-        SiloLog.AddTo(builder.Logging, inCluster: true);
-        builder.Services.AddTelemetryExport(builder.Configuration);
+        var name = new IPEndPoint(settings.Address, settings.GatewayPort).ToString();
+        builder.AddTelemetry(name);
         builder.UseOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = ClusterConnection.ClusterId)
-                .Configure<SiloOptions>(options => options.SiloName = new IPEndPoint(settings.Address, settings.GatewayPort).ToString())
+                .Configure<SiloOptions>(options => options.SiloName = name)
                 .Configure<SiloMessagingOptions>(options => options.MaxMessageBodySize = ClusterConnection.MaxMessageBytes)
                 .Configure<EndpointOptions>(options =>
                 {

@@ -1,5 +1,6 @@
 using System.Net;
 using IcePipeline.Client.Cluster;
+using IcePipeline.Silo.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -26,6 +27,7 @@ internal static class WebServer
             context.Response.StatusCode = state == "ready" ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
             return context.Response.WriteAsync(state + "\n");
         });
+        MetricsEndpoint.Map(web, silo);
         return web;
     }
 }

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using IcePipeline.Silo.Hosting;
+using IcePipeline.Silo.Telemetry;
 
 namespace IcePipeline.Tests.Silo;
 

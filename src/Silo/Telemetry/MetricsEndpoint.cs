@@ -1,0 +1,12 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using OpenTelemetry.Metrics;
+
+namespace IcePipeline.Silo.Telemetry;
+
+internal static class MetricsEndpoint
+{
+    /// <summary>Serves the silo's metrics to Prometheus.</summary>
+    public static void Map(WebApplication web, IServiceProvider silo) =>
+        web.MapPrometheusScrapingEndpoint("/metrics", silo.GetRequiredService<MeterProvider>(), configureBranchedPipeline: null, optionsName: null);
+}
