@@ -19,6 +19,9 @@ internal sealed record DatedTransect(
     IReadOnlyList<TrackBin> Bins,
     IReadOnlyList<string> Notes)
 {
+    /// <summary>What each layer is, by number, where a number always means the same; null for snow layers.</summary>
+    public IReadOnlyList<string>? LayerNames { get; init; }
+
     public IEnumerable<string> DensitySources => Soundings.Select(sounding => sounding.Firn?.Source).OfType<string>().Distinct();
 
     public bool HasDepths => Soundings.Any(sounding => sounding.Firn is not null);
@@ -42,6 +45,8 @@ internal sealed record DatedTransect(
         var ages = Chronology.Date(soundings, year, [.. ties[true]], notes);
         return new DatedTransect(transect, soundings, year, ages, Binning.Of(soundings, 1000 * settings.BinKm, year, ages), [.. notes]);
     }
+
+    public string? NameOf(int layer) => LayerNames?[layer];
 
     /// <summary>The mean along the transect of each single year, from the youngest down.</summary>
     public IEnumerable<(int StartYear, Rate Rate)> ByYear() => Bins.SelectMany(bin => bin.Periods).Where(period => period.Kind == PeriodKind.Year)

@@ -9,14 +9,21 @@ internal static class Soundings
 {
     private const double FarCoreKm = 100;
 
-    public static List<Sounding> Of(Transect transect, FirnSettings settings, DensityField densities, ISet<string> notes)
+    public static List<Sounding> Of(Transect transect, FirnSettings settings, DensityField densities, ISet<string> notes) =>
+        Of(transect, settings, piece => FirnOf(piece, densities, notes), solidSpeed: double.NaN);
+
+    /// <summary>Depths alone, in ice of one speed.</summary>
+    /// <param name="metresPerSecond">Of two-way time.</param>
+    public static List<Sounding> InSolid(Transect transect, FirnSettings settings, double metresPerSecond) => Of(transect, settings, _ => null, metresPerSecond);
+
+    private static List<Sounding> Of(Transect transect, FirnSettings settings, Func<TransectPiece, LocalFirn?> firnOf, double solidSpeed)
     {
         var (soundings, picks) = (new List<Sounding>(), new List<Pick>());
         foreach (var piece in transect.Pieces)
         {
             var outline = piece.Outline;
             var interval = outline.Time?.IntervalSeconds ?? settings.PictureBinSeconds ?? double.NaN;
-            var firn = double.IsNaN(interval) || outline.Surface is null ? null : FirnOf(piece, densities, notes);
+            var firn = double.IsNaN(interval) || outline.Surface is null ? null : firnOf(piece);
             var traceMetres = piece.Located ? null : settings.PictureTraceMetres;
             for (var trace = piece.FirstTrace; trace < piece.EndTrace; trace++)
             {
@@ -27,7 +34,7 @@ internal static class Soundings
                     if (layer.BinAt(trace) is var bin && float.IsFinite(bin))
                     {
                         var (seconds, at) = ((bin - surface) * interval, trace - layer.FirstTrace);
-                        picks.Add(new Pick(number, bin, layer.Confidence[at], layer.Bridged[at], seconds, firn?.Scale.DepthMetres(seconds) ?? double.NaN, firn?.Scale.MassMetres(seconds) ?? double.NaN));
+                        picks.Add(new Pick(number, bin, layer.Confidence[at], layer.Bridged[at], seconds, firn?.Scale.DepthMetres(seconds) ?? seconds * solidSpeed, firn?.Scale.MassMetres(seconds) ?? double.NaN));
                     }
                 }
 

@@ -42,5 +42,8 @@ public sealed record TransectSummary
     /// <summary>Null unless at least one whole year lies between dated layers.</summary>
     public AccumulationSummary? Accumulation { get; init; }
 
+    /// <summary>Null unless the model is for a depth sounder.</summary>
+    public IceSummary? Ice { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

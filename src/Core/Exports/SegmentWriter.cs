@@ -18,7 +18,7 @@ internal sealed class SegmentWriter(ResultFolder folder, Plan plan)
         transect = transect with { Notes = [.. transect.Notes, .. _exports.Select(export => export.Note(transect)).OfType<string>()] };
         (string Name, Action<Stream> Write)[] files = [.. plan.Task.Files(transect, _provenance), .. _exports.SelectMany(export => export.Add(transect, _provenance))];
         _written.AddRange(folder.WriteTransect(transect.Transect.Id, files));
-        return transect.Summarise() with { Files = [.. files.Select(file => file.Name)] };
+        return plan.Task.Summarise(transect) with { Files = [.. files.Select(file => file.Name)] };
     }
 
     /// <summary>Every file on which the segment's result rests.</summary>

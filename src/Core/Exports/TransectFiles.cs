@@ -12,6 +12,7 @@ internal static class TransectFiles
     public const string Picture = "echogram.png";
     public const string Document = "transect.json";
     public const string DepthFigure = "depth.png";
+    public const string ProfileFigure = "profile.png";
     public const string TrackFigure = "accumulation.png";
     public const string YearFigure = "years.png";
 

@@ -59,9 +59,10 @@ internal static class Smoothing
     }
 
     /// <summary>A Gaussian kernel that sums to one.</summary>
-    public static float[] Gaussian(double sigma)
+    /// <param name="reach">Where it is cut off, in sigmas.</param>
+    public static float[] Gaussian(double sigma, double reach = 2.5)
     {
-        var radius = (int)(2.5 * sigma + 0.5);
+        var radius = (int)(reach * sigma + 0.5);
         var kernel = Enumerable.Range(-radius, 2 * radius + 1).Select(at => at == 0 ? 1 : (float)Math.Exp(-0.5 * at * at / (sigma * sigma))).ToArray();
         TensorPrimitives.Divide(kernel, TensorPrimitives.Sum(kernel), kernel);
         return kernel;

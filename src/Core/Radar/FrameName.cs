@@ -56,7 +56,7 @@ internal sealed partial record FrameName(string Id, string? Segment, int? Number
     [GeneratedRegex(@"^(data_|layer_(binary_)?|(?<instrument>IR[A-Z]{3}[0-9]B?)_(V[0-9]+_)?)?((?<image>img_[0-9]+)_)?(?<segment>[0-9]{8}_[0-9]{2,3})_(?<number>[0-9]{3,9})(_(?<rendering>[0-9]+km|[0-9]echo(_picks)?|deconv))?( ?\([0-9]+\)|( -)? copy( [0-9]+)?)?$", AnyCase)]
     private static partial Regex ArchiveName();
 
-    [GeneratedRegex(@"^(data_|layer_(binary_)?|IR[A-Z]{3}[0-9]B?_(V[0-9]+_)?)", AnyCase)]
+    [GeneratedRegex(@"^(data_|layer_(binary_)?|classes_|IR[A-Z]{3}[0-9]B?_(V[0-9]+_)?)", AnyCase)]
     private static partial Regex RolePrefix();
 
     [GeneratedRegex(@"^(19|20)[0-9]{2}_[A-Z]\w*$", AnyCase)]

@@ -14,6 +14,19 @@ internal static class SimulatedCampaign
     /// <summary>Writes <c>frames</c>, <c>labels</c> and <c>truth</c> under the folder, and reports how many frames are done.</summary>
     public static void Write(string folder, SimulationSettings settings, IProgress<int>? progress, CancellationToken cancellation)
     {
+        WriteFrames(folder, settings, index => Frame(settings, index), progress, cancellation);
+        var segments = Enumerable.Range(0, (settings.Frames - 1) / settings.SegmentFrames + 1).Select(segment =>
+        {
+            var frames = Math.Min(settings.SegmentFrames, settings.Frames - segment * settings.SegmentFrames);
+            return (Segment(settings, segment), Math.Min(settings.TotalTraces, frames * (settings.Traces - OverlapTraces) + OverlapTraces));
+        });
+        AtomicFile.Write(Path.Combine(folder, "truth", "density.csv"), stream => FieldTruth.WriteCores(stream, segments));
+        AtomicFile.Write(Path.Combine(folder, "truth", "accumulation.csv"), stream => FieldTruth.WriteAccumulation(stream, segments));
+    }
+
+    /// <summary>Writes <c>frames</c> and <c>labels</c> for any radar.</summary>
+    public static void WriteFrames(string folder, SimulationSettings settings, Func<int, (string FileName, SimulatedFrame Frame)> frameAt, IProgress<int>? progress, CancellationToken cancellation)
+    {
         if (settings.Faults().ToArray() is [_, ..] faults)
         {
             throw new UnusableInputException($"Cannot simulate: {string.Join("; ", faults)}.");
@@ -25,7 +38,7 @@ internal static class SimulatedCampaign
         {
             Parallel.For(0, settings.Frames, options, index =>
             {
-                var (name, frame) = Frame(settings, index);
+                var (name, frame) = frameAt(index);
                 AtomicFile.Write(Path.Combine(folder, "frames", name), FrameWriter.Write(frame.Echogram, settings.Format));
                 AtomicFile.Write(Path.Combine(folder, "labels", LabelWriter.FileName(name, settings.Format)), LabelWriter.Write(frame.Labels, settings.Format));
                 progress?.Report(Interlocked.Increment(ref done));
@@ -35,14 +48,6 @@ internal static class SimulatedCampaign
         {
             throw new IOException(faultsOfFrames.InnerException.Message, faultsOfFrames);
         }
-
-        var segments = Enumerable.Range(0, (settings.Frames - 1) / settings.SegmentFrames + 1).Select(segment =>
-        {
-            var frames = Math.Min(settings.SegmentFrames, settings.Frames - segment * settings.SegmentFrames);
-            return (Segment(settings, segment), Math.Min(settings.TotalTraces, frames * (settings.Traces - OverlapTraces) + OverlapTraces));
-        });
-        AtomicFile.Write(Path.Combine(folder, "truth", "density.csv"), stream => FieldTruth.WriteCores(stream, segments));
-        AtomicFile.Write(Path.Combine(folder, "truth", "accumulation.csv"), stream => FieldTruth.WriteAccumulation(stream, segments));
     }
 
     public static (string FileName, SimulatedFrame Frame) Frame(SimulationSettings settings, int index)
@@ -55,12 +60,17 @@ internal static class SimulatedCampaign
     public static SimulatedSegment Segment(SimulationSettings settings, int segment)
     {
         var scene = settings.FixedScene ?? Draw(settings, segment);
-
-        // The archive has no segment numbers this high, so a simulated frame cannot pass for a real one by its name.
-        // The seed moves them on, so that two simulations can lie in one folder.
-        var id = $"{scene.Flight.Date:yyyyMMdd}_{50 + ((uint)settings.Seed - 1L + segment / SeasonDays.Count + 50) % 50}";
+        var id = SegmentId(settings, segment, scene.Flight.Date);
         return new SimulatedSegment(scene, new Recording($"{scene.Flight.Date.Year}_Simulated", id, "snow", Simulated: true));
     }
+
+    public static (string Id, DateOnly Date) SegmentName(SimulationSettings settings, int segment) => (SegmentId(settings, segment, SeasonDays.At(segment)), SeasonDays.At(segment));
+
+    /// <summary>
+    /// The archive has no segment numbers this high, so a simulated frame cannot pass for a real one by its name.
+    /// The seed moves them on, so that two simulations can lie in one folder.
+    /// </summary>
+    private static string SegmentId(SimulationSettings settings, int segment, DateOnly date) => $"{date:yyyyMMdd}_{50 + ((uint)settings.Seed - 1L + segment / SeasonDays.Count + 50) % 50}";
 
     private static Scene Draw(SimulationSettings settings, int segment)
     {

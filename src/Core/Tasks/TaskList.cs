@@ -9,6 +9,8 @@ internal static class TaskList
     [
         new SnowLayers.SnowLayersTask(),
         new Segmentation.SegmentationTask(),
+        new Boundaries.BoundariesTask(),
+        new Subsurface.SubsurfaceTask(),
     ];
 
     /// <summary>That of a model or a command that names none.</summary>

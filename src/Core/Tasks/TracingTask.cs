@@ -1,4 +1,5 @@
 using IcePipeline.Accumulation;
+using IcePipeline.Contracts;
 using IcePipeline.Evaluation;
 using IcePipeline.Exports;
 using IcePipeline.Firn;
@@ -62,6 +63,9 @@ internal abstract class TracingTask
 
     public virtual IReadOnlyList<(string Name, Action<Stream> Write)> Files(DatedTransect transect, Provenance provenance) => TransectFiles.For(transect, provenance);
 
+    /// <summary>The transect's entry in the report.</summary>
+    public virtual TransectSummary Summarise(DatedTransect transect) => transect.Summarise();
+
     /// <summary>Reads a picture of label numbers, in which 0 is no label.</summary>
     /// <param name="binary">Whether the file is known to mark all layers alike.</param>
     public virtual LayerLabels ReadLabels(Grid raster, bool binary) => LabelRaster.Read(raster, binary);
@@ -71,7 +75,7 @@ internal abstract class TracingTask
     public virtual Example ToExample(Grid picture, float[][] layers, bool complete) => Example.From(picture, layers, complete);
 
     /// <summary>One frame's share of the task's own measures; null if ODS, OIS, AP and MAE are all that it has.</summary>
-    public virtual Tally? Count(TracedFrame frame, LayerLabels labels) => null;
+    public virtual Tally? Count(TracedFrame frame, LayerLabels labels, ScoreSettings settings) => null;
 
     /// <summary>By their JSON keys, from the sum of frames' tallies. One that is undefined is left out.</summary>
     public virtual IReadOnlyDictionary<string, double> Measures(Tally sum) => new Dictionary<string, double>();
@@ -98,7 +102,7 @@ internal abstract class TracingTask
 
     /// <summary>How a frame's layers compare with its labels, with the task's own tally.</summary>
     public LayerErrors Compare(TracedFrame frame, LayerLabels labels, ScoreSettings settings) =>
-        LayerErrors.Of(frame, labels, settings.TolerancePixels(labels.Bins, labels.Traces)) with { Tally = Count(frame, labels) };
+        LayerErrors.Of(frame, labels, settings.TolerancePixels(labels.Bins, labels.Traces)) with { Tally = Count(frame, labels, settings) };
 
     /// <summary>The task's own measures of some frames; null if it has none.</summary>
     public IReadOnlyDictionary<string, double>? MeasuresOf(IEnumerable<Tally?> tallies) =>

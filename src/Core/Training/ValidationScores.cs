@@ -32,7 +32,7 @@ internal sealed record ValidationScores(int Frames, double Ods, double StrictOds
         var picking = new PickSettings(Math.Round(best.Threshold, 3));
         return new ValidationScores(frames.Count, Math.Round(best.F, 4), Math.Round(strict.F, 4), picking.Threshold)
         {
-            Measures = task.MeasuresOf(scored.Select(frame => task.Count(task.Pick(frame.Inferred, picking), frame.Labels))),
+            Measures = task.MeasuresOf(scored.Select(frame => task.Count(task.Pick(frame.Inferred, picking), frame.Labels, settings))),
         };
     }
 }

@@ -23,7 +23,7 @@ internal sealed record Transect(string SegmentId, int Number, IReadOnlyList<Tran
     /// <summary>From the first trace to the last; null without navigation.</summary>
     public double? LengthKm => Located ? (EndMetres - StartMetres) / 1000 : null;
 
-    private static string SafeName(string name)
+    public static string SafeName(string name)
     {
         var safe = string.Concat(name.Take(80).Select((letter, index) => char.IsAsciiLetterOrDigit(letter) || (index > 0 && letter is '-') ? letter : '_'));
 

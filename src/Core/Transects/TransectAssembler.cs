@@ -6,18 +6,19 @@ internal sealed class TransectAssembler
     private readonly string _segmentId;
     private readonly double _lengthMetres;
     private readonly Odometer _odometer = new();
-    private readonly LayerFollower _follower;
+    private readonly LayerFollower? _follower;
     private readonly List<Part> _parts = [];
     private readonly List<string> _warnings = [];
     private int _transects;
     private int _layers;
 
-    private TransectAssembler(string segmentId, TransectSettings settings) =>
-        (_segmentId, _lengthMetres, _follower) = (segmentId, settings.LengthKm * 1000, new LayerFollower(settings));
+    private TransectAssembler(string segmentId, TransectSettings settings, bool numberedByPlace) =>
+        (_segmentId, _lengthMetres, _follower) = (segmentId, settings.LengthKm * 1000, numberedByPlace ? null : new LayerFollower(settings));
 
-    public static IEnumerable<Transect> Assemble(string segmentId, IEnumerable<SegmentFrame> framesInOrder, TransectSettings settings)
+    /// <param name="numberedByPlace">A layer's place in its frame's list says what it is, as with a bed, so none need be followed.</param>
+    public static IEnumerable<Transect> Assemble(string segmentId, IEnumerable<SegmentFrame> framesInOrder, TransectSettings settings, bool numberedByPlace = false)
     {
-        var assembler = new TransectAssembler(segmentId, settings);
+        var assembler = new TransectAssembler(segmentId, settings, numberedByPlace);
         foreach (var transect in framesInOrder.SelectMany(assembler.Add))
         {
             yield return transect;
@@ -33,7 +34,7 @@ internal sealed class TransectAssembler
     {
         var frame = _odometer.Place(source);
         var (first, traces) = (frame.FirstTrace, source.Frame.Outline.Traces);
-        var sightings = first < traces ? _follower.Follow(source.Frame, first, frame.GapMetres) : [];
+        var sightings = first < traces && _follower is not null ? _follower.Follow(source.Frame, first, frame.GapMetres) : [];
         if (first < traces && _parts.Count > 0 && frame.AlongMetres[first] > Limit(_parts[0].Frame, _parts[0].First))
         {
             yield return Finish();
@@ -60,21 +61,35 @@ internal sealed class TransectAssembler
 
     private Transect Finish()
     {
-        var shown = _parts.SelectMany(part => part.Sightings).Select(run => run.Horizon!).ToHashSet();
-        var layers = _follower.Layers.Where(shown.Contains).ToList();
-        layers.ForEach(layer => layer.Number ??= ++_layers);
-        var rank = layers.Index().ToDictionary(layer => layer.Item, layer => layer.Index);
+        var (numbers, layersOf) = _follower is null ? NumberByPlace() : NumberAsFollowed(_follower);
         var pieces = _parts.ConvertAll(part =>
         {
-            var buried = part.Sightings.OrderBy(run => rank[run.Horizon!]).Select(run => new NumberedLayer(run.Horizon!.Number!.Value, run.Picks));
-            var all = part.Frame.Source.Frame.Outline.Surface is { } surface ? buried.Prepend(new NumberedLayer(0, surface)) : buried;
+            var all = part.Frame.Source.Frame.Outline.Surface is { } surface ? layersOf(part).Prepend(new NumberedLayer(0, surface)) : layersOf(part);
             return new TransectPiece(part.Frame.Source, part.First, part.End, part.Frame.AlongMetres, part.Frame.Located, [.. all]);
         });
-        var transect = new Transect(_segmentId, ++_transects, pieces, layers.ConvertAll(layer => layer.Number!.Value), [.. _warnings]);
+        var transect = new Transect(_segmentId, ++_transects, pieces, numbers, [.. _warnings]);
         _parts.Clear();
         _warnings.Clear();
-        _follower.Release();
+        _follower?.Release();
         return transect;
+    }
+
+    private (List<int> Numbers, Func<Part, IEnumerable<NumberedLayer>> LayersOf) NumberAsFollowed(LayerFollower follower)
+    {
+        var shown = _parts.SelectMany(part => part.Sightings).Select(run => run.Horizon!).ToHashSet();
+        var layers = follower.Layers.Where(shown.Contains).ToList();
+        layers.ForEach(layer => layer.Number ??= ++_layers);
+        var rank = layers.Index().ToDictionary(layer => layer.Item, layer => layer.Index);
+        return (
+            layers.ConvertAll(layer => layer.Number!.Value),
+            part => part.Sightings.OrderBy(run => rank[run.Horizon!]).Select(run => new NumberedLayer(run.Horizon!.Number!.Value, run.Picks)));
+    }
+
+    private (List<int> Numbers, Func<Part, IEnumerable<NumberedLayer>> LayersOf) NumberByPlace()
+    {
+        static IEnumerable<NumberedLayer> LayersOf(Part part) => part.Frame.Source.Frame.Layers.Select((layer, place) => new NumberedLayer(place + 1, layer))
+            .Where(layer => Enumerable.Range(part.First, part.End - part.First).Any(trace => float.IsFinite(layer.Picks.BinAt(trace))));
+        return ([.. _parts.SelectMany(LayersOf).Select(layer => layer.Number).Distinct().Order()], LayersOf);
     }
 
     private sealed record Part(PlacedFrame Frame, int First, int End, List<Sighting> Sightings);

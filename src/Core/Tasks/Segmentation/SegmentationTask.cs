@@ -48,7 +48,7 @@ internal sealed class SegmentationTask : TracingTask
 
     public override Example ToExample(Grid picture, float[][] layers, bool complete) => Example.From(picture, FilledLabels.Marks(picture.Rows, picture.Columns, layers, complete));
 
-    public override Tally Count(TracedFrame frame, LayerLabels labels) => ThicknessScores.Count(frame, labels);
+    public override Tally Count(TracedFrame frame, LayerLabels labels, ScoreSettings settings) => ThicknessScores.Count(frame, labels);
 
     public override IReadOnlyDictionary<string, double> Measures(Tally sum) => ThicknessScores.Measures(sum);
 

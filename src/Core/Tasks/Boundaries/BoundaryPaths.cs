@@ -1,0 +1,100 @@
+using IcePipeline.Imaging;
+using IcePipeline.Imaging.Filters;
+using IcePipeline.Layers;
+using IcePipeline.Preparation;
+using IcePipeline.Sounder;
+
+namespace IcePipeline.Tasks.Boundaries;
+
+/// <summary>Finds in an edge map the one surface and the one bed that a trace can have, each as the best path across the frame.</summary>
+internal static class BoundaryPaths
+{
+    private const float LeastSurface = 0.15f;
+    private const int ThinnestIceRows = 3;
+
+    // Log-odds outside these say no more than "no" and "yes".
+    private const float No = -4, Yes = 4;
+
+    /// <summary>The surface goes in the outline. The bed is the only crest, with a strength by which it can be cut at any threshold.</summary>
+    public static InferredFrame Find(PreparedFrame frame, Grid logOdds)
+    {
+        var (outline, odds) = (frame.Outline, logOdds.Transposed());
+        if (logOdds.Rows < ThinnestIceRows)
+        {
+            throw new UnusableInputException($"it has {logOdds.Rows} rows, which cannot hold a surface and a bed");
+        }
+
+        var surfacePath = BestPath.Through(SurfaceScores(odds, frame.Picture), costPerRow: 0.6f, costOfJump: 60);
+        var bedPath = BestPath.Through(BedScores(odds, surfacePath, outline), costPerRow: 0.35f, costOfJump: 25);
+        var surface = EchoPeaks.Snap(Along(surfacePath, odds, outline).AtLeast(LeastSurface).WithoutRunsUnder(8), frame, reachRows: 1);
+        var bed = EchoPeaks.Snap(Along(bedPath, odds, outline).AtLeast(Ridges.WeakestStrength), frame, reachRows: 0.6);
+        outline = IceColumn.WithSurface(outline, surface);
+        for (var column = 0; column < bed.Rows.Length; column++)
+        {
+            var underIce = outline.Surface is not null && bed.Rows[column] >= surfacePath[column] + ThinnestIceRows;
+            bed.Rows[column] = underIce ? bed.Rows[column] : float.NaN;
+        }
+
+        return new InferredFrame(outline, Curve.AsRidges(bed));
+    }
+
+    private static float Probability(float logOdds) => 1 / (1 + MathF.Exp(-logOdds));
+
+    /// <summary>The surface is the first edge of a trace, and nearly always its strongest echo.</summary>
+    private static Grid SurfaceScores(Grid odds, Grid picture)
+    {
+        var scores = new Grid(odds.Rows, odds.Columns);
+        for (var column = 0; column < odds.Rows; column++)
+        {
+            var above = 0f;
+            for (var row = 0; row < odds.Columns; row++)
+            {
+                above = row > ThinnestIceRows ? Math.Max(above, Probability(odds[column, row - ThinnestIceRows - 1])) : 0;
+                scores[column, row] = (Math.Clamp(odds[column, row], No, Yes) - No) * (1 - 0.6f * above) + 0.6f * picture[row, column];
+            }
+        }
+
+        return scores;
+    }
+
+    private static Grid BedScores(Grid odds, int[] surface, FrameOutline outline)
+    {
+        var scores = new Grid(odds.Rows, odds.Columns);
+        for (var column = 0; column < odds.Rows; column++)
+        {
+            var multiple = MultipleRow(outline, column, surface[column]);
+            for (var row = surface[column] + ThinnestIceRows; row < odds.Columns; row++)
+            {
+                // A bed may cross the multiple, so that counts for less and is not forbidden.
+                scores[column, row] = (Math.Clamp(odds[column, row], No, Yes) - No) * (Math.Abs(row - multiple) <= 2 ? 0.4f : 1);
+            }
+        }
+
+        return scores;
+    }
+
+    /// <summary>Where the surface's echo arrives a second time; NaN in a frame with no time axis.</summary>
+    private static double MultipleRow(FrameOutline outline, int column, int surfaceRow)
+    {
+        var (mapping, trace) = (outline.Mapping, outline.Mapping.NearestTrace(column));
+        return outline.Time is { } time ? mapping.RowAt(trace, time.BinAt(trace, 2 * time.TwoWayTimeSeconds(trace, mapping.BinAt(trace, surfaceRow)))) : double.NaN;
+    }
+
+    /// <summary>A path gives up a little height to stay straight, so each of its points is put back on its crest.</summary>
+    private static Curve Along(int[] path, Grid odds, FrameOutline outline)
+    {
+        var curve = Curve.Empty(path.Length);
+        for (var column = 0; column < path.Length; column++)
+        {
+            var row = Enumerable.Range(path[column] - 2, 5).Select(near => Math.Clamp(near, 1, odds.Columns - 2)).MaxBy(near => odds[column, near]);
+            if (outline.Preview[row * path.Length + column] != 0)
+            {
+                curve.Rows[column] = row + Ridges.CrestOffset(odds[column, row - 1], odds[column, row], odds[column, row + 1]);
+                curve.Strengths[column] = Probability(odds[column, row]);
+            }
+        }
+
+        // An echo flickers from trace to trace, and its neighbours vouch for it.
+        return curve with { Strengths = Separable.Gaussian(new Grid(1, path.Length, curve.Strengths), 0, 1.5).Values };
+    }
+}
