@@ -1,6 +1,7 @@
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Scoring;
 using IcePipeline.Contracts;
+using IcePipeline.Exports;
 using IcePipeline.Plans;
 using IcePipeline.Storage.Files;
 
@@ -72,7 +73,7 @@ internal static class Summaries
     private static string Phase(CampaignStatus status) => status.Phase.ToString().ToLowerInvariant();
 
     private static string Describe(TransectSummary transect) =>
-        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Wording.Count(transect.Traces, "trace"))}, {(transect.Layers > 0 ? Wording.Count(transect.Layers, "layer") : "no layers")}"
+        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Wording.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? Words.Ice(ice) : transect.Layers > 0 ? Wording.Count(transect.Layers, "layer") : "no layers")}"
         + (transect.Accumulation is { Mean: var mean } snow ? $", dated to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "")
         + (transect.Warnings.Count > 0 ? $", {Wording.Count(transect.Warnings.Count, "warning")}" : "");
 

@@ -12,7 +12,10 @@ internal static class ReportTransects
     private static readonly string[] MainFiles = [TransectFiles.Picture, TransectFiles.Table, TransectFiles.Document];
 
     private static readonly (string File, string Subject)[] Charts =
-        [(TransectFiles.DepthFigure, "Layers by depth and year"), (TransectFiles.TrackFigure, "Accumulation along the track"), (TransectFiles.YearFigure, "Accumulation by year")];
+    [
+        (TransectFiles.DepthFigure, "Layers by depth and year"), (TransectFiles.TrackFigure, "Accumulation along the track"), (TransectFiles.YearFigure, "Accumulation by year"),
+        (TransectFiles.ProfileFigure, "Surface and bed"),
+    ];
 
     public static void Write(Html html, IReadOnlyList<TransectSummary> transects, Func<TransectSummary, string, byte[]?> read)
     {
@@ -42,16 +45,26 @@ internal static class ReportTransects
 
     private static void WriteTable(Html html, IReadOnlyList<TransectSummary> transects)
     {
+        string[] findings = transects[0].Ice is null ? ["Dated to", "m w.e. a year", "Missed or doubled"] : ["Bed seen (%)", "Mean thickness (m)", "Mean thickness (bins)"];
         html.Line($"""
             <div class="card scroll"><table class="numbers"><thead><tr><th>Transect</th><th>Length (km)</th><th>Frames</th><th>Layers</th>
-            <th>Confidence</th><th>Dated to</th><th>m w.e. a year</th><th>Missed or doubled</th><th>Warnings</th><th>Files</th></tr></thead><tbody>
+            <th>Confidence</th><th>{findings[0]}</th><th>{findings[1]}</th><th>{findings[2]}</th><th>Warnings</th><th>Files</th></tr></thead><tbody>
             """);
         foreach (var transect in transects.Take(MaxRows))
         {
             var snow = transect.Accumulation;
             html.Line($"""<tr><td>{transect.Id}<span class="tag">{(transect.Simulated ? "simulated" : "")}</span></td><td>{transect.LengthKm:N1}</td><td>{transect.Frames:N0}</td>""");
-            html.Line($"<td>{transect.Layers:N0}</td><td>{transect.MeanConfidence:F2}</td><td>{snow?.OldestYear}</td><td>{snow?.Mean.MWePerYear:F3}</td>");
-            html.Line($"<td>{snow?.LayersAfterMissed.Count + snow?.LayersDoubled.Count}</td><td>{transect.Warnings.Count}</td><td>");
+            html.Line($"<td>{transect.Layers:N0}</td><td>{transect.MeanConfidence:F2}</td>");
+            if (transect.Ice is { } ice)
+            {
+                html.Line($"<td>{100 * ice.BedSeenShare:F0}</td><td>{ice.ThicknessM?.Mean:N0}</td><td>{ice.ThicknessBins?.Mean:N0}</td>");
+            }
+            else
+            {
+                html.Line($"<td>{snow?.OldestYear}</td><td>{snow?.Mean.MWePerYear:F3}</td><td>{snow?.LayersAfterMissed.Count + snow?.LayersDoubled.Count}</td>");
+            }
+
+            html.Line($"<td>{transect.Warnings.Count}</td><td>");
             WriteLinks(html, transect, MainFiles);
             html.Line($"</td></tr>");
         }
@@ -65,13 +78,20 @@ internal static class ReportTransects
 
     private static void WriteCard(Html html, TransectSummary transect, Func<string, byte[]?> read)
     {
-        var found = transect.MeanConfidence is { } confidence
+        var found = transect.Ice is { } ice ? Words.Ice(ice)
+            : transect.MeanConfidence is { } confidence
             ? FormattableString.Invariant($"{Words.Count(transect.Layers, "layer")}, with a mean confidence of {confidence:F2}")
             : "No layers were found below the surface";
         html.Line($"""<article class="card"><div class="caption"><h3>{transect.Id}<span class="tag">{(transect.Simulated ? "simulated" : "")}</span></h3><p class="faint">{found}</p><nav>""");
         WriteLinks(html, transect, MainFiles.Union(transect.Files.Except(Charts.Select(chart => chart.File))));
         html.Line($"</nav></div>");
         WriteSnow(html, transect);
+        if (transect.Ice?.ClassShares is { } shares)
+        {
+            var classes = shares.Select(share => FormattableString.Invariant($"{share.Key.Replace('_', ' ')} {100 * share.Value:F1}%"));
+            html.Line($"""<dl class="facts"><dt>Classes</dt><dd>{string.Join(", ", classes)} of the pixels.</dd></dl>""");
+        }
+
         if (read(TransectFiles.Picture) is { } png && AsJpeg(png) is { } jpeg)
         {
             html.Line($"""<img alt="The echogram of {transect.Id} with its layers" src="data:image/jpeg;base64,{Convert.ToBase64String(jpeg)}">""");

@@ -40,10 +40,11 @@ internal static class TransectDocument
             Layers = transect.Layers.Prepend(0).Where(tallies.ContainsKey).Select(layer => new
             {
                 Layer = layer,
+                Name = dated.NameOf(layer),
                 tallies[layer].Picks,
                 BridgedPicks = tallies[layer].Bridged,
                 MeanConfidence = Math.Round(tallies[layer].Confidence / tallies[layer].Picks, 3),
-                Dating = layer == 0 ? (LayerStanding?)null : dated.Ages.GetValueOrDefault(layer)?.Standing ?? LayerStanding.Undated,
+                Dating = layer == 0 || dated.LayerNames is not null ? (LayerStanding?)null : dated.Ages.GetValueOrDefault(layer)?.Standing ?? LayerStanding.Undated,
                 dated.Ages.GetValueOrDefault(layer)?.Year,
                 YearProbability = dated.Ages.GetValueOrDefault(layer)?.Probability,
             }),

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IcePipeline.Accumulation;
 using IcePipeline.Contracts;
+using IcePipeline.Sounder;
 
 namespace IcePipeline.Exports.Formats;
 
@@ -25,11 +26,18 @@ internal sealed class GeoJsonExport : Export
         foreach (var piece in transect.Transect.Pieces)
         {
             var last = first + piece.Traces - 1;
-            yield return new Feature(first, last, new()
+            var properties = new OrderedDictionary<string, object?>
             {
                 ["frame"] = piece.Source.Id,
                 ["layers"] = piece.Layers.Select(layer => layer.Number).Where(number => number > 0).Distinct().Count(),
-            });
+            };
+            if (transect.LayerNames is not null)
+            {
+                var ice = IceColumn.Summarise(transect with { Soundings = [.. transect.Soundings.Skip(first).Take(piece.Traces)] });
+                (properties["mean_thickness_m"], properties["bed_seen_share"]) = (ice.ThicknessM?.Mean, ice.BedSeenShare);
+            }
+
+            yield return new Feature(first, last, properties);
             first = last + 1;
         }
     }

@@ -1,6 +1,7 @@
 using IcePipeline.Accumulation;
 using IcePipeline.Matlab;
 using IcePipeline.Radar;
+using IcePipeline.Sounder;
 using IcePipeline.Storage.Files;
 using IcePipeline.Transects;
 
@@ -23,6 +24,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
     private LayerFileFolder? _folder;
     private WrittenFile? _changed;
     private (string Season, string Radar, bool Simulated, Provenance Provenance)? _origin;
+    private IReadOnlyList<string>? _names;
     private double _latestSeconds = double.NegativeInfinity;
 
     public override string? Note(DatedTransect transect) =>
@@ -37,7 +39,8 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
             return [];
         }
 
-        _origin ??= (transect.Transect.Season(), transect.Transect.Pieces[0].Outline.Recording.Radar ?? "snow", transect.Transect.Simulated, provenance);
+        _origin ??= (transect.Transect.Season(), transect.Transect.Pieces[0].Outline.Recording.Radar ?? (transect.LayerNames is null ? "snow" : "rds"), transect.Transect.Simulated, provenance);
+        _names = transect.LayerNames;
         Organise(transect);
         foreach (var sounding in transect.Soundings.Where(IsTimed))
         {
@@ -75,6 +78,9 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
 
     private static MatCell Texts(IEnumerable<string> texts) => new([.. texts.Select(text => new MatText(text))]);
 
+    /// <summary>A depth sounder's bed is the toolbox's own bottom.</summary>
+    private int Filed(int layer) => _names?[layer] == IceColumn.Bed ? Bottom : layer;
+
     private bool MayWrite(DatedTransect transect)
     {
         if (_folder is null)
@@ -89,7 +95,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
     private void Organise(DatedTransect transect)
     {
         var above = Bottom;
-        foreach (var layer in transect.Transect.Layers)
+        foreach (var layer in transect.Transect.Layers.Where(layer => Filed(layer) != Bottom))
         {
             if (_dates.TryAdd(layer, []))
             {
@@ -117,7 +123,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
         {
             foreach (var pick in sounding.Picks)
             {
-                var at = column * layers.Count + rows[pick.Layer];
+                var at = column * layers.Count + rows[Filed(pick.Layer)];
                 (times.Values[at], quality.Values[at]) = (sounding.TwoWayTimeSeconds(pick), pick.Bridged ? Poor : pick.Confidence < 0.5 ? Moderate : Good);
             }
         }
@@ -148,10 +154,10 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
             ("file_version", new MatText("1")),
             ("lyr_age", MatNumbers.Row([.. _order.Select(layer => Date(layer)?.Age ?? double.NaN)])),
             ("lyr_age_source", new MatCell([.. _order.Select(_ => new MatEmptyStruct(["age", "source", "type"]))])),
-            ("lyr_desc", Texts(_order.Select(layer => layer == Bottom ? "" : Description(layer)))),
-            ("lyr_group_name", Texts(_order.Select(layer => layer <= 0 ? "standard" : "snow"))),
+            ("lyr_desc", Texts(_order.Select(layer => layer == Bottom && _names is null ? "" : Description(layer)))),
+            ("lyr_group_name", Texts(_order.Select(layer => layer <= 0 ? "standard" : _names is null ? "snow" : "subsurface"))),
             ("lyr_id", MatNumbers.Row([.. _order.Select(IdOf)])),
-            ("lyr_name", Texts(_order.Select(layer => layer switch { 0 => "surface", Bottom => "bottom", _ => $"snow_{layer:000}" }))),
+            ("lyr_name", Texts(_order.Select(layer => layer switch { 0 => "surface", Bottom => "bottom", _ => _names?[layer] ?? $"snow_{layer:000}" }))),
             ("lyr_order", MatNumbers.Row([.. _order.Select((_, index) => index + 1.0)])),
             ("param", Parameters(null))));
     }

@@ -2,6 +2,7 @@ using System.Numerics;
 using IcePipeline.Accumulation;
 using IcePipeline.Hdf5;
 using IcePipeline.Radar;
+using IcePipeline.Sounder;
 using static IcePipeline.Hdf5.NetCdfWriter;
 
 namespace IcePipeline.Exports.Formats;
@@ -13,7 +14,7 @@ internal sealed class NetCdfExport : Export
 
     public override IEnumerable<(string Name, Action<Stream> Write)> Add(DatedTransect transect, Provenance provenance) =>
     [
-        .. TransectFiles.If(HasPicks(transect), "layers.nc", stream => Write(stream, "Snow layers", transect, provenance, AddLayers)),
+        .. TransectFiles.If(HasPicks(transect), "layers.nc", stream => Write(stream, transect.LayerNames is null ? "Snow layers" : "Ice surface and bed", transect, provenance, AddLayers)),
         .. TransectFiles.If(transect.Mean() is not null, "accumulation.nc", stream => Write(stream, "Snow accumulation", transect, provenance, AddAccumulation)),
     ];
 
@@ -82,6 +83,13 @@ internal sealed class NetCdfExport : Export
         Add<float>("twtt", (sounding, pick) => sounding.TwoWayTimeSeconds(pick), Described("two-way time from the radar", "s"));
         Add<float>("twtt_below_surface", (_, pick) => pick.SecondsBelowSurface, Described("two-way time below the surface", "s"));
         Add<float>("depth", (_, pick) => pick.DepthMetres, [.. Described("depth below the snow surface", "m", "depth"), Text("positive", "down")]);
+        if (dated.LayerNames is { } names)
+        {
+            file.AddTexts("layer_name", layer, places.Keys.Select(number => names[number]), Described("what the layer is"));
+            file.AddVariable("ice_thickness", trace, soundings.Select(sounding => (float)(dated.PickOf(sounding, IceColumn.Bed)?.DepthMetres ?? double.NaN)),
+                [.. Described("ice thickness, with no correction for firn", "m", "land_ice_thickness"), .. coordinates]);
+        }
+
         Add<float>("mass", (_, pick) => pick.MassMetres, Described("water equivalent of the snow above the layer", "m"));
         Add<short>("year", (_, pick) => pick.Year ?? double.NaN, Described("year of the summer in which the layer formed"));
         Add<float>("accumulation", (_, pick) => pick.AccumulationMetresPerYear, Described("accumulation rate up to the next dated layer, water equivalent", PerYear));

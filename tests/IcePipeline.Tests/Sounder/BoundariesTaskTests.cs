@@ -1,0 +1,68 @@
+using IcePipeline.Evaluation;
+using IcePipeline.Imaging;
+using IcePipeline.Labels;
+using IcePipeline.Layers;
+using IcePipeline.Tasks;
+using IcePipeline.Training;
+
+namespace IcePipeline.Tests.Sounder;
+
+public sealed class BoundariesTaskTests
+{
+    private static readonly TracingTask Boundaries = TaskList.Named("boundaries");
+
+    [Fact]
+    public void A_short_gap_in_the_bed_is_flagged_and_a_long_one_stays_a_gap()
+    {
+        var bed = Assert.Single(Trace(column => column is >= 20 and < 25 or >= 60 and < 90 ? null : 70).Layers);
+
+        Assert.Equal(70, bed.Bins[22], 0.1);
+        Assert.True(bed.Bridged[22]);
+        Assert.Equal(0, bed.Confidence[22]);
+        Assert.All(bed.Bins[60..90], bin => Assert.True(float.IsNaN(bin)));
+        Assert.DoesNotContain(true, bed.Bridged[28..]);
+    }
+
+    [Fact]
+    public void A_frame_with_no_bed_has_its_surface_alone()
+    {
+        var traced = Trace(_ => null);
+
+        Assert.Empty(traced.Layers);
+        Assert.All(traced.Outline.Surface!.Bins, bin => Assert.Equal(20, bin, 0.1));
+    }
+
+    [Fact]
+    public void A_bed_is_scored_against_the_bed_alone()
+    {
+        // All 120 of the surface's picks are right. The bed has 60, against 120 labels: 30 are right, and 30 are 10 rows out.
+        var labels = new LayerLabels(120, 100, [[.. Enumerable.Repeat(20f, 120)], [.. Enumerable.Range(0, 120).Select(trace => trace < 30 ? 70f : 80)]]);
+
+        var measures = Boundaries.Measures(Boundaries.Count(Trace(column => column < 60 ? 70 : null), labels, new ScoreSettings(MaxDistance: 0))!);
+
+        Assert.Equal(150 / 180.0, measures["precision"], 1e-9);
+        Assert.Equal(150 / 240.0, measures["recall"], 1e-9);
+        Assert.Equal(2 * 30 / (60 + 120.0), measures["bed_f"], 1e-9);
+        Assert.Equal(5, measures["bed_mae_px"], 0.01);
+    }
+
+    [Fact]
+    public void Where_a_person_labelled_no_bed_nothing_is_learnt_under_the_surface()
+    {
+        var example = Boundaries.ToExample(new Grid(40, 2), [[5, 5], [20, float.NaN]], complete: false);
+
+        Assert.Equal([Mark.Layer, Mark.Unknown], example.Marks[40..42]);
+        Assert.Equal([Mark.Background, Mark.Unknown], example.Marks[78..80]);
+    }
+
+    private static TracedFrame Trace(Func<int, int?> bedRow)
+    {
+        var map = new Grid(100, 120);
+        for (var column = 0; column < map.Columns; column++)
+        {
+            (map[20, column], map[bedRow(column) ?? 20, column]) = (1, 1);
+        }
+
+        return Boundaries.Pick(Boundaries.Predicted([map]), new PickSettings(0.5));
+    }
+}
