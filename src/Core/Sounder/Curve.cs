@@ -56,6 +56,19 @@ internal sealed record Curve(float[] Rows, float[] Strengths)
 
     public Curve AtLeast(double strength) => this with { Rows = [.. Rows.Select((row, column) => Strengths[column] >= strength ? row : float.NaN)] };
 
+    /// <summary>Evens out the jitter of a line that is known to be smooth. Steps and ends are left as they are.</summary>
+    public Curve Steadied()
+    {
+        float[] rows = [.. Rows];
+        for (var column = 1; column < rows.Length - 1; column++)
+        {
+            var bend = Rows[column - 1] - 2 * Rows[column] + Rows[column + 1];
+            rows[column] += Math.Abs(bend) < 3 ? bend / 3 : 0;
+        }
+
+        return this with { Rows = rows };
+    }
+
     public Curve WithoutRunsUnder(int columns)
     {
         float[] rows = [.. Rows];

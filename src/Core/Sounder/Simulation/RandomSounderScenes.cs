@@ -34,7 +34,7 @@ internal static class RandomSounderScenes
 
     private static Terrain DrawTerrain(SeededRandom random, IceSetting ice)
     {
-        var surface = random.Chance(0.75) ? random.Uniform(10, 40) : random.Uniform(40, 85);
+        var surface = random.Chance(0.75) ? random.Uniform(6, 40) : random.Uniform(40, 90);
         var room = SounderScene.Depth - surface;
         var (thickness, relief, length, persistence) = ice switch
         {
@@ -107,13 +107,15 @@ internal static class RandomSounderScenes
         var sky = terrain.SurfaceCell - terrain.Swell.Bound;
         return new Receiver(
             PulseCells: random.LogUniform(0.25, 1.0),
-            Looks: random.LogUniform(5, 300),
+            Looks: random.LogUniform(3, 300),
             ShallowNoiseDb: random.Chance(0.6) ? surfaceDb * random.Uniform(0.05, 0.26) : 0,
             SwitchCell: terrain.SurfaceCell + random.Uniform(12, 60),
             SwitchWidth: random.LogUniform(0.2, 6),
             GainStepDb: random.Chance(0.35) ? random.Uniform(-8, 8) : 0,
+            RampDb: random.Chance(0.12) ? surfaceDb * random.Uniform(0.1, 0.45) : 0,
             TransmitDb: sky > 10 && random.Chance(0.4) ? surfaceDb * random.Uniform(0.4, 1.15) : -200,
             TransmitCells: Math.Min(14, sky * random.Uniform(0.15, 0.6)),
+            StripesDb: random.Chance(0.12) ? random.Uniform(4, 16) : 0,
             RollOffCells: random.Chance(0.5) ? random.Uniform(8, 28) : 0,
             NoiseChange: Wander.Draw(random, random.LogUniform(0.05, 1), random.LogUniform(1, 60)),
             InterferenceShare: random.Chance(0.2) ? random.Uniform(0, 0.04) : 0,

@@ -47,10 +47,11 @@ internal sealed record Clutter(Mottle Haze, Mottle Patches, Mottle Grain, Wander
 /// <param name="Looks">Pulses averaged in a cell.</param>
 /// <param name="ShallowNoiseDb">The noise of the low-gain waveform, which is used above <paramref name="SwitchCell"/>.</param>
 /// <param name="GainStepDb">The mismatch of the two waveforms' gains.</param>
+/// <param name="RampDb">Gain that grows down the record, to even out the picture.</param>
 /// <param name="TransmitDb">The transmitted pulse, heard at the top of the record.</param>
 /// <param name="RollOffCells">The end of the record, where a part of the pulse is missing.</param>
 /// <param name="Blank">How much of the record's ends is missing once it is levelled; null for none.</param>
 /// <param name="RecordSeconds">The two-way time that the record spans.</param>
 internal sealed record Receiver(
-    double PulseCells, double Looks, double ShallowNoiseDb, double SwitchCell, double SwitchWidth, double GainStepDb, double TransmitDb, double TransmitCells,
-    double RollOffCells, Wander NoiseChange, double InterferenceShare, Wander? Blank, double RecordSeconds);
+    double PulseCells, double Looks, double ShallowNoiseDb, double SwitchCell, double SwitchWidth, double GainStepDb, double RampDb, double TransmitDb, double TransmitCells,
+    double StripesDb, double RollOffCells, Wander NoiseChange, double InterferenceShare, Wander? Blank, double RecordSeconds);

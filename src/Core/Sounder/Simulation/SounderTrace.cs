@@ -35,6 +35,7 @@ internal sealed class SounderTrace
         AddEcho((float)scene.Terrain.Multiple(along), surfaceDb - (float)scene.Surface.MultipleLossDb + (float)scene.Surface.Change.At(along), _pulse, scene.Surface.MultipleTail);
         AddPatches(surface, background);
         AddTransmitPulse();
+        AddStripes(noise);
 
         SurfaceBin = surface / _cellsPerBin;
         if (scene.Bed is { } echo && bed < SounderScene.Depth - 2)
@@ -158,7 +159,9 @@ internal sealed class SounderTrace
             var under = bin * _cellsPerBin - surface;
             var level = float.Lerp((float)layers.TopDb, (float)layers.BottomDb, Math.Min(1, under / depth)) + fading - (float)layers.EndDbPerCell * Math.Max(0, under - depth);
             deepest = MathF.Exp(level * NepersPerDb) > 2 * noise[bin] ? bin : deepest;
-            _decibels[bin] = level + bands[bin];
+
+            // A few layers, such as those of great eruptions, stand far above the rest.
+            _decibels[bin] = level + bands[bin] + 3 * Math.Max(0, bands[bin] - 1.5f * (float)layers.ContrastDb);
         }
 
         Commit(first, end);
@@ -199,6 +202,23 @@ internal sealed class SounderTrace
         }
 
         Commit(0, end);
+    }
+
+    /// <summary>The radar's own coherent noise, at the same time in every trace.</summary>
+    private void AddStripes(float[] noise)
+    {
+        if (_scene.Receiver.StripesDb == 0)
+        {
+            return;
+        }
+
+        var stripes = Texture(new Mottle(_scene.Seed + 5, 1, 1e9, 1.2));
+        for (var bin = 0; bin < Bins; bin++)
+        {
+            _decibels[bin] = Decibels(noise[bin]) + (float)_scene.Receiver.StripesDb + 25 * (stripes[bin] - 2.2f);
+        }
+
+        Commit(0, Bins);
     }
 
     private void AddBed(BedEcho echo, float surface, float bed, float surfaceDb, double cellsPerTrace, float[] background)
@@ -304,7 +324,7 @@ internal sealed class SounderTrace
         for (var bin = 0; bin < Bins; bin++)
         {
             var cut = receiver.RollOffCells == 0 ? 0 : Math.Max(0, 1 - (Bins - bin) * _cellsPerBin / (float)receiver.RollOffCells);
-            _decibels[bin] = NepersPerDb * ((float)receiver.GainStepDb * Shallow(bin) - 32 * cut * cut);
+            _decibels[bin] = NepersPerDb * ((float)receiver.GainStepDb * Shallow(bin) + (float)receiver.RampDb * bin / Bins - 32 * cut * cut);
         }
 
         TensorPrimitives.Exp(_decibels, _decibels);

@@ -26,7 +26,7 @@ internal static class BoundaryPaths
 
         var surfacePath = BestPath.Through(SurfaceScores(odds, frame.Picture), costPerRow: 0.6f, costOfJump: 60);
         var bedPath = BestPath.Through(BedScores(odds, surfacePath, outline), costPerRow: 0.35f, costOfJump: 25);
-        var surface = EchoPeaks.Snap(Along(surfacePath, odds, outline).AtLeast(LeastSurface).WithoutRunsUnder(8), frame, reachRows: 1);
+        var surface = EchoPeaks.Snap(Along(surfacePath, odds, outline).AtLeast(LeastSurface).WithoutRunsUnder(8), frame, reachRows: 1).Steadied();
         var bed = EchoPeaks.Snap(Along(bedPath, odds, outline).AtLeast(Ridges.WeakestStrength), frame, reachRows: 0.6);
         outline = IceColumn.WithSurface(outline, surface);
         for (var column = 0; column < bed.Rows.Length; column++)

@@ -15,7 +15,7 @@ internal static class StrataFinder
     {
         var (byColumn, weights, rowInBins) = (classes.Transposed(), confidence.Transposed(), (float)frame.Outline.Mapping.BinsPerRow);
         var rows = Strata.Curves([.. Enumerable.Range(0, byColumn.Rows).Select(column => Strata.Fit(byColumn.Row(column), weights.Row(column)))]);
-        var surface = EchoPeaks.Snap(Edge(rows[0], weights, inward: 1, rowInBins), frame, reachRows: 1.5);
+        var surface = EchoPeaks.Snap(Edge(rows[0], weights, inward: 1, rowInBins), frame, reachRows: 2).Steadied();
         var bed = EchoPeaks.Snap(Edge(rows[2], weights, inward: 1, rowInBins).WithoutRunsUnder(ShortestBedColumns), frame, reachRows: 1.5);
         var (layersEnd, bedrockEnd) = (Edge(rows[1], weights, inward: -1, rowInBins), Edge(rows[3], weights, inward: -1, rowInBins));
         for (var column = 0; column < byColumn.Rows; column++)
