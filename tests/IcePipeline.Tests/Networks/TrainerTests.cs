@@ -1,8 +1,10 @@
+using IcePipeline.Layers;
 using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
 using IcePipeline.Preparation;
 using IcePipeline.Training;
+using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Tests.Networks;
@@ -56,6 +58,33 @@ public sealed class TrainerTests
         Assert.NotEqual(expected, After(otherSeed, 6));
     }
 
+    [Fact]
+    public void A_device_out_of_memory_takes_the_same_step_in_smaller_batches()
+    {
+        var recipe = Small with { Batch = 5, Optimiser = OptimiserKind.Sgd, Schedule = RateSchedule.Poly };
+        Trainer WithRoomFor(int crops) => new(recipe, new SmallDevice(Trainer.Learner(recipe, InitialWeights.Draw(recipe.Network, 1), "cpu"), crops));
+        using Trainer roomy = Start(recipe), small = WithRoomFor(2), tiny = WithRoomFor(0);
+
+        Assert.Equal(roomy.Step(Examples.Value), small.Step(Examples.Value), 1e-5);
+
+        Assert.Equal(2, small.CropsAtOnce);
+        Assert.All(roomy.Weights(), weight => Assert.Equal(weight.Value.Values, small.Weights()[weight.Key].Values, (a, b) => Math.Abs(a - b) < 1e-6));
+        Assert.Contains("--crop-rows", Assert.Throws<UnusableInputException>(() => tiny.Step(Examples.Value)).Message, StringComparison.Ordinal);
+    }
+
+    // From PyTorch's OneCycleLR(max_lr=1, total_steps=100).
+    [Theory]
+    [InlineData(0, 0.04, 0.95)]
+    [InlineData(10, 0.29516394846, 0.92342042203)]
+    [InlineData(29, 1, 0.85)]
+    [InlineData(60, 0.58928009029, 0.89107215526)]
+    [InlineData(99, 4e-6, 0.95)]
+    public void One_cycle_anneals_the_rate_and_the_momentum_as_PyTorch_does(int step, double rate, double momentum)
+    {
+        Assert.Equal(rate, RateSchedule.OneCycle.At(step, 100).Rate, 1e-9);
+        Assert.Equal(momentum, RateSchedule.OneCycle.At(step, 100).Momentum, 1e-9);
+    }
+
     private static Trainer Start(Recipe recipe) => new(recipe, InitialWeights.Draw(recipe.Network, recipe.Seed), "cpu");
 
     private static byte[] After(Trainer trainer, int steps)
@@ -66,5 +95,28 @@ public sealed class TrainerTests
         }
 
         return trainer.Checkpoint();
+    }
+
+    private sealed class SmallDevice(ILearner learner, int room) : ILearner
+    {
+        public IReadOnlyDictionary<string, Parameter> Parameters => learner.Parameters;
+
+        public IDetector Detector => learner.Detector;
+
+        public Tensor Loss(Batch batch, int firstCrop, int crops)
+        {
+            if (crops > room)
+            {
+                // Gradients that were half found must not count; then libtorch's own allocator fails, with its own words.
+                learner.Loss(batch, firstCrop, 1).backward();
+                empty(1L << 50);
+            }
+
+            return learner.Loss(batch, firstCrop, crops);
+        }
+
+        public Dictionary<string, Weight> Export() => learner.Export();
+
+        public void Dispose() => learner.Dispose();
     }
 }
