@@ -1,29 +1,20 @@
 using IcePipeline.Imaging;
 using IcePipeline.Layers;
-using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
-using IcePipeline.Networks.Wavelets;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks;
 
-/// <summary>Runs a network over a picture of any size. Tiles overlap by all that the network can see, so they leave no seam.</summary>
-/// <param name="tileSide">The most rows or columns run at once, which bounds the memory.</param>
-internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = 1536) : IEdgeDetector
+/// <summary>Runs an edge network with Torch.</summary>
+internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = EdgeTiles.UsualSide) : IEdgeDetector
 {
-    // Tiles begin on the coarsest stage's grid.
-    private const int Stride = 16;
-
-    // Torch prepares, and keeps, kernels for every shape that it meets, so sizes are rounded up to few shapes.
-    private const int ShapeStep = 32;
-
     public Grid Detect(Grid picture) => Detect(picture, tileSide);
 
     public Grid Detect(Grid picture, int tileSide)
     {
         try
         {
-            return DetectTiles(picture, tileSide);
+            return EdgeTiles.Detect(network.Spec, picture, tileSide, Fused);
         }
         catch (System.Runtime.InteropServices.ExternalException fault) when (Devices.IsOutOfMemory(fault.Message))
         {
@@ -33,65 +24,10 @@ internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = 1536) 
 
     public void Dispose() => network.Dispose();
 
-    private Grid DetectTiles(Grid picture, int side)
+    private Grid Fused(Grid tile)
     {
-        var logOdds = new Grid(picture.Rows, picture.Columns);
-        foreach (var rows in Stretches(picture.Rows, side))
-        {
-            foreach (var columns in Stretches(picture.Columns, side))
-            {
-                DetectTile(picture, rows, columns, logOdds);
-            }
-        }
-
-        return logOdds;
-    }
-
-    private void DetectTile(Grid picture, Stretch rows, Stretch columns, Grid logOdds)
-    {
-        var tile = new Grid(rows.Length, columns.Length);
-        for (var row = rows.Start; row < Math.Min(picture.Rows, rows.Start + rows.Length); row++)
-        {
-            picture.Row(row)[columns.Start..Math.Min(picture.Columns, columns.Start + columns.Length)].CopyTo(tile.Row(row - rows.Start));
-        }
-
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        var result = new Grid(tile.Rows, tile.Columns, network.Fused(tensor(tile.Values, [1, 1, tile.Rows, tile.Columns]).to(network.Device)).ToFloats());
-        for (var row = rows.KeepFrom; row < rows.KeepTo; row++)
-        {
-            result.Row(row - rows.Start)[(columns.KeepFrom - columns.Start)..(columns.KeepTo - columns.Start)].CopyTo(logOdds.Row(row)[columns.KeepFrom..]);
-        }
+        return new Grid(tile.Rows, tile.Columns, network.Fused(tensor(tile.Values, [1, 1, tile.Rows, tile.Columns]).to(network.Device)).ToFloats());
     }
-
-    private IEnumerable<Stretch> Stretches(int length, int side)
-    {
-        var (padded, halo) = (RoundUp(length, ShapeStep), Halo(network.Spec));
-        for (var keepFrom = 0; keepFrom < length;)
-        {
-            var start = Math.Max(0, keepFrom - halo);
-            var end = Math.Min(padded, start + Math.Max(side, 2 * halo + Stride));
-            var keepTo = end == padded ? length : Math.Min(length, end - halo);
-            yield return new Stretch(start, end - start, keepFrom, keepTo);
-            keepFrom = keepTo;
-        }
-    }
-
-    /// <summary>How far an input pixel reaches: through the trunk or the deepest wavelet level, and then the upsampling.</summary>
-    private static int Halo(NetworkSpec spec)
-    {
-        const int trunk = 98, fourthStage = 46;
-        var halfFilter = WaveletFilters.LowPass(spec.Wavelet).Length / 2;
-        var wavelet = spec.Architecture switch
-        {
-            Architecture.SkipWaveNet => fourthStage + 8 * halfFilter,
-            Architecture.WaveNet => 15 * halfFilter,
-            _ => 0,
-        };
-        return RoundUp(Math.Max(trunk, wavelet) + Stride, Stride);
-    }
-
-    private static int RoundUp(int value, int step) => (value + step - 1) / step * step;
-
-    private readonly record struct Stretch(int Start, int Length, int KeepFrom, int KeepTo);
 }

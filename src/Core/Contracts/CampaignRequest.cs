@@ -30,6 +30,9 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(32)]
     public double? StakeRadiusKm { get; init; }
 
+    [Id(40)]
+    public Engine Engine { get; init; }
+
     [Id(2)]
     public double TransectKm { get; init; } = 250;
 

@@ -23,6 +23,9 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
 
     public StakeSettings? Stakes { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Engine Engine { get; init; }
+
     public int InferenceVersion { get; init; } = Algorithms.InferenceVersion;
 
     public int PickingVersion { get; init; } = Algorithms.PickingVersion;
@@ -34,7 +37,8 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
     public Plan WithCurrentAlgorithms() =>
         this with { InferenceVersion = Algorithms.InferenceVersion, PickingVersion = Algorithms.PickingVersion, Firn = Firn with { Version = new FirnSettings().Version } };
 
-    public string InferenceDigest(string frameDigest) => Digests.OfValues(frameDigest, ModelDigest, Preparation, InferenceVersion, ResultCoding.Version);
+    public string InferenceDigest(string frameDigest) =>
+        Digests.OfValues([frameDigest, ModelDigest, Preparation, InferenceVersion, ResultCoding.Version, .. Engine == Engine.Torch ? Array.Empty<object>() : [Engine]]);
 
     public string PickingDigest(string frameDigest) => Digests.OfValues(InferenceDigest(frameDigest), Picking, PickingVersion);
 

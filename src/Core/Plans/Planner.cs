@@ -4,6 +4,7 @@ using IcePipeline.Contracts;
 using IcePipeline.Exports.Formats;
 using IcePipeline.Layers;
 using IcePipeline.Models;
+using IcePipeline.Models.Segmenters;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using IcePipeline.Transects;
@@ -60,13 +61,25 @@ internal static class Planner
         request = request with { Stakes = request.Stakes is null ? null : Resolve("--stakes", request.Stakes, faults) };
         var (exports, stakes) = (ExportFormats.Choose(request.Exports, faults), StakeSettings.Of(request, faults));
         var model = FindModel(request.Model, storeLocation, faults);
+        if (request.Engine != Engine.Torch && (model?.Card.Network is SegmenterSpec || !Enum.IsDefined(request.Engine)))
+        {
+            faults.Add($"--engine simd runs edge networks only, and '{request.Model}' is not one. Leave the flag out.");
+        }
+
         if (model is null || faults.Count > 0)
         {
             throw new UnusableInputException(string.Join('\n', faults));
         }
 
         var picking = new PickSettings(request.Threshold ?? model.Card.Threshold);
-        return new PlannedCampaign(request, new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm)) { Firn = firn, Exports = exports, Stakes = stakes }, model);
+        var plan = new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm))
+        {
+            Engine = model.Card.Network is null ? Engine.Torch : request.Engine,
+            Firn = firn,
+            Exports = exports,
+            Stakes = stakes,
+        };
+        return new PlannedCampaign(request, plan, model);
     }
 
     /// <summary>A location's one spelling. If it has a fault, that is noted, and what is returned must not be used.</summary>

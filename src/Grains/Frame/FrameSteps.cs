@@ -37,7 +37,7 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
 
             if (inferred is null)
             {
-                (var maps, tileSide) = await Blaming(device.DetectSomehowAsync(plan.ModelDigest, prepared!.Picture, cancellation));
+                (var maps, tileSide) = await Blaming(device.DetectAsync(plan, prepared!.Picture, threads, cancellation));
                 results = new FrameResults(store, plan, FrameOutcome.ResultIdOf(file.Digest!, tileSide));
                 var outline = tileSide is null ? prepared.Outline : prepared.Outline with
                 {

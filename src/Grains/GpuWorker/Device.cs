@@ -18,7 +18,7 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
     private readonly WorkThreads thread = new($"device {name}", 1);
 
     // Touched only on the device's thread; the one used last comes last.
-    private readonly List<(string Digest, IDetector Detector)> loaded = [];
+    private readonly List<(string Digest, Engine Engine, IDetector Detector)> loaded = [];
 
     public string Name => name;
 
@@ -47,6 +47,18 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
         },
         cancellation);
 
+    /// <summary>The SIMD engine gives each frame one core, so frames are inferred side by side on the threads that read them.</summary>
+    public async Task<(Grid[] Maps, int? TileSide)> DetectAsync(Plan plan, Grid picture, WorkThreads threads, CancellationToken cancellation)
+    {
+        if (plan.Engine == Engine.Torch)
+        {
+            return await DetectSomehowAsync(plan.ModelDigest, picture, cancellation);
+        }
+
+        var detector = await thread.RunAsync(() => Detector(plan.ModelDigest, plan.Engine), cancellation);
+        return (await threads.RunAsync(() => Instruments.TimeStage("infer", () => detector.Maps(picture)), cancellation), null);
+    }
+
     /// <summary>Runs other Torch work on the device's thread, and always waits for its end.</summary>
     public Task<T> RunAsync<T>(Func<T> compute) => thread.RunAsync(compute, CancellationToken.None);
 
@@ -70,21 +82,22 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
         }
     }
 
-    private IDetector Detector(string digest)
+    private IDetector Detector(string digest, Engine engine = Engine.Torch)
     {
-        var detector = loaded.Find(model => model.Digest == digest).Detector ?? Load(digest);
-        loaded.RemoveAll(model => model.Digest == digest);
-        loaded.Add((digest, detector));
+        var detector = loaded.Find(model => (model.Digest, model.Engine) == (digest, engine)).Detector ?? Load(digest, engine);
+        loaded.RemoveAll(model => (model.Digest, model.Engine) == (digest, engine));
+        loaded.Add((digest, engine, detector));
         return detector;
     }
 
-    private IDetector Load(string digest)
+    private IDetector Load(string digest, Engine engine)
     {
         Unload(keep: MaxModels - 1);
         try
         {
             var entry = store.ReadAsync(ModelRegistry.Key(digest)).GetAwaiter().GetResult() ?? throw store.Lost(ModelRegistry.Key(digest));
-            return (load ?? Detectors.Load)(Model.FromBytes(entry.Bytes, digest), name);
+            var model = Model.FromBytes(entry.Bytes, digest);
+            return load?.Invoke(model, name) ?? Detectors.Load(model, name, engine);
         }
         catch (Exception fault) when (fault is not OutageException)
         {

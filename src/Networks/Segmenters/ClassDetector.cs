@@ -12,8 +12,8 @@ internal sealed class ClassDetector(Segmenter network) : IDetector
 {
     private const int UsualTileSide = 1536;
 
-    // A segmenter sees further than this, so unlike an edge network's tiles the strips do not join exactly.
-    private const int OverlapColumns = 48;
+    // All that UNet can see. The others see further, so their strips do not join exactly.
+    private const int OverlapColumns = 112;
     private const int FewestColumns = 4 * OverlapColumns;
 
     // A boundary's probability is spread over the rows in which it may lie, and is summed over this many on each side.

@@ -32,12 +32,18 @@ internal static class WaveletTransform
         return bands.flatten(3).permute(0, 3, 1, 2).MoveToOuterDisposeScope();
     }
 
+    /// <summary>The places of a signal's samples once it is extended. Output n of a band is the filter over those from 2n on.</summary>
+    public static long[] Sources(int length, int taps, Extension extension)
+    {
+        var (first, outputs) = extension == Extension.Symmetric ? (2 - taps, (length + taps - 1) / 2) : (1 - taps / 2, (length + 1) / 2);
+        return [.. Enumerable.Range(first, 2 * (outputs - 1) + taps).Select(at => Source(at, length, extension))];
+    }
+
     /// <summary>Filters one dimension, and adds a last one for the low and the high band.</summary>
     private static Tensor Halve(Tensor signal, int dimension, Tensor filters, Extension extension)
     {
-        var (length, taps) = ((int)signal.shape[dimension], (int)filters.shape[0]);
-        var (first, outputs) = extension == Extension.Symmetric ? (2 - taps, (length + taps - 1) / 2) : (1 - taps / 2, (length + 1) / 2);
-        long[] sources = [.. Enumerable.Range(first, 2 * (outputs - 1) + taps).Select(at => Source(at, length, extension))];
+        var taps = (int)filters.shape[0];
+        var sources = Sources((int)signal.shape[dimension], taps, extension);
         return signal.index_select(dimension, tensor(sources, device: signal.device)).unfold(dimension, taps, 2).matmul(filters);
     }
 

@@ -82,15 +82,15 @@ public sealed class SegmenterTests
     }
 
     [Fact]
-    public void Strips_cover_a_wide_picture_of_any_size_and_nearly_agree_with_the_whole()
+    public void UNets_strips_of_a_wide_picture_leave_no_seam()
     {
         var spec = new SegmenterSpec(Architecture.UNet, 4, Width: 1 / 32.0);
         using var detector = new ClassDetector(new Segmenter(spec, InitialWeights.Draw(spec, 1), CPU, trainable: false));
-        var picture = new Grid(21, 501, [.. Enumerable.Range(0, 21 * 501).Select(at => 5 * Scattered("wide", at))]);
+        var picture = new Grid(21, 1001, [.. Enumerable.Range(0, 21 * 1001).Select(at => 5 * Scattered("wide", at))]);
 
         var (whole, strips) = (detector.Maps(picture), detector.Maps(picture, tileSide: 16));
 
-        Assert.Equal(whole[1].Values, strips[1].Values, (a, b) => a >= 0.25 && Math.Abs(a - b) < 0.02);
+        Assert.Equal(whole[1].Values, strips[1].Values, (a, b) => a >= 0.25 && Math.Abs(a - b) < 1e-4);
     }
 
     [Fact]
