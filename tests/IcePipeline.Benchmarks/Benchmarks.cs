@@ -4,5 +4,5 @@ namespace IcePipeline.Benchmarks;
 
 internal static class Benchmarks
 {
-    private static Task<int> Main(string[] args) => CommandLine.RunAsync([CampaignBenchmark.Create(), ScaleBenchmark.Scale(), ScaleBenchmark.Silos(), Soak.Create(), AccumulationBenchmark.Create(), RealismBenchmark.Create(), SounderBenchmarks.Filters(), SounderBenchmarks.CannyEdges()], args, Console.Out, Console.Error);
+    private static Task<int> Main(string[] args) => CommandLine.RunAsync([CampaignBenchmark.Create(), ScaleBenchmark.Scale(), ScaleBenchmark.Silos(), Soak.Create(), ConsoleBenchmark.Create(), AccumulationBenchmark.Create(), RealismBenchmark.Create(), SounderBenchmarks.Filters(), SounderBenchmarks.CannyEdges()], args, Console.Out, Console.Error);
 }

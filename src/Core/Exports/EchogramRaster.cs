@@ -34,6 +34,14 @@ internal static class EchogramRaster
         return Shade(sums, counts, width, height);
     }
 
+    /// <summary>The grey for each level, and 0 for no data. Averaging many columns lowers the contrast, so it is stretched again, though not so far that mere noise fills the range.</summary>
+    public static byte[] Stretch(int[] histogram)
+    {
+        var black = Quantile(histogram, 0.02);
+        var range = Math.Max(80, Quantile(histogram, 0.997) - black);
+        return [.. Enumerable.Range(0, 256).Select(level => (byte)(level == 0 ? 0 : 12 + 205 * Math.Clamp(level - black, 0, range) / range))];
+    }
+
     private static List<Strip> Strips(TransectPiece piece, TransectView view)
     {
         var (mapping, width) = (piece.Outline.Mapping, view.Across.Pixels);
@@ -110,10 +118,7 @@ internal static class EchogramRaster
             histogram[levels[index]]++;
         }
 
-        // Averaging many columns lowers the contrast, so it is stretched again, though not so far that mere noise fills the range.
-        var black = Quantile(histogram, 0.02);
-        var range = Math.Max(80, Quantile(histogram, 0.997) - black);
-        var shades = Enumerable.Range(0, 256).Select(level => level == 0 ? 0 : 0xff000000 + 0x010101 * (uint)(12 + 205 * Math.Clamp(level - black, 0, range) / range)).ToArray();
+        var shades = Array.ConvertAll(Stretch(histogram), grey => grey == 0 ? 0 : 0xff000000 + 0x010101u * grey);
         var pixels = new uint[levels.Length];
         for (var x = 0; x < width; x++)
         {

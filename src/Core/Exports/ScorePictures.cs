@@ -12,6 +12,9 @@ internal sealed record ScorePictures(byte[] Curve, IReadOnlyList<byte[]> WorstFr
     public const string Folder = "scores";
     private const string CurveFile = $"{Folder}/precision-recall.png";
 
+    /// <summary>Every file that there may be.</summary>
+    public static IEnumerable<string> Files => Enumerable.Range(0, Scoring.WorstFramesShown).Select(WorstFile).Prepend(CurveFile);
+
     /// <param name="trace">Gives a scored file's layers at the scores' threshold, and its labels.</param>
     public static ScorePictures Draw(Scores scores, Func<string, (TracedFrame Traced, LayerLabels Labels)> trace) => new(
         Bytes(stream => CurvePicture.Write(stream, scores)),
@@ -24,7 +27,7 @@ internal sealed record ScorePictures(byte[] Curve, IReadOnlyList<byte[]> WorstFr
     /// <summary>Removes those of an earlier run, which would pass for this one's.</summary>
     public static void Remove(IFileTree tree)
     {
-        foreach (var file in Enumerable.Range(0, Scoring.WorstFramesShown).Select(WorstFile).Append(CurveFile).Where(file => tree.Describe(file) is not null))
+        foreach (var file in Files.Where(file => tree.Describe(file) is not null))
         {
             tree.Delete(file);
         }

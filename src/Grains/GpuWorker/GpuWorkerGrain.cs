@@ -13,6 +13,8 @@ internal interface IGpuWorkerGrain : IGrainWithStringKey
 
     /// <summary>Finishes its shards if that is soon done, gives back the rest, and leaves no frame under suspicion.</summary>
     Task StopAsync();
+
+    Task<WorkerReport> DescribeAsync();
 }
 
 [PreferLocalPlacement, KeepAlive]
@@ -20,6 +22,7 @@ internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> ha
     : Grain, IGpuWorkerGrain, IDisposable
 {
     private readonly CancellationTokenSource stopping = new(), abandoning = new();
+    private readonly WorkLog done = new(time);
     private Task? working;
 
     public Task StartAsync(string device)
@@ -28,12 +31,14 @@ internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> ha
         working ??= Task.Run(async () =>
         {
             using var own = new Device(device, store);
-            await new ShardPuller(grains, store, handlers, own, role, time, log).PullAsync(stopping.Token, abandoning.Token);
+            await new ShardPuller(grains, store, handlers, own, role, time, log) { Work = done }.PullAsync(stopping.Token, abandoning.Token);
         });
         return Task.CompletedTask;
     }
 
     public Task StopAsync() => EndAsync(role.Drain);
+
+    public Task<WorkerReport> DescribeAsync() => Task.FromResult(done.Report());
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => EndAsync(TimeSpan.Zero).WaitAsync(cancellationToken);
 

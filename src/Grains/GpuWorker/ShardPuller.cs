@@ -17,6 +17,8 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
 
     private readonly IQueueGrain queue = grains.Queue();
 
+    public WorkLog Work { get; init; } = new(time);
+
     /// <param name="stopping">Ends the taking of shards.</param>
     /// <param name="abandoning">Ends the work on those in hand.</param>
     public Task PullAsync(CancellationToken stopping, CancellationToken abandoning) => Task.WhenAll(Enumerable.Range(0, ShardsAtOnce).Select(async _ =>
@@ -27,6 +29,7 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
             {
                 if (await queue.LeaseAsync(stopping) is { } lease)
                 {
+                    using var noted = Work.Note(lease);
                     await HoldAsync(lease, abandoning);
                 }
             }

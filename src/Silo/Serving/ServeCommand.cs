@@ -14,7 +14,7 @@ internal static class ServeCommand
 
     public static Verb Create()
     {
-        var verb = new Verb("serve", "Run a silo of a cluster, with a worker for each device, until told to stop.", "icepipe serve --root /data\nicepipe run /data/2012 --out /data/results --cluster localhost")
+        var verb = new Verb("serve", "Run a silo of a cluster, with a worker for each device and the web console, until told to stop.", "icepipe serve --root /data\nicepipe run /data/2012 --out /data/results --cluster localhost")
         {
             TimeToStop = Leaving + TimeSpan.FromSeconds(4),
         };
@@ -37,11 +37,11 @@ internal static class ServeCommand
         var roots = Locations.Confinement = new Roots(settings.Roots, settings.ReadRoots) { BeforeChange = rebirth.IfFrozen };
         rebirth.Watch();
 
-        // Blob trees block their callers, and the pool must still have threads for Orleans' probes.
-        ThreadPool.SetMinThreads(Math.Max(Environment.ProcessorCount, roots.Writable.Concat(roots.ReadOnly).Any(Locations.IsBlob) ? 32 : 4), 1);
+        // Blob trees and the console's readings block their callers, and the pool must still have threads for Orleans' probes.
+        ThreadPool.SetMinThreads(Math.Max(Environment.ProcessorCount, roots.Writable.Concat(roots.ReadOnly).Any(Locations.IsBlob) ? 32 : 8), 1);
         var silo = ClusterSilo.Build(settings, store, rebirth);
         await using var disposing = (IAsyncDisposable)silo;
-        await using var web = WebServer.Build(settings.HttpPort, silo.Services, call.Cancellation);
+        await using var web = WebServer.Build(settings.Web, roots, silo.Services, call.Cancellation);
         await web.StartAsync(call.Cancellation);
         try
         {
@@ -80,13 +80,15 @@ internal static class ServeCommand
 
     private static void Announce(Invocation call, ServeSettings settings, IStore store, Roots roots)
     {
-        var (gateway, http, devices) = (new IPEndPoint(settings.Address, settings.GatewayPort).ToString(), $"http://127.0.0.1:{settings.HttpPort}", Devices.List());
+        var (gateway, http, devices) = (new IPEndPoint(settings.Address, settings.GatewayPort).ToString(), $"http://127.0.0.1:{settings.Web.Port}", Devices.List());
+        var https = settings.Web.Https is { } listener ? $"https://{listener.EndPoint}" : null;
         call.Answer(
-            new { Gateway = gateway, Silo = new IPEndPoint(settings.Address, settings.SiloPort).ToString(), Http = http, Store = store.Location, Roots = roots.Writable, ReadRoots = roots.ReadOnly, Devices = devices, Tls = settings.Tls is not null },
+            new { Gateway = gateway, Silo = new IPEndPoint(settings.Address, settings.SiloPort).ToString(), Http = http, Https = https, Store = store.Location, Roots = roots.Writable, ReadRoots = roots.ReadOnly, Devices = devices, Tls = settings.Tls is not null },
             [
                 $"Serving on {string.Join(", ", devices)}, with the store {store.Location}.",
                 $"It reads and writes under {string.Join(", ", roots.Writable)}{(roots.ReadOnly.Count > 0 ? $", and reads under {string.Join(", ", roots.ReadOnly)}" : "")}.",
                 $"Submit with: icepipe run INPUT --out DIR --cluster {gateway}{(settings.Tls is null ? "" : " --tls DIR")}",
+                settings.Web is { GatewayIsSecured: true, Token: null } ? "The console is closed: with --tls it needs --token-file." : $"Console: {http}{(https is null ? "" : $" and {https}")}",
                 $"Health: {http}/health/ready",
             ]);
     }

@@ -12,13 +12,16 @@ namespace IcePipeline.Silo.Serving;
 
 /// <summary>What 'serve' was told, by flag or by variable, found sound.</summary>
 /// <param name="Lease">How long a silo may be silent before its work passes to others.</param>
-internal sealed record ServeSettings(string Store, IPAddress Address, int GatewayPort, int SiloPort, int HttpPort, string[] Roots, string[] ReadRoots, ClusterTls? Tls, TimeSpan Lease)
+internal sealed record ServeSettings(string Store, IPAddress Address, int GatewayPort, int SiloPort, WebSettings Web, string[] Roots, string[] ReadRoots, ClusterTls? Tls, TimeSpan Lease)
 {
     private static readonly Option<string?> StoreOption = Flag("--store", "DIR", "A folder or az://CONTAINER/PREFIX. Silos with one store are one cluster.", "icepipe/store in your local data folder");
     private static readonly Option<string?> AddressOption = Flag("--address", "HOST", "Where silos and clients reach this silo. Beyond loopback it needs --tls and --root.", "127.0.0.1");
     private static readonly Option<string?> GatewayOption = Flag("--gateway-port", "PORT", "For clients. 0 takes any free port.", $"{Gateways.DefaultPort}");
     private static readonly Option<string?> SiloOption = Flag("--silo-port", "PORT", "For other silos.", "11111");
-    private static readonly Option<string?> HttpOption = Flag("--http-port", "PORT", "For /health/live and /health/ready, always on 127.0.0.1.", "8080");
+    private static readonly Option<string?> HttpOption = Flag("--http-port", "PORT", "For the console, the API and the health probes, on 127.0.0.1.", "8080");
+    private static readonly Option<string?> HttpsOption = Flag("--https", "ADDRESS:PORT", "Serve them to other machines too. It needs a token, a certificate and --root.", "not at all");
+    private static readonly Option<string?> CertificateOption = Flag("--https-certificate", "DIR", "A folder with tls.crt and tls.key for --https.", "that of --tls");
+    private static readonly Option<string?> TokenOption = Flag("--token-file", "FILE", "Holds a secret that the console and the API then ask for.", $"the secret in ${WebSettings.TokenVariable}, else none");
     private static readonly Option<string?> LeaseOption = Flag("--lease-seconds", "S", "How long a silo may be silent before others take its work.", "30");
 
     private static readonly Option<string[]> RootOption = new("--root")
@@ -29,7 +32,8 @@ internal sealed record ServeSettings(string Store, IPAddress Address, int Gatewa
 
     private static readonly Option<string[]> ReadRootOption = new("--read-root") { Description = "One that may only be read. [default: $ICEPIPE_READ_ROOTS]", HelpName = "DIR" };
 
-    public static IEnumerable<Option> Flags => [StoreOption, RootOption, ReadRootOption, AddressOption, GatewayOption, SiloOption, HttpOption, ClusterFlags.Tls, LeaseOption];
+    public static IEnumerable<Option> Flags =>
+        [StoreOption, RootOption, ReadRootOption, AddressOption, GatewayOption, SiloOption, HttpOption, HttpsOption, CertificateOption, TokenOption, ClusterFlags.Tls, LeaseOption];
 
     /// <exception cref="UnusableInputException">With every fault, one a line.</exception>
     public static async Task<ServeSettings> ReadAsync(Invocation call)
@@ -47,14 +51,19 @@ internal sealed record ServeSettings(string Store, IPAddress Address, int Gatewa
 
         var (gateway, silo, http) = (Number(GatewayOption, Gateways.DefaultPort, 0, 65535), Number(SiloOption, 11111, 0, 65535), Number(HttpOption, 8080, 0, 65535));
         var lease = TimeSpan.FromSeconds(Number(LeaseOption, 30, 6, 3600));
+        var (tokenFile, secret) = (Text(TokenOption), Options.Variable(WebSettings.TokenVariable));
+        var token = WebSettings.ReadToken(tokenFile, secret, faults);
+        var https = WebSettings.ReadHttps(Text(HttpsOption), Text(CertificateOption) ?? tls, hasToken: (tokenFile ?? secret) is not null, rooted: roots.Length > 0, faults);
         if (faults.Count == 0)
         {
             var ports = new HashSet<int>();
             (gateway, silo, http) = (Free(GatewayOption, address!, gateway, ports), Free(SiloOption, address!, silo, ports), Free(HttpOption, IPAddress.Loopback, http, ports));
+            https?.EndPoint.Port = Free(HttpsOption, https.EndPoint.Address, https.EndPoint.Port, ports);
         }
 
         return faults.Count > 0 ? throw new UnusableInputException(string.Join('\n', faults)) : new ServeSettings(
-            store, address!, gateway, silo, http, roots.Length > 0 ? roots : ["."], readRoots, tls is null ? null : ClusterTls.Load(tls, ClusterTls.SiloUsage), lease);
+            store, address!, gateway, silo, new WebSettings(http, https, token, GatewayIsSecured: tls is not null),
+            roots.Length > 0 ? roots : ["."], readRoots, tls is null ? null : ClusterTls.Load(tls, ClusterTls.SiloUsage), lease);
 
         string? Text(Option<string?> option) => call.Get(option) ?? Options.Variable(VariableOf(option.Name));
 

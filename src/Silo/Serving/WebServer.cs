@@ -1,33 +1,65 @@
 using System.Net;
 using IcePipeline.Client.Cluster;
+using IcePipeline.Silo.Api;
+using IcePipeline.Silo.Api.Access;
 using IcePipeline.Silo.Telemetry;
+using IcePipeline.Silo.WebConsole;
+using IcePipeline.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Silo.Serving;
 
 /// <summary>A silo's HTTP side. It is a host of its own, so that it answers while the silo is still joining, and while it drains.</summary>
 internal static class WebServer
 {
-    public static WebApplication Build(int port, IServiceProvider silo, CancellationToken stopping)
+    public static WebApplication Build(WebSettings settings, Roots roots, IServiceProvider silo, CancellationToken stopping)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
-        var (web, started) = (builder.Build(), silo.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted);
-        web.MapGet("/health/live", context => context.Response.WriteAsync("live\n"));
+        var (link, gate, log) = (new SiloLink(silo, stopping), new Gate(settings), silo.GetRequiredService<ILogger<SiloLink>>());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, settings));
+        builder.Services.AddRouting().AddRateLimiter(Limits.Apply).AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddSingleton(settings).AddSingleton(roots).AddSingleton(link).AddSingleton(silo.GetRequiredService<IStore>()).AddSingleton(silo.GetRequiredService<TimeProvider>())
+            .AddApi();
+
+        var web = builder.Build();
+        web.Use((context, next) => Problems.CatchAsync(context, next, log));
+        web.UseRouting().UseRateLimiter().Use(gate.PassAsync);
+        MapProbes(web, link);
+        MetricsEndpoint.Map(web, silo);
+        web.MapApi();
+        web.MapConsole();
+        return web;
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, WebSettings settings)
+    {
+        kestrel.AddServerHeader = false;
+        Limits.Apply(kestrel.Limits);
+        kestrel.Listen(IPAddress.Loopback, settings.Port);
+        if (settings.Https is { } https)
+        {
+            kestrel.Listen(https.EndPoint, listener => listener.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = https.Certificate, ServerCertificateChain = https.Chain }));
+        }
+    }
+
+    private static void MapProbes(WebApplication web, SiloLink silo)
+    {
+        var health = web.MapGroup("/health").WithMetadata(new Probe());
+        health.MapGet("/live", context => context.Response.WriteAsync("live\n"));
 
         // Storage is left out: in an outage every silo would turn unready at once, and nobody could ask them why.
-        web.MapGet("/health/ready", context =>
+        health.MapGet("/ready", context =>
         {
-            var state = stopping.IsCancellationRequested ? "draining" : started.IsCancellationRequested ? "ready" : "joining";
+            var state = silo.State;
             context.Response.StatusCode = state == "ready" ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
             return context.Response.WriteAsync(state + "\n");
         });
-        MetricsEndpoint.Map(web, silo);
-        return web;
     }
 }

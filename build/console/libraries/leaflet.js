@@ -1,0 +1,2 @@
+export * as L from "leaflet";
+export { default as proj4 } from "proj4";

@@ -1,0 +1,62 @@
+using System.Text.Json;
+using IcePipeline.Contracts;
+using IcePipeline.Layers;
+using IcePipeline.Plans;
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
+using IcePipeline.Sounder;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Results;
+using IcePipeline.Transects;
+
+namespace IcePipeline.Viewing;
+
+/// <summary>Lays a finished transect's frames along its track again, from the previews in the store.</summary>
+internal static class StoredEchogram
+{
+    /// <summary>The echogram, or why it is not to be had.</summary>
+    public static async Task<(EchogramView? View, string? Absence)> ReadAsync(IStore store, TransectRecord record)
+    {
+        var (plan, odometer, pieces) = (record.Plan.Deserialize<Plan>(Json.Compact)!, new Odometer(), new List<TransectPiece>());
+        var (bytes, shift) = (0L, 0.0);
+        foreach (var span in record.Frames)
+        {
+            if (await OutlineAsync(store, plan, span.InputDigest) is not { } outline)
+            {
+                return (null, $"The store no longer has the echogram of {span.Id}. Running the campaign again brings it back.");
+            }
+
+            if ((bytes += outline.Preview.Length) > OpenTransect.MaxBytes)
+            {
+                return (null, $"The echogram is over the viewer's limit of {OpenTransect.MaxBytes >> 20} million samples. A smaller --transect-km shows it.");
+            }
+
+            var frame = new SegmentFrame(span.Id, FrameName.Parse($"{span.Id}.mat").Number, span.InputDigest, new TracedFrame(outline, []));
+            var placed = odometer.Place(frame);
+            if (span.FirstTrace < 0 || span.Traces < 1 || span.FirstTrace + span.Traces > placed.AlongMetres.Length)
+            {
+                return (null, $"The traces that the result names in {span.Id} are not those in the store.");
+            }
+
+            // The odometer starts at this transect, and distances at the start of the segment.
+            shift = pieces.Count == 0 ? 1000 * (record.StartKm ?? 0) - placed.AlongMetres[span.FirstTrace] : shift;
+            pieces.Add(new TransectPiece(frame, span.FirstTrace, span.FirstTrace + span.Traces, [.. placed.AlongMetres.Select(metres => metres + shift)], placed.Located, []));
+        }
+
+        var transect = new Transect("", 1, pieces, [], []);
+        return (plan.Task is SounderTask ? EchogramView.AsRecorded(transect) : EchogramView.Flattened(transect), null);
+    }
+
+    private static async Task<FrameOutline?> OutlineAsync(IStore store, Plan plan, string digest)
+    {
+        foreach (var side in FrameOutcome.SmallerTiles.Cast<int?>().Prepend(null))
+        {
+            if (await new FrameResults(store, plan, FrameOutcome.ResultIdOf(digest, side)).ReadInferredAsync(CancellationToken.None) is { } inferred)
+            {
+                return inferred.Outline;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,37 @@
+using System.Collections.Concurrent;
+using IcePipeline.Grains.Queue;
+
+namespace IcePipeline.Grains.GpuWorker;
+
+/// <param name="Owner">The campaign or training job.</param>
+/// <param name="Seconds">How long the worker has had it.</param>
+[GenerateSerializer, Immutable, Alias("shard-in-hand")]
+internal sealed record ShardInHand(string Kind, string Owner, double Seconds);
+
+/// <param name="ShardsTaken">Since the worker started.</param>
+[GenerateSerializer, Immutable, Alias("worker-report")]
+internal sealed record WorkerReport(long ShardsTaken, ShardInHand[] InHand);
+
+/// <summary>What a worker is doing, for whoever watches the cluster.</summary>
+internal sealed class WorkLog(TimeProvider time)
+{
+    private readonly ConcurrentDictionary<Guid, (Shard Shard, long Since)> inHand = new();
+    private long taken;
+
+    /// <summary>The shard counts as in hand until this is disposed of.</summary>
+    public IDisposable Note(Lease lease)
+    {
+        Interlocked.Increment(ref taken);
+        inHand[lease.Id] = (lease.Shard, time.GetTimestamp());
+        return new Entry(this, lease.Id);
+    }
+
+    public WorkerReport Report() => new(
+        Interlocked.Read(ref taken),
+        [.. inHand.Values.OrderBy(held => held.Since).Select(held => new ShardInHand(held.Shard.Kind, held.Shard.Run.Split('/')[0], Math.Round(time.GetElapsedTime(held.Since).TotalSeconds, 1)))]);
+
+    private sealed class Entry(WorkLog log, Guid lease) : IDisposable
+    {
+        public void Dispose() => log.inHand.TryRemove(lease, out _);
+    }
+}

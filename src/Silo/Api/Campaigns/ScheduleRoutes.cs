@@ -1,0 +1,48 @@
+using System.Text.Json;
+using IcePipeline.Contracts;
+using IcePipeline.Plans;
+using IcePipeline.Schedules;
+using IcePipeline.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace IcePipeline.Silo.Api.Campaigns;
+
+/// <param name="Cron">When to look whether the model or the input has changed, in UTC.</param>
+internal sealed record NewSchedule(string Name, string Cron, CampaignRequest Request);
+
+internal static class ScheduleRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        var schedules = api.MapGroup("/schedules").WithTags("Schedules");
+        schedules.MapGet("", ListAsync).Named("ListSchedules", "Every schedule, with its state and its next tick.");
+        schedules.MapPost("", AddAsync).Named("AddSchedule", "Keep a result up to date with its model's name and its input.");
+        schedules.MapPost("/{name}/run", RunAsync).Named("RunSchedule", "Take a tick now. It runs a campaign only if something has changed.");
+        schedules.MapDelete("/{name}", RemoveAsync).Named("RemoveSchedule", "Remove a schedule. Its results stay.");
+    }
+
+    private static async Task<IReadOnlyList<ScheduleView>> ListAsync(IStore store, TimeProvider time) =>
+        Schedules(await new ScheduleOrder(ScheduleAction.List).CarryOutAsync(store, time.GetUtcNow()));
+
+    private static Task<ScheduleView> AddAsync(NewSchedule schedule, SiloLink silo) =>
+        OrderAsync(new ScheduleOrder(ScheduleAction.Add, schedule.Name, schedule.Cron, schedule.Request.Checked().Absolute()), silo);
+
+    private static Task<ScheduleView> RemoveAsync(string name, SiloLink silo) => OrderAsync(new ScheduleOrder(ScheduleAction.Remove, name), silo);
+
+    private static async Task<ScheduleView> RunAsync(string name, SiloLink silo)
+    {
+        var schedule = await OrderAsync(new ScheduleOrder(ScheduleAction.Ask, name), silo);
+        await silo.Grains.GetGrain<IScheduleGrain>(schedule.Name).WakeAsync();
+        return schedule;
+    }
+
+    private static async Task<ScheduleView> OrderAsync(ScheduleOrder order, SiloLink silo)
+    {
+        var reply = await silo.Grains.GetGrain<IScheduleBookGrain>(0).OrderAsync(JsonSerializer.Serialize(order, Json.Compact));
+        return Schedules(JsonSerializer.Deserialize<ScheduleReply>(reply, Json.Compact)!)[0];
+    }
+
+    private static IReadOnlyList<ScheduleView> Schedules(ScheduleReply reply) => reply.Refusal is null ? reply.Schedules : throw new UnusableInputException(reply.Refusal);
+}

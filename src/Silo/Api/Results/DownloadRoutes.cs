@@ -1,0 +1,73 @@
+using System.IO.Compression;
+using IcePipeline.Exports;
+using IcePipeline.Exports.Formats;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.StaticFiles;
+
+namespace IcePipeline.Silo.Api.Results;
+
+/// <summary>A result's files. A path is looked up among those that the result lists, so nothing else in or beside its folder can be had.</summary>
+internal static class DownloadRoutes
+{
+    private const string LayerFiles = $"{LayerFileFolder.Root}.zip", AnyBytes = "application/octet-stream";
+
+    private static readonly FileExtensionContentTypeProvider Types = new() { Mappings = { [".geojson"] = "application/geo+json", [".nc"] = "application/x-netcdf" } };
+
+    public static void Map(RouteGroupBuilder api) => api.MapGet("/campaigns/{campaign}/files/{**path}", DownloadAsync).WithTags("Results").Produces<Stream>(contentType: AnyBytes)
+        .Named("GetFile", "One of the result's 'files', such as report.json, or of a transect's, as transects/ID/layers.csv.");
+
+    /// <summary>Those of the campaign as a whole. The picker's folder of layer files counts as one.</summary>
+    public static IReadOnlyList<string> FilesOf(CampaignResult result)
+    {
+        if (result.Report is null)
+        {
+            return [];
+        }
+
+        var pictures = result.Report.Scores is null ? [] : ScorePictures.Files;
+        string[] files = [ResultFolder.PageFile, ResultFolder.ReportFile, ResultFolder.PlanFile, .. pictures];
+        var exported = result.Record.Setup.Plan.Exports.Contains(LayerFileExport.Name) && result.Tree.List(LayerFileFolder.Root).Count > 0;
+        return [.. files.Where(file => result.Tree.Describe(file) is not null), .. exported ? [LayerFiles] : Array.Empty<string>()];
+    }
+
+    private static async Task<IResult> DownloadAsync(string campaign, string path, ResultShelf shelf, HttpResponse response)
+    {
+        var result = await shelf.OpenAsync(campaign);
+
+        // A client that fills in the path as one parameter escapes its slashes.
+        path = path.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+        var (listed, name) = path.Split('/') is [ResultFolder.Transects, var transect, var file]
+            ? (result.Find(transect).Files.Contains(file), $"{transect}_{file}")
+            : (FilesOf(result).Contains(path), Path.GetFileName(path));
+
+        // Whatever a file holds, it is never run as a page of this site.
+        response.Headers.ContentSecurityPolicy = "default-src 'none'; sandbox";
+        if (listed && path == LayerFiles)
+        {
+            var folder = Locations.OpenTree(Locations.Join(result.Record.Status.Output, LayerFileFolder.Root));
+            var files = folder.AllFiles();
+            return TypedResults.Stream(_ => Task.Factory.StartNew(() => Zip(folder, files, response), TaskCreationOptions.LongRunning), "application/zip", name);
+        }
+
+        return listed && result.Tree.Describe(path) is { Length: > 0 }
+            ? TypedResults.Stream(result.Tree.OpenRead(path), Types.TryGetContentType(path, out var type) ? type : AnyBytes, name, enableRangeProcessing: true)
+            : throw ProblemException.NotFound($"The result has no file '{path}'.");
+    }
+
+    // ZipArchive writes synchronously, which the pipe allows and the response's own stream does not.
+    private static void Zip(IFileTree folder, IEnumerable<string> files, HttpResponse response)
+    {
+        using var zip = new ZipArchive(response.BodyWriter.AsStream(leaveOpen: true), ZipArchiveMode.Create);
+        foreach (var file in files)
+        {
+            response.HttpContext.RequestAborted.ThrowIfCancellationRequested();
+            using var source = folder.OpenRead(file);
+            using var entry = zip.CreateEntry(file, CompressionLevel.Fastest).Open();
+            source.CopyTo(entry);
+        }
+    }
+}

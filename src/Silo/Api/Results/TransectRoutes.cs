@@ -1,0 +1,97 @@
+using IcePipeline.Contracts;
+using IcePipeline.Silo.Api.Access;
+using IcePipeline.Silo.Api.Campaigns;
+using IcePipeline.Storage;
+using IcePipeline.Viewing;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace IcePipeline.Silo.Api.Results;
+
+/// <summary>What it takes to draw a transect.</summary>
+/// <param name="Version">Changes when the campaign is run again. A tile asked for with it as 'v' may be kept.</param>
+/// <param name="Tiles">Null if the echogram cannot be shown, and then 'tiles_absence' says why.</param>
+/// <param name="Layers">From the top down. Layer 0 is the surface.</param>
+/// <param name="Previous">The transect before it in the campaign.</param>
+internal sealed record TransectDetail(
+    TransectSummary Summary, ReportedModel Model, string Version, ViewAxis Across, ViewAxis Down, TileGrid? Tiles, string? TilesAbsence,
+    IReadOnlyList<LayerRecord> Layers, Certainty Certainty, IReadOnlyList<string> Warnings, string? Previous, string? Next);
+
+/// <summary>Another campaign that traced the same segment.</summary>
+internal sealed record Overlay(string Campaign, string Output, ReportedModel Model);
+
+internal static class TransectRoutes
+{
+    private const int MaxPoints = 20_000, MaxOverlays = 50;
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        var transect = api.MapGroup("/campaigns/{campaign}/transects/{transect}").WithTags("Transects").RequireRateLimiting(Limits.Heavy);
+        transect.MapGet("", DescribeAsync).Named("GetTransect", "A transect's axes, tiles, layers and least certain stretches.");
+        transect.MapGet("/tiles/{level:int}/{index:int}.png", TileAsync).Produces<Stream>(contentType: "image/png").Named("GetTile", "An upright strip of the echogram.");
+        transect.MapGet("/layers", LinesAsync).Named("ListLines", "The layers from 'from' to 'to', thinned to about 'points' each. With 'overlay', that campaign's layers on this one's axes.");
+        transect.MapGet("/picks", PicksAsync).Named("GetPicks", "Every pick of the trace nearest to 'at' on the across axis. With 'overlay', that campaign's.");
+        transect.MapGet("/overlays", OverlaysAsync).Named("ListOverlays", $"Which of the {MaxOverlays} newest finished campaigns traced the same segment.");
+    }
+
+    private static async Task<TransectDetail> DescribeAsync(string campaign, string transect, ResultShelf shelf)
+    {
+        var result = await shelf.OpenAsync(campaign);
+        var open = await shelf.OpenAsync(result, transect);
+        var place = result.Transects.TakeWhile(summary => summary.Id != transect).Count();
+        return new TransectDetail(
+            result.Transects[place], result.Record.Setup.Model, result.Version, open.Placement.Across, open.Placement.Down, open.Tiles?.Grid, open.Absence,
+            open.Record.Layers, open.Certainty, open.Record.Warnings, result.Transects.ElementAtOrDefault(place - 1)?.Id, result.Transects.ElementAtOrDefault(place + 1)?.Id);
+    }
+
+    private static async Task<FileContentHttpResult> TileAsync(string campaign, string transect, int level, int index, ResultShelf shelf, HttpResponse response, string? v = null)
+    {
+        var result = await shelf.OpenAsync(campaign);
+        var open = await shelf.OpenAsync(result, transect);
+        var png = open.Tiles?.Has(level, index) == true ? open.Tiles.Png(level, index) : throw ProblemException.NotFound(open.Absence ?? "The transect has no such tile.");
+        response.Headers.CacheControl = v == result.Version ? "private, max-age=3600" : "no-store";
+        return TypedResults.Bytes(png, "image/png");
+    }
+
+    private static async Task<IReadOnlyList<LayerLine>> LinesAsync(
+        string campaign, string transect, ResultShelf shelf, double? from = null, double? to = null, int points = 2000, string? overlay = null)
+    {
+        var across = (await shelf.OpenAsync(await shelf.OpenAsync(campaign), transect)).Placement.Across;
+        var (start, end) = (from ?? across.From, to ?? across.To);
+        if (!double.IsFinite(start) || !double.IsFinite(end) || end <= start || points is < 2 or > MaxPoints)
+        {
+            throw ProblemException.BadRequest($"'from' must be less than 'to', and 'points' must be from 2 to {MaxPoints}.");
+        }
+
+        return [.. (await shelf.PicksAsync(campaign, transect, overlay)).SelectMany(picks => picks.Lines(start, end, (end - start) / points))];
+    }
+
+    private static async Task<TraceReading> PicksAsync(string campaign, string transect, double at, ResultShelf shelf, string? overlay = null)
+    {
+        var tables = double.IsFinite(at) ? await shelf.PicksAsync(campaign, transect, overlay) : throw ProblemException.BadRequest("'at' must be a finite number.");
+        return tables.Select(picks => picks.At(at)).OfType<TraceReading>().MinBy(reading => Math.Abs(reading.X - at)) ?? throw ProblemException.NotFound("There are no picks in these frames.");
+    }
+
+    private static async Task<IReadOnlyList<Overlay>> OverlaysAsync(string campaign, string transect, ResultShelf shelf, IStore store)
+    {
+        var (segment, overlays) = ((await shelf.OpenAsync(campaign)).Find(transect).Segment, new List<Overlay>());
+        foreach (var other in (await store.AllCampaignsAsync()).Where(record => record.Status.Phase == CampaignPhase.Finished && record.Status.Campaign != campaign).Take(MaxOverlays))
+        {
+            try
+            {
+                if ((await shelf.OpenAsync(other)).Transects.Any(summary => summary.Segment == segment))
+                {
+                    overlays.Add(new Overlay(other.Status.Campaign, other.Status.Output, other.Setup.Model));
+                }
+            }
+            catch (Exception fault) when (fault is ProblemException or UnusableInputException or UnauthorizedAccessException)
+            {
+                // A result that is gone, or out of reach, has nothing to lay over this one. Its own page says why.
+            }
+        }
+
+        return overlays;
+    }
+}

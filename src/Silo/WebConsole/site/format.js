@@ -1,0 +1,48 @@
+// Numbers, times and names as people read them.
+
+export const NONE = "–";
+
+/** @param {number | null | undefined} value @param {number} [digits] @param {string} [unit] */
+export function number(value, digits = 0, unit = "") {
+  const text = value?.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return text === undefined ? NONE : `${text} ${unit}`.trim();
+}
+
+/** For values of any size. @param {number | null | undefined} value */
+export const rounded = (value) => value?.toLocaleString("en", Math.abs(value) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 }) ?? NONE;
+
+/** @param {number} amount @param {string} noun */
+export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+/** @param {number | null} seconds */
+export function duration(seconds) {
+  if (seconds === null) {
+    return NONE;
+  }
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 90) {
+    return `${Math.round(seconds)} s`;
+  }
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** In the reader's own time zone. @param {string | null} time */
+export const moment = (time) => (time ? new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }) : NONE);
+
+/** @param {number | null} amount */
+export function bytes(amount) {
+  return amount !== null && amount >= 1e9 ? number(amount / 1e9, 1, "GB") : number(amount && amount / 1e6, 0, "MB");
+}
+
+/** @param {number} latitude @param {number} longitude @param {number} digits */
+export const position = (latitude, longitude, digits) =>
+  `${Math.abs(latitude).toFixed(digits)}° ${latitude < 0 ? "S" : "N"}, ${Math.abs(longitude).toFixed(digits)}° ${longitude < 0 ? "W" : "E"}`;
+
+/** @param {string} location */
+export const lastPart = (location) => location.split(/[\\/]/).findLast((part) => part !== "") ?? location;
+
+/** A key such as not_found as "Not found". @param {string} key */
+export const words = (key) => key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
+
+/** A model given by its digest has that for a name. @param {{name: string, digest: string}} model */
+export const modelName = (model) => (model.name === model.digest ? model.digest.slice(0, 12) : model.name);

@@ -1,0 +1,74 @@
+// What the console reads of the API's answers. /api/v1/openapi.json describes all of them.
+
+export interface Page<T> { total: number; offset: number; items: T[] }
+export interface ReportedModel { name: string; digest: string; summary: string; trained_on_simulated_only: boolean }
+export interface ReportedFile { file: string; cause: string }
+export interface CampaignRequest { input: string; output: string; model?: string; labels?: string | null; [setting: string]: unknown }
+
+export interface Campaign {
+  campaign: string; phase: string; running: boolean; input: string; output: string; started: string; updated: string;
+  frames: { submitted: number; computed: number; reused: number; quarantined: number };
+  segments: number; segments_assembled: number; error: string | null; waiting_for: string | null;
+  frames_per_second: number | null; seconds_left: number | null;
+  model: ReportedModel; request: CampaignRequest; task: string;
+}
+
+export interface Scores {
+  ods: number; ois: number; ap: number; mae_px: number | null; threshold: number; threshold_tuned: boolean; simulated: boolean; frames: number;
+  layers: { paired: number; missed: number; spurious: number };
+  curve: { threshold: number; recall: number; precision: number }[];
+  measures?: Record<string, number>;
+}
+
+export interface Result {
+  whole: boolean; transects: number; length_km: number | null; simulated: boolean; quarantined: number; skipped: number;
+  scores: Scores | null; warnings: string[]; files: string[];
+}
+
+export interface TransectSummary {
+  id: string; segment: string; season: string; files: string[]; length_km: number | null; layers: number; frames: number;
+  mean_confidence: number | null; simulated: boolean; warnings: string[];
+  accumulation: { oldest_year: number; mean: { m_we_per_year: number; low_95: number; high_95: number } } | null;
+  ice: { thickness_m: { mean: number } | null } | null;
+}
+
+export interface Axis { title: string; unit: string; from: number; to: number }
+export interface TileGrid { levels: number; width: number; height: number; span: number }
+export interface Layer { layer: number; picks: number; mean_confidence: number; year: number | null; name: string | null }
+export interface Stretch { from: number; to: number; confidence: number | null }
+
+export interface Transect {
+  summary: TransectSummary; model: ReportedModel; version: string; across: Axis; down: Axis; tiles: TileGrid | null; tiles_absence: string | null;
+  layers: Layer[]; certainty: { stretches: Stretch[]; least_certain: Stretch[] }; warnings: string[]; previous: string | null; next: string | null;
+}
+
+export interface Line { layer: number; bridged: boolean; x: number[]; y: number[] }
+export interface Pick { layer: number; y: number; values: Record<string, number> }
+export interface Reading { frame: string; trace: number; x: number; picks: Pick[] }
+export interface Overlay { campaign: string; output: string; model: ReportedModel }
+export interface Track { id: string; length_km: number | null; layers: number; warnings: number; accumulation: number | null; thickness_m: number | null; lines: [number, number][][] }
+export interface Bin { latitude: number; longitude: number; accumulation: number }
+
+export interface Model {
+  digest: string; names: string[]; shipped: boolean; added: string | null; task: string; summary: string;
+  card: {
+    threshold: number;
+    training: { data: string; simulated_only: boolean; simulated_validation?: boolean; validation: { frames: number; ods: number; strict_ods: number } | null } | null;
+  };
+}
+
+export interface Schedule {
+  name: string; cron: string; request: CampaignRequest; state: string; next_tick: string; last_tick: string | null; runs: number;
+  campaign: { campaign: string } | null; latest: string | null; error: string | null;
+}
+
+export interface Server { state: string; program_version: string; store: string; roots: string[]; read_roots: string[]; needs_token: boolean }
+export interface Worker { device: string; shards_taken: number; in_hand: { kind: string; owner: string; seconds: number }[] }
+export interface Silo { gateway: string; status: string; is_this_one: boolean; answers: boolean; cpu_percent: number | null; memory_bytes: number | null; grains: number | null; workers: Worker[] }
+export interface Series { name: string; statistic: string; unit: string; description: string; labels: Record<string, string>; points: { time: string; value: number }[] }
+
+/** What a page is given. The signal is aborted when the user leaves it. */
+export interface Visit { root: HTMLElement; params: string[]; query: URLSearchParams; signal: AbortSignal }
+
+/** The part of a transect that is in view, on its own axes. */
+export interface View { from: number; to: number; top: number; bottom: number }

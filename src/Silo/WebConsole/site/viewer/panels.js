@@ -1,0 +1,103 @@
+// What stands beside and below the echogram.
+import { html, live, nothing, svg } from "/vendor/lit-html.js";
+import { BLUE, ORANGE, RED, SKY } from "../colours.js";
+import { lastPart, modelName, number, position, rounded, words } from "../format.js";
+import { facts, swatch } from "../parts.js";
+import { nearest } from "./probe.js";
+
+/** @import { Layer, Overlay, Pick } from "../types" */
+/** @import { Viewer } from "./viewer.js" */
+
+// Columns that the reading shows by name, or leaves to the table. Any other is shown as it is called there.
+const KNOWN = ["trace", "layer", "bin", "confidence", "bridged", "latitude", "longitude", "distance_km", "gps_time_s", "twtt_s", "twtt_below_surface_s", "depth_m", "mass_m_we", "year", "accumulation_m_we_per_year"];
+
+/** @param {number} layer @param {Layer[]} [known] */
+const layerName = (layer, known = []) => words(known.find((each) => each.layer === layer)?.name ?? (layer === 0 ? "surface" : `layer ${layer}`));
+
+/** @param {number | undefined} value @param {number} digits @param {string} [unit] */
+const given = (value, digits, unit) => value !== undefined && number(value, digits, unit);
+
+/** @param {Viewer} viewer */
+export function readout(viewer) {
+  const { pick, probe: { reading, other }, transect } = viewer;
+  if (!pick || !reading) {
+    return html`<h2>Reading</h2><p class="faint">${transect.layers.length > 0 ? "Point at a layer, or press ↓ in the echogram." : "No layers were found here."}</p>`;
+  }
+
+  const { values } = pick;
+  const rival = other?.x === reading.x ? nearest(other.picks, pick.y) : undefined;
+  return html`<h2>${swatch(viewer.colourOf(pick.layer))}${layerName(pick.layer, transect.layers)}</h2>
+    ${facts([
+      ["Depth", given(values.depth_m, 2, "m")],
+      ["Year", values.year],
+      ["Confidence", `${number(values.confidence, 2)}${values.bridged ? ", bridged" : ""}`],
+      ["Accumulation", given(values.accumulation_m_we_per_year, 3, "m w.e./yr")],
+      ["Below surface", given(values.twtt_below_surface_s && values.twtt_below_surface_s * 1e9, 1, "ns")],
+      ...Object.keys(values).filter((name) => !KNOWN.includes(name)).map((name) => /** @type {[string, string]} */ ([words(name), rounded(values[name])])),
+      ["Position", values.latitude !== undefined && position(values.latitude, values.longitude, 4)],
+      ["Distance", given(values.distance_km, 3, "km")],
+      ["Frame", reading.frame],
+      ["Trace, bin", `${reading.trace}, ${values.bin}`],
+      ["Overlay", viewer.overlay && other && difference(pick, rival)],
+    ])}`;
+}
+
+/** @param {Pick} pick @param {Pick | undefined} rival */
+function difference(pick, rival) {
+  const bins = rival ? rival.values.bin - pick.values.bin : 0;
+  return rival ? `${layerName(rival.layer)}, ${number(Math.abs(bins), 1)} bins ${bins < 0 ? "above" : "below"}` : "No pick in this trace";
+}
+
+/** @param {Viewer} viewer */
+export function layerList(viewer) {
+  const { layers } = viewer.transect;
+
+  /** @param {number[]} numbers */
+  const switched = (numbers) => (/** @type {Event} */ event) => {
+    const { checked } = /** @type {HTMLInputElement} */ (event.target);
+    numbers.forEach((layer) => (checked ? viewer.hidden.delete(layer) : viewer.hidden.add(layer)));
+    viewer.redraw();
+  };
+
+  return layers.length === 0 ? nothing : html`
+    <label class="check all"><input type="checkbox" .checked=${live(viewer.hidden.size === 0)} @change=${switched(layers.map(({ layer }) => layer))}>All layers<span class="push">Confidence</span></label>
+    <div class="layers">${layers.map(({ layer, year, mean_confidence }) => html`<label class="check">
+      <input type="checkbox" .checked=${live(!viewer.hidden.has(layer))} @change=${switched([layer])}>${swatch(viewer.colourOf(layer))}${layerName(layer, layers)}
+      <span class="faint">${year}</span><span class="faint push">${number(mean_confidence, 2)}</span>
+    </label>`)}</div>`;
+}
+
+/** @param {Viewer} viewer @param {Overlay[]} overlays @param {(campaign: string | null) => void} choose */
+export function overlayChoice(viewer, overlays, choose) {
+  const chosen = overlays.find((overlay) => overlay.campaign === viewer.overlay?.overlay);
+  const changed = (/** @type {Event} */ event) => choose(/** @type {HTMLSelectElement} */ (event.target).value || null);
+  return html`
+    ${chosen ? html`<span>${swatch(SKY)}${modelName(viewer.transect.model)}</span><span>${swatch(ORANGE)}${modelName(chosen.model)}, dashed</span>` : nothing}
+    <label class="inline">Overlay<select ?disabled=${overlays.length === 0} @change=${changed}>
+      <option value="">${overlays.length > 0 ? "None" : "No other campaign has this segment"}</option>
+      ${overlays.map((overlay) => html`<option value=${overlay.campaign} .selected=${overlay === chosen}>${modelName(overlay.model)}, in ${lastPart(overlay.output)}</option>`)}
+    </select></label>`;
+}
+
+/** Doubt (1 less the confidence) along the whole transect, with the part in view marked. A click goes there. @param {Viewer} viewer */
+export function overview({ transect: { across, certainty }, view, viewport }) {
+  const share = (/** @type {number} */ value) => (100 * (value - across.from)) / (across.to - across.from);
+
+  /** @param {MouseEvent} event */
+  function clicked(event) {
+    const { left, width } = /** @type {Element} */ (event.currentTarget).getBoundingClientRect();
+    const middle = across.from + ((event.clientX - left) / width) * (across.to - across.from);
+    const reach = Math.min(view.to - view.from, (across.to - across.from) / 5) / 2;
+    viewport.goTo(middle - reach, middle + reach);
+  }
+
+  const greatest = Math.max(0.05, 1 - (certainty.least_certain[0]?.confidence ?? 1));
+  const bars = certainty.stretches.map(({ from, to, confidence }) => {
+    const colour = certainty.least_certain.some((stretch) => stretch.from === from) ? RED : "#b5cfe3";
+    const height = (1 - (confidence ?? 1)) / greatest;
+    return svg`<rect x=${share(from)} width=${0.85 * (share(to) - share(from))} y=${1 - height} height=${height} fill=${colour}></rect>`;
+  });
+  return html`<svg class="overview" viewBox="0 0 100 1" preserveAspectRatio="none" role="img" aria-label="Doubt along the transect" @click=${clicked}>
+    ${bars}<rect class="window" x=${share(view.from)} width=${share(view.to) - share(view.from)} y="0" height="1" stroke=${BLUE}></rect>
+  </svg>`;
+}

@@ -1,0 +1,55 @@
+using IcePipeline.Contracts;
+using IcePipeline.Grains;
+using IcePipeline.Grains.Aggregator;
+using IcePipeline.Grains.Queue;
+using IcePipeline.Grains.Segment;
+using IcePipeline.Plans;
+using IcePipeline.Silo.Api.Campaigns;
+using IcePipeline.Silo.Api.Results;
+using IcePipeline.Storage;
+using Microsoft.Extensions.Time.Testing;
+
+namespace IcePipeline.Tests.Api;
+
+public sealed class UnfinishedRunTests
+{
+    private const string Run = "out/1";
+
+    private static readonly CampaignStatus Tracing = new("out", CampaignPhase.Tracing, "in", "out") { Segments = 3 };
+
+    [Fact]
+    public async Task Transects_and_quarantined_frames_appear_as_their_segments_end_and_in_their_order()
+    {
+        using var folder = new TempFolder();
+        var store = new FolderStore(folder.Root);
+        var unfinished = new UnfinishedRun(store, Run, new FakeTimeProvider());
+
+        await EndSegmentAsync(store, 2);
+        var first = await unfinished.ReadAsync(Tracing with { SegmentsAssembled = 1, Frames = new(9, 2, 0, 1) });
+        await EndSegmentAsync(store, 0);
+        var (transects, quarantined) = await unfinished.ReadAsync(Tracing with { SegmentsAssembled = 2, Frames = new(9, 4, 0, 2) });
+
+        Assert.Equal("t2", Assert.Single(first.Transects).Id);
+        Assert.Equal(["t0", "t2"], transects.Select(transect => transect.Id));
+        Assert.Equal([new("bad-0.mat", "empty"), new("bad-2.mat", "empty")], quarantined);
+    }
+
+    [Fact]
+    public void The_time_left_follows_the_last_minute_and_not_the_frames_that_were_reused_at_the_start()
+    {
+        var (pace, start) = (new Pace(), DateTimeOffset.UnixEpoch);
+        var setup = new RunSetup(Run, new("in", "out"), new Plan("digest", new(), new(0.5), new(250)), new("default", "digest", "", false), RetryCrashes: false, null);
+        CampaignView After(int seconds) => CampaignView.Of(new(setup, Tracing with { Started = start, Updated = start.AddSeconds(seconds), Frames = new(10_000, 2 * seconds, 9000, 0) }), pace);
+
+        Assert.Equal(902, After(10).FramesPerSecond);
+        var later = After(50);
+        Assert.Equal((2, 450), (later.FramesPerSecond, later.SecondsLeft));
+    }
+
+    private static async Task EndSegmentAsync(IStore store, int segment)
+    {
+        var transect = new TransectSummary { Id = $"t{segment}", Segment = "s", LengthKm = 1, Layers = 0, Frames = 2, Traces = 2, Picks = 0, BridgedPicks = 0, MeanConfidence = null, Simulated = true };
+        await store.AddAsync(RunKeys.SegmentOutcome(Run, segment), new SegmentOutcome("s", [new("good.mat", Fate.Computed), new($"bad-{segment}.mat", Fate.Quarantined, Cause: "empty")]));
+        await store.AddAsync(Shard.AnswerKey(Run, AggregatorGrain.OwnerOf(segment), 0), new AssembledSegment([transect], []));
+    }
+}

@@ -1,0 +1,153 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using System.Web;
+using IcePipeline.Radar;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace IcePipeline.Tests.WebConsole;
+
+/// <summary>The console in a real Chromium, against a real silo. The bench's layers lie 45, 90 and 135 bins of 0.21 ns below the surface.</summary>
+public sealed partial class BrowserTests(ServedBench served) : IClassFixture<ServedBench>, IAsyncLifetime
+{
+    private static readonly string[] Quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+
+    private readonly Bench bench = served.Bench;
+    private readonly ConcurrentQueue<string> complaints = new();
+    private IPlaywright playwright = null!;
+    private IBrowser browser = null!;
+    private IPage page = null!;
+
+    [ChromiumFact]
+    public async Task A_campaign_is_submitted_and_watched_and_a_pick_is_read_in_its_zoomed_transect()
+    {
+        bench.WithFrames(12, "flight");
+        await page.GotoAsync(served.Address);
+        await Link("New campaign").ClickAsync();
+        await page.Locator("[name=input]").FillAsync(bench["in/flight"]);
+        await page.Locator("[name=output]").FillAsync(bench["in/flight-out"]);
+        await page.Locator("[name=model]").SelectOptionAsync("classical");
+        await Button("Start campaign").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Finished");
+        await Expect(page.GetByText("12 computed, 0 reused")).ToBeVisibleAsync();
+
+        await page.RunAndWaitForResponseAsync(() => Link($"{Bench.Segment}_t01").ClickAsync(), response => response.Ok && response.Url.Contains("/tiles/", StringComparison.Ordinal));
+        var plot = (await page.Locator(".u-over").BoundingBoxAsync())!;
+        var whole = await ViewAsync(view => view.To - view.From > 13);
+        await page.Mouse.MoveAsync(plot.X + plot.Width / 4, plot.Y + plot.Height / 2);
+        await page.Mouse.WheelAsync(0, -1000);
+        var zoomed = await ViewAsync(view => view.To - view.From < 4);
+        Assert.Equal(whole.From + (whole.To - whole.From) / 4, zoomed.From + (zoomed.To - zoomed.From) / 4, tolerance: 0.05);
+
+        // The second layer at 4 km, which is trace 276 of the segment, in its fourth frame.
+        await page.Mouse.MoveAsync(plot.X + plot.Width * (float)((4 - zoomed.From) / (zoomed.To - zoomed.From)), plot.Y + plot.Height * (float)((18.9 - zoomed.Top) / (zoomed.Bottom - zoomed.Top)));
+        var reading = page.GetByRole(AriaRole.Status, new() { Name = "Reading" });
+        await Expect(reading).ToContainTextAsync(SecondLayerAtFourKm());
+        await Expect(reading).ToContainTextAsync($"{Bench.Segment}_004");
+        await page.WaitForFunctionAsync(EchogramIsPainted);
+
+        // The address alone brings the view back, and the keyboard alone reads it.
+        await page.GetByLabel("Layer 1").UncheckAsync();
+        await page.WaitForURLAsync(url => url.Contains("hide=1", StringComparison.Ordinal));
+        await page.ReloadAsync();
+        await Expect(page.GetByLabel("Layer 1")).Not.ToBeCheckedAsync();
+        await page.GetByLabel("Echogram", new() { Exact = true }).PressAsync("ArrowDown");
+        await Expect(reading).ToContainTextAsync($"{Bench.Segment}_004");
+        await page.Keyboard.PressAsync("ArrowDown");
+        await Expect(reading).ToContainTextAsync("Layer 2");
+
+        await Link("Map").ClickAsync();
+        await Expect(page.GetByText("Click a track to open it.")).ToBeVisibleAsync();
+        await page.Locator(".map").ClickAsync();
+        await Expect(page.Locator("h1")).ToHaveTextAsync($"{Bench.Segment}_t01");
+        foreach (var (section, shown) in new[] { ("Models", "classical ridge filter"), ("Schedules", "No schedules"), ("Cluster", "Idle"), ("Metrics", "computed") })
+        {
+            await Link(section).ClickAsync();
+            await Expect(page.GetByText(shown).First).ToBeVisibleAsync();
+        }
+
+        Assert.Empty(complaints);
+    }
+
+    [ChromiumFact]
+    public async Task A_frame_and_a_folder_named_like_HTML_show_as_text()
+    {
+        // Windows allows no angle bracket in a name.
+        var (open, close) = OperatingSystem.IsWindows() ? ("&lt;", "&gt;") : ("<", ">");
+        string Tag(string id) => $"{open}img id={id} src=x onerror=alert(1){close}";
+        bench.Put($"names/{Tag("good")}.mat", FrameWriter.Write(Bench.Frame(1), "mat5"));
+        bench.Put($"names/{Tag("bad")}.mat", "not a frame"u8.ToArray());
+        var campaign = await served.RunAsync("names", Tag("folder"));
+
+        await page.GotoAsync($"{served.Address}/#/{campaign}");
+        await Expect(page.Locator("h1")).ToHaveTextAsync(Tag("folder"));
+        await Expect(page.GetByRole(AriaRole.Cell, new() { Name = $"{Tag("bad")}.mat" })).ToBeVisibleAsync();
+        await page.Locator("td a").ClickAsync();
+        await page.Locator(".u-over").HoverAsync();
+        await Expect(page.GetByRole(AriaRole.Status, new() { Name = "Reading" })).ToContainTextAsync(Tag("good"));
+
+        await Expect(page.Locator("#good, #bad, #folder")).ToHaveCountAsync(0);
+        Assert.Empty(complaints);
+    }
+
+    public async Task InitializeAsync()
+    {
+        playwright = await Playwright.CreateAsync();
+        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = ChromiumFactAttribute.Chromium, Args = Quiet });
+        page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 900 } });
+        page.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
+        SetDefaultExpectTimeout((float)Wait.Limit.TotalMilliseconds);
+
+        // A breach of the content security policy is a console error too.
+        page.Console += (_, message) => Complain(message.Type is "error" or "warning", message.Text);
+        page.PageError += (_, error) => Complain(true, error);
+        page.Request += (_, request) => Complain(!request.Url.StartsWith(served.Address, StringComparison.Ordinal), $"It asked for {request.Url}");
+    }
+
+    public async Task DisposeAsync()
+    {
+        await browser.DisposeAsync();
+        playwright.Dispose();
+    }
+
+    // Only the echogram is grey in the middle of the plot: the lines are coloured, and where there is no data it is blue.
+    private const string EchogramIsPainted = """
+        () => {
+          const canvas = document.querySelector(".echogram canvas");
+          const pixels = canvas.getContext("2d").getImageData(canvas.width / 2, 20, 1, canvas.height / 2).data;
+          return new Set(pixels.filter((red, at) => at % 4 === 0 && red === pixels[at + 1] && red === pixels[at + 2])).size > 20;
+        }
+        """;
+
+    [GeneratedRegex(@"Layer 2.*Depth\s*2\.\d\d m.*Year\s*2010.*Confidence\s*[01]\.\d\d.*Below surface\s*1(8\.[89]|9\.0) ns.*Position\s*72\.03[56]\d° N, 40\.0000° W", RegexOptions.Singleline)]
+    private static partial Regex SecondLayerAtFourKm();
+
+    private void Complain(bool wrong, string text)
+    {
+        if (wrong)
+        {
+            complaints.Enqueue(text);
+        }
+    }
+
+    private ILocator Link(string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    private ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    /// <summary>Waits until the page's address holds such a view.</summary>
+    private async Task<View> ViewAsync(Func<View, bool> wanted)
+    {
+        View Current()
+        {
+            var query = HttpUtility.ParseQueryString(page.Url.Split('?')[^1]);
+            double Number(string name) => double.TryParse(query[name], CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+            return new View(Number("from"), Number("to"), Number("top"), Number("bottom"));
+        }
+
+        await Wait.UntilAsync(() => wanted(Current()));
+        return Current();
+    }
+
+    private sealed record View(double From, double To, double Top, double Bottom);
+}
