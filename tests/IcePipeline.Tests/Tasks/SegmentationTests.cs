@@ -60,7 +60,7 @@ public sealed class SegmentationTests
         var outline = EdgeMapFrame.From(new Grid(100, Traces)).Outline;
         var frame = new TracedFrame(outline, [.. traced.Select(bin => new TracedLayer(0, Level(bin), Level(1), new bool[Traces]))]);
 
-        var measures = Task.Measures(Task.Count(frame, new LayerLabels(Traces, 100, [Level(10), Level(30), Level(60)])));
+        var measures = Task.Measures(Task.Count(frame, new LayerLabels(Traces, 100, [Level(10), Level(30), Level(60)]), new()));
 
         Assert.Equal(error, measures["thickness_mae_px"], 1e-9);
         Assert.Equal(accuracy, measures["accuracy"], 1e-9);
