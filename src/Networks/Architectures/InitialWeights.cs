@@ -22,6 +22,9 @@ internal static class InitialWeights
             [.., "bias" or "running_mean"] or [.., "bn3", "weight"] => 0,
             _ when shape.Length == 1 => 1,
             ["sides", ..] or [.., SegmenterSpec.Classifier, _] => random.Normal() * 0.3 / Math.Sqrt(inputs),
+
+            // In small crops the outer taps of an atrous kernel meet only padding, and would bring their first values to a whole frame.
+            ["aspp", var branch, ..] when branch.StartsWith("rate", StringComparison.Ordinal) => index % 9 == 4 ? random.Normal() * Math.Sqrt(2.0 / shape[1]) : 0,
             ["joins", ..] => index == 0 ? 1 : 0,
             ["fuse", ..] => 1 / Math.Sqrt(inputs),
             ["denoiser", .., "res", "2", _] => random.Normal() * 0.1 / Math.Sqrt(inputs),

@@ -66,14 +66,17 @@ internal sealed class Optimiser(OptimiserKind kind, IReadOnlyDictionary<string, 
         const double momentum = 0.95;
         var lookAhead = gradient.add(State("momentum", name).mul_(momentum).add_(gradient), momentum).permute(0, 2, 3, 1);
         var matrix = lookAhead.reshape(gradient.shape[0], -1);
-        matrix /= matrix.norm() + 1e-12;
+
+        // The steps give the same for the transpose, whose products are much smaller when a layer widens.
+        var tall = matrix.shape[0] > matrix.shape[1];
+        matrix = (tall ? matrix.t() : matrix) / (matrix.norm() + 1e-12);
         for (var iteration = 0; iteration < 5; iteration++)
         {
             var gram = matrix.mm(matrix.t());
             matrix = matrix.addmm(gram.addmm(gram, gram, beta: -4.775f, alpha: 2.0315f), matrix, beta: 3.4445f);
         }
 
-        return matrix.reshape(lookAhead.shape).permute(0, 3, 1, 2);
+        return (tall ? matrix.t() : matrix).reshape(lookAhead.shape).permute(0, 3, 1, 2);
     }
 
     private Tensor State(string role, string name)

@@ -29,7 +29,7 @@ internal sealed class SubsurfaceTask : SounderTask
         Network = Network(width: 0.125),
         Epochs = 10,
         CropRows = 224,
-        CropColumns = 96,
+        CropColumns = 128,
     };
 
     public override Recipe PaperRecipe => new()
