@@ -1,4 +1,5 @@
 using IcePipeline.Imaging;
+using IcePipeline.Radar;
 
 namespace IcePipeline.Preparation;
 
@@ -6,6 +7,6 @@ namespace IcePipeline.Preparation;
 /// <param name="Picture">Flattened to the surface, with the trend removed, in compressed multiples of the noise; 0 where there is no data.</param>
 internal sealed record PreparedFrame(FrameOutline Outline, Grid Picture)
 {
-    /// <summary>The frame's own samples, and whether their echoes are dark, if the task refines its picks on them. They are never stored.</summary>
-    public (Grid Samples, bool Inverted)? Source { get; init; }
+    /// <summary>The frame as it was read, and whether its echoes are dark, if the task refines its picks there. It is never stored.</summary>
+    public (Echogram Echogram, bool Inverted)? Source { get; init; }
 }

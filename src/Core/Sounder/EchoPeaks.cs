@@ -10,7 +10,7 @@ internal static class EchoPeaks
     /// <param name="reachRows">How far it may move. Where there is no peak that near, it stays.</param>
     public static Curve Snap(Curve curve, PreparedFrame frame, double reachRows)
     {
-        if (frame.Source is not var (samples, inverted))
+        if (frame.Source is not var (echogram, inverted))
         {
             return curve;
         }
@@ -24,7 +24,7 @@ internal static class EchoPeaks
             var middle = mapping.NearestTrace(column);
             var first = (int)Math.Round(mapping.BinAt(middle, rows[column])) - margin;
             var smooth = new float[2 * margin + 1];
-            Smoothing.Convolve(Stack(samples, mapping, column, first, smooth.Length, inverted ? -1 : 1), kernel, smooth);
+            Smoothing.Convolve(Stack(echogram.Samples, mapping, column, first, smooth.Length, inverted ? -1 : 1), kernel, smooth);
             var peak = Enumerable.Range(margin - reach, 2 * reach + 1).MaxBy(at => smooth[at]);
             if (smooth[peak] > smooth[peak - 1] && smooth[peak] >= smooth[peak + 1])
             {

@@ -49,7 +49,7 @@ internal static class SounderPreparer
                 ? [.. echogram.Warnings, "its record spans under a microsecond, so it is not a depth sounder's, and this model is the wrong one for it"]
                 : echogram.Warnings,
         };
-        return new PreparedFrame(outline, Sharpen(SounderFilters.Apply(settings.Filter ?? SounderFilters.None, levels), levels)) { Source = (echogram.Samples, inverted) };
+        return new PreparedFrame(outline, Sharpen(SounderFilters.Apply(settings.Filter ?? SounderFilters.None, levels), levels)) { Source = (echogram, inverted) };
     }
 
     /// <summary>The model's scale where the frame gives its own, within limits. A picture is taken to span an ice sheet, and keeps its shape.</summary>

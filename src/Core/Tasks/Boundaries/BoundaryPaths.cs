@@ -24,7 +24,7 @@ internal static class BoundaryPaths
             throw new UnusableInputException($"it has {logOdds.Rows} rows, which cannot hold a surface and a bed");
         }
 
-        var surfacePath = BestPath.Through(SurfaceScores(odds, frame.Picture), costPerRow: 0.6f, costOfJump: 60);
+        var surfacePath = BestPath.Through(SurfaceScores(odds, frame), costPerRow: 0.6f, costOfJump: 60);
         var bedPath = BestPath.Through(BedScores(odds, surfacePath, outline), costPerRow: 0.35f, costOfJump: 25);
         var surface = EchoPeaks.Snap(Along(surfacePath, odds, outline).AtLeast(LeastSurface).WithoutRunsUnder(8), frame, reachRows: 1).Steadied();
         var bed = EchoPeaks.Snap(Along(bedPath, odds, outline).AtLeast(Ridges.WeakestStrength), frame, reachRows: 0.6);
@@ -41,16 +41,19 @@ internal static class BoundaryPaths
     private static float Probability(float logOdds) => 1 / (1 + MathF.Exp(-logOdds));
 
     /// <summary>The surface is the first edge of a trace, and nearly always its strongest echo.</summary>
-    private static Grid SurfaceScores(Grid odds, Grid picture)
+    private static Grid SurfaceScores(Grid odds, PreparedFrame frame)
     {
-        var scores = new Grid(odds.Rows, odds.Columns);
+        var (scores, mapping) = (new Grid(odds.Rows, odds.Columns), frame.Outline.Mapping);
         for (var column = 0; column < odds.Rows; column++)
         {
-            var above = 0f;
+            // A file's own surface may be wrong, so it only decides between edges, as between the surface and the transmitted pulse.
+            var trace = mapping.NearestTrace(column);
+            var (above, filed) = (0f, mapping.RowAt(trace, frame.Source?.Echogram.SurfaceBins?[trace] ?? double.NaN));
             for (var row = 0; row < odds.Columns; row++)
             {
                 above = row > ThinnestIceRows ? Math.Max(above, Probability(odds[column, row - ThinnestIceRows - 1])) : 0;
-                scores[column, row] = (Math.Clamp(odds[column, row], No, Yes) - No) * (1 - 0.6f * above) + 0.6f * picture[row, column];
+                var weight = Math.Abs(row - filed) <= 3 ? 1.5f : 1 - 0.6f * above;
+                scores[column, row] = weight * (Math.Clamp(odds[column, row], No, Yes) - No) + 0.6f * frame.Picture[row, column];
             }
         }
 
