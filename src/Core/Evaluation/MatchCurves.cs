@@ -14,30 +14,19 @@ internal sealed record MatchCurves(MatchCounts[][] ByDepth, MatchCounts[] Strict
 
     public static MatchCurves Of(EdgePixels predicted, LayerLabels labels, ScoreSettings settings)
     {
-        int[][] maps = [.. labels.BoundaryMaps().Select(map => Enumerable.Range(0, map.Length).Where(pixel => map[pixel]).ToArray())];
-        var top = new int[predicted.Columns];
-        foreach (var pixel in maps.SelectMany(map => map).OrderDescending())
-        {
-            top[pixel % predicted.Columns] = pixel / predicted.Columns;
-        }
-
-        int Band(int pixel) => DepthBandsPixels.Skip(1).Count(start => pixel / predicted.Columns - top[pixel % predicted.Columns] >= start);
-        var loose = new Tally(predicted, maps, settings.TolerancePixels(predicted.Rows, predicted.Columns), Band);
-        var strict = new Tally(predicted, maps, ScoreSettings.StrictPixels, _ => 0);
+        int[][] maps = [.. labels.BoundaryMaps().Select(Marked)];
+        var loose = new MatchTally(predicted, maps, settings.TolerancePixels(predicted.Rows, predicted.Columns), BandOf(maps, predicted.Columns));
+        var strict = new MatchTally(predicted, maps, ScoreSettings.StrictPixels, _ => 0);
         var counts = new MatchCurves([.. DepthBandsPixels.Select(_ => new MatchCounts[settings.Thresholds])], new MatchCounts[settings.Thresholds]);
 
-        var thinner = new Thinner(predicted.Rows, predicted.Columns);
-        var (kept, latest) = (-1, (Loose: Array.Empty<MatchCounts>(), Strict: default(MatchCounts)));
+        var (lines, arrivals) = (new FallingThreshold(predicted), Arrivals(predicted.Strengths, settings));
+        var latest = (Loose: Array.Empty<MatchCounts>(), Strict: default(MatchCounts));
         for (var index = settings.Thresholds - 1; index >= 0; index--)
         {
-            // In the strengths' own precision, so that a grey level equal to a threshold is kept.
-            var threshold = (float)settings.Threshold(index);
-            var members = Enumerable.Range(0, predicted.Pixels.Length).Where(member => predicted.Strengths[member] >= threshold).ToList();
-            if (members.Count != kept)
+            if (arrivals[index].Count > 0 || latest.Loose.Length == 0)
             {
-                kept = members.Count;
-                thinner.Thin(predicted.Pixels, members);
-                latest = (loose.Count(members), strict.Count(members)[0]);
+                var (gone, come) = lines.Admit(arrivals[index]);
+                latest = (loose.Update(gone, come), strict.Update(gone, come)[0]);
             }
 
             counts.Strict[index] = latest.Strict;
@@ -50,35 +39,77 @@ internal sealed record MatchCurves(MatchCounts[][] ByDepth, MatchCounts[] Strict
         return counts;
     }
 
-    /// <summary>Matches against every label map. A predicted pixel is right if any matches it; recall is summed over them.</summary>
-    private sealed class Tally(EdgePixels predicted, int[][] maps, double tolerancePixels, Func<int, int> bandOf)
+    private static int[] Marked(bool[] map)
     {
-        private readonly int[] _predictedBands = [.. predicted.Pixels.Select(bandOf)];
-        private readonly (int[] Bands, Func<List<int>, int[]> Match)[] _maps = [.. maps.Select(map =>
+        var pixels = new List<int>();
+        for (var at = 0; map.AsSpan(at).IndexOf(true) is >= 0 and var gap; at += gap + 1)
         {
-            var near = new Neighbourhoods(predicted, map, tolerancePixels);
-            Func<List<int>, int[]> match = maps.Length == 1 ? new LargestMatching(near).Match : members => ClosestMatching.Match(near, members);
-            return (map.Select(bandOf).ToArray(), match);
-        })];
+            pixels.Add(at + gap);
+        }
 
-        public MatchCounts[] Count(List<int> members)
+        return [.. pixels];
+    }
+
+    private static Converter<int, int> BandOf(int[][] maps, int columns)
+    {
+        var top = new int?[columns];
+        foreach (var pixel in maps.SelectMany(map => map))
         {
-            var (counts, right) = (new MatchCounts[DepthBandsPixels.Count], new bool[_predictedBands.Length]);
-            foreach (var (bands, match) in _maps)
+            var (row, column) = Math.DivRem(pixel, columns);
+            top[column] = Math.Min(row, top[column] ?? row);
+        }
+
+        int[] starts = [.. DepthBandsPixels];
+        return pixel =>
+        {
+            var (row, column) = Math.DivRem(pixel, columns);
+            var (depth, band) = (row - (top[column] ?? 0), 0);
+            while (band + 1 < starts.Length && depth >= starts[band + 1])
             {
-                var partners = match(members);
-                for (var truth = 0; truth < partners.Length; truth++)
-                {
-                    counts[bands[truth]] += new MatchCounts(partners[truth] >= 0 ? 1 : 0, 1, 0, 0);
-                    if (partners[truth] >= 0)
-                    {
-                        right[partners[truth]] = true;
-                    }
-                }
+                band++;
             }
 
-            members.ForEach(member => counts[_predictedBands[member]] += new MatchCounts(0, 0, right[member] ? 1 : 0, 1));
-            return counts;
+            return band;
+        };
+    }
+
+    /// <summary>For each threshold, the members that reach it and no higher one.</summary>
+    private static List<int>[] Arrivals(float[] strengths, ScoreSettings settings)
+    {
+        // In the strengths' own precision, so that a grey level equal to a threshold is kept.
+        float[] thresholds = [.. Enumerable.Range(0, settings.Thresholds).Select(index => (float)settings.Threshold(index))];
+        var arrivals = Array.ConvertAll(thresholds, _ => new List<int>());
+        for (var member = 0; member < strengths.Length; member++)
+        {
+            if (strengths[member] >= thresholds[0])
+            {
+                var nearest = settings.IndexNearest(Math.Min(1, strengths[member]));
+                arrivals[strengths[member] >= thresholds[nearest] ? nearest : nearest - 1].Add(member);
+            }
+        }
+
+        return arrivals;
+    }
+
+    /// <summary>Tells how the thinned lines change as weaker pixels are let in.</summary>
+    private sealed class FallingThreshold(EdgePixels predicted)
+    {
+        private readonly Thinner _thinner = new(predicted.Rows, predicted.Columns, predicted.Pixels);
+        private readonly bool[] _isSurplus = new bool[predicted.Pixels.Length], _onLine = new bool[predicted.Pixels.Length];
+        private List<int> _surplus = [];
+
+        public (List<int> Gone, List<int> Come) Admit(List<int> members)
+        {
+            members.ForEach(_thinner.Add);
+            List<int> hopeful = [.. _surplus, .. members];
+            _surplus.ForEach(member => _isSurplus[member] = false);
+            _surplus = _thinner.Surplus();
+            _surplus.ForEach(member => _isSurplus[member] = true);
+
+            var (gone, come) = (_surplus.FindAll(member => _onLine[member]), hopeful.FindAll(member => !_isSurplus[member]));
+            gone.ForEach(member => _onLine[member] = false);
+            come.ForEach(member => _onLine[member] = true);
+            return (gone, come);
         }
     }
 }

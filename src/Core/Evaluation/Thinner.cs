@@ -1,41 +1,94 @@
+using System.Numerics;
+
 namespace IcePipeline.Evaluation;
 
-/// <summary>Thins shapes to lines one pixel wide by Guo and Hall's rules (1989), as MATLAB's bwmorph and so the benchmark do.</summary>
-internal sealed class Thinner(int rows, int columns)
+/// <summary>
+/// Thins shapes to lines one pixel wide by Guo and Hall's rules (1989), as MATLAB's bwmorph and so the benchmark do.
+/// Pixels are added as the threshold falls. Each knows its neighbours, so thinning looks only where a rule can apply.
+/// </summary>
+internal sealed class Thinner
 {
     // For each of the 256 neighbourhoods, whether the first and the second half of a round remove its centre.
     private static readonly bool[][] Removes = [Rules(turn: 0), Rules(turn: 4)];
+    private static readonly bool[] EverRemoves = [.. Removes[0].Zip(Removes[1], (first, second) => first || second)];
 
-    // One empty pixel all round saves testing for the edge.
-    private readonly byte[] _canvas = new byte[(rows + 2) * (columns + 2)];
+    private readonly int[] _steps;
+    private readonly int[] _places;
 
-    /// <summary>Drops from <paramref name="members"/>, which index <paramref name="pixels"/>, those that thinning removes.</summary>
-    public void Thin(int[] pixels, List<int> members)
+    // A canvas with one empty pixel all round, which saves testing for the edge. Only set places of _memberAt are read.
+    private readonly ulong[] _set;
+    private readonly int[] _memberAt;
+
+    private readonly byte[] _neighbours;
+    private readonly bool[] _removed;
+    private readonly int[] _listedIn;
+    private readonly List<int> _exposed = [];
+    private int _listing;
+
+    /// <param name="pixels">Each as <c>row * columns + column</c>. A member is an index into them.</param>
+    public Thinner(int rows, int columns, int[] pixels)
     {
         var stride = columns + 2;
-        int Place(int member) => pixels[member] + 2 * (pixels[member] / columns) + stride + 1;
-        var (canvas, places, doomed) = (_canvas, members.ConvertAll(Place), new List<int>());
-        places.ForEach(at => canvas[at] = 1);
-        for (int half = 0, idle = 0; idle < 2; half ^= 1)
+        _steps = [1, 1 - stride, -stride, -1 - stride, -1, stride - 1, stride, stride + 1];
+        _places = Array.ConvertAll(pixels, pixel => pixel + 2 * (pixel / columns) + stride + 1);
+        (_set, _memberAt) = (new ulong[(rows + 2) * stride / 64 + 1], GC.AllocateUninitializedArray<int>((rows + 2) * stride));
+        (_neighbours, _removed, _listedIn) = (new byte[pixels.Length], new bool[pixels.Length], new int[pixels.Length]);
+    }
+
+    public void Add(int member)
+    {
+        var place = _places[member];
+        _set[place / 64] |= 1UL << place;
+        _memberAt[place] = member;
+        for (var side = 0; side < 8; side++)
         {
-            var removes = Removes[half];
-            doomed.Clear();
-            foreach (var at in places)
+            var beside = place + _steps[side];
+            if ((_set[beside / 64] >> beside & 1) != 0)
             {
-                if (canvas[at] != 0 && removes[canvas[at + 1] | canvas[at - stride + 1] << 1 | canvas[at - stride] << 2 | canvas[at - stride - 1] << 3
-                    | canvas[at - 1] << 4 | canvas[at + stride - 1] << 5 | canvas[at + stride] << 6 | canvas[at + stride + 1] << 7])
+                _neighbours[member] |= (byte)(1 << side);
+                _neighbours[_memberAt[beside]] |= Opposite(side);
+                _exposed.Add(_memberAt[beside]);
+            }
+        }
+
+        _exposed.Add(member);
+    }
+
+    /// <summary>Those that thinning removes, of all the members added so far.</summary>
+    public List<int> Surplus()
+    {
+        KeepRemovable(_exposed);
+        var (surplus, candidates) = (new List<int>(), new List<int>(_exposed));
+        for (var half = 0; candidates.Count > 0; half ^= 1)
+        {
+            var (removes, first) = (Removes[half], surplus.Count);
+            foreach (var member in candidates)
+            {
+                if (removes[_neighbours[member]])
                 {
-                    doomed.Add(at);
+                    surplus.Add(member);
+                    _removed[member] = true;
                 }
             }
 
-            doomed.ForEach(at => canvas[at] = 0);
-            idle = doomed.Count == 0 ? idle + 1 : 0;
+            for (var index = first; index < surplus.Count; index++)
+            {
+                TellNeighbours(surplus[index], candidates);
+            }
+
+            KeepRemovable(candidates);
         }
 
-        members.RemoveAll(member => canvas[Place(member)] == 0);
-        places.ForEach(at => canvas[at] = 0);
+        for (var index = surplus.Count - 1; index >= 0; index--)
+        {
+            _removed[surplus[index]] = false;
+            TellNeighbours(surplus[index], null);
+        }
+
+        return surplus;
     }
+
+    private static byte Opposite(int side) => (byte)(1 << (side ^ 4));
 
     /// <summary>Neighbours are numbered anticlockwise from the east.</summary>
     private static bool[] Rules(int turn) => [.. Enumerable.Range(0, 256).Select(neighbours =>
@@ -46,4 +99,33 @@ internal sealed class Thinner(int rows, int columns)
         var pairs = Math.Min(Count(i => Has(i) || Has(i + 1)), Count(i => Has(i + 1) || Has(i + 2)));
         return crossings == 1 && pairs is 2 or 3 && !((Has(turn + 1) || Has(turn + 2) || !Has(turn + 7)) && Has(turn));
     })];
+
+    /// <summary>Flips a member's bit in its neighbours. Done again in the reverse order, it restores them.</summary>
+    private void TellNeighbours(int member, List<int>? told)
+    {
+        for (uint sides = _neighbours[member]; sides != 0; sides &= sides - 1)
+        {
+            var side = BitOperations.TrailingZeroCount(sides);
+            var neighbour = _memberAt[_places[member] + _steps[side]];
+            _neighbours[neighbour] ^= Opposite(side);
+            told?.Add(neighbour);
+        }
+    }
+
+    /// <summary>Leaves, once each, the members that one half of a round or the other would remove.</summary>
+    private void KeepRemovable(List<int> members)
+    {
+        var kept = 0;
+        _listing++;
+        for (var index = 0; index < members.Count; index++)
+        {
+            var member = members[index];
+            if (EverRemoves[_neighbours[member]] && !_removed[member] && _listedIn[member] != _listing)
+            {
+                (_listedIn[member], members[kept++]) = (_listing, member);
+            }
+        }
+
+        members.RemoveRange(kept, members.Count - kept);
+    }
 }

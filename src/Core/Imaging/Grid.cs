@@ -26,23 +26,8 @@ internal sealed class Grid
 
     public Grid Transposed()
     {
-        // Square blocks keep both the reads and the writes in cache.
-        const int block = 32;
-        var result = new Grid(Columns, Rows);
-        for (var top = 0; top < Rows; top += block)
-        {
-            for (var left = 0; left < Columns; left += block)
-            {
-                for (var row = top; row < Math.Min(top + block, Rows); row++)
-                {
-                    for (var column = left; column < Math.Min(left + block, Columns); column++)
-                    {
-                        result[column, row] = this[row, column];
-                    }
-                }
-            }
-        }
-
+        var result = LargeArrays.Unwritten(Columns, Rows);
+        Transposition.Copy(Values, Rows, Columns, result.Values, Rows);
         return result;
     }
 }

@@ -9,9 +9,9 @@ internal static class JpegDecoder
     public static Picture Decode(byte[] bytes)
     {
         CheckWhole(bytes);
-        var (width, height, pixels, origin) = SkiaDecoder.Decode(bytes);
+        var (width, height, pixels, origin) = SkiaDecoder.Decode<float>(bytes);
         return origin == SKEncodedOrigin.TopLeft
-            ? Picture.FromArgb("jpeg", width, height, pixels)
+            ? Picture.FromArgbBits("jpeg", new Grid(height, width, pixels))
             : throw new UnusableInputException("the picture is stored turned or mirrored (its Exif orientation); save it upright.");
     }
 

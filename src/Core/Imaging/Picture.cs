@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace IcePipeline.Imaging;
 
 /// <summary>A decoded picture. Its arrays run row by row from the top.</summary>
@@ -48,6 +51,39 @@ internal sealed record Picture(string Format, Grid Levels, float White)
         }
 
         return new Picture(format, new Grid(height, width, levels), 255) { Colours = coloured ? pixels : null };
+    }
+
+    /// <summary>A grey picture, as most are, gets its levels in the very array that held its pixels.</summary>
+    /// <param name="pixels">The bits of each value are 0xAARRGGBB.</param>
+    public static Picture FromArgbBits(string format, Grid pixels)
+    {
+        var argb = MemoryMarshal.Cast<float, int>(pixels.Values.AsSpan());
+        var vectors = MemoryMarshal.Cast<int, Vector<int>>(argb);
+        var rest = argb[(vectors.Length * Vector<int>.Count)..];
+        var (differences, last) = (Vector<int>.Zero, new int[Vector<int>.Count]);
+        rest.CopyTo(last);
+        foreach (var vector in vectors)
+        {
+            differences |= vector ^ (vector >>> 8);
+        }
+
+        differences |= new Vector<int>(last) ^ (new Vector<int>(last) >>> 8);
+        if ((differences & new Vector<int>(0xffff)) != Vector<int>.Zero)
+        {
+            return FromArgb(format, pixels.Columns, pixels.Rows, argb.ToArray());
+        }
+
+        foreach (ref var vector in vectors)
+        {
+            vector = GreyLevels(vector);
+        }
+
+        GreyLevels(new Vector<int>(last)).CopyTo(last);
+        last.AsSpan(0, rest.Length).CopyTo(rest);
+        return new Picture(format, pixels, 255);
+
+        static Vector<int> GreyLevels(Vector<int> argb) => Vector.AsVectorInt32(
+            Vector.ConditionalSelect(Vector.Equals(argb >>> 24, Vector<int>.Zero), new Vector<float>(float.NaN), Vector.ConvertToSingle(argb & new Vector<int>(255))));
     }
 
     /// <param name="palette">0xAARRGGBB.</param>

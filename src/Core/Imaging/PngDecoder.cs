@@ -36,8 +36,8 @@ internal static class PngDecoder
 
     private static Picture DecodePlain(byte[] bytes)
     {
-        var (width, height, pixels, _) = SkiaDecoder.Decode(bytes);
-        return Picture.FromArgb("png", width, height, pixels);
+        var (width, height, pixels, _) = SkiaDecoder.Decode<float>(bytes);
+        return Picture.FromArgbBits("png", new Grid(height, width, pixels));
     }
 
     private static Picture DecodePalette(List<PngChunk> chunks, byte[] header)
@@ -45,7 +45,7 @@ internal static class PngDecoder
         var alpha = Find(chunks, "tRNS");
         var palette = Find(chunks, "PLTE").Chunk(3).Select((rgb, index) => ((index < alpha.Length ? alpha[index] : 255) << 24) | (rgb[0] << 16) | (rgb[1] << 8) | rgb[2]);
         byte[] ramp = [.. Enumerable.Range(0, 3 << Math.Min((int)header[DepthAt], 8)).Select(at => (byte)(at / 3))];
-        var (width, height, pixels, _) = SkiaDecoder.Decode(PngChunks.Join([new("IHDR", header), new("PLTE", ramp), .. Body(chunks)]));
+        var (width, height, pixels, _) = SkiaDecoder.Decode<int>(PngChunks.Join([new("IHDR", header), new("PLTE", ramp), .. Body(chunks)]));
         return Picture.FromPalette("png", width, height, Array.ConvertAll(pixels, pixel => (ushort)(pixel & 255)), [.. palette]);
     }
 
@@ -54,7 +54,7 @@ internal static class PngDecoder
         var hasAlpha = header[KindAt] == GreyAlpha;
         (header[DepthAt], header[KindAt]) = (8, hasAlpha ? ColourAlpha : GreyAlpha);
         var transparent = Find(chunks, "tRNS") is [var high, var low] ? (high << 8) | low : -1;
-        var (width, height, pixels, _) = SkiaDecoder.Decode(PngChunks.Join([new("IHDR", header), .. Body(chunks)]));
+        var (width, height, pixels, _) = SkiaDecoder.Decode<int>(PngChunks.Join([new("IHDR", header), .. Body(chunks)]));
         var levels = Array.ConvertAll(pixels, pixel =>
         {
             var level = hasAlpha ? (pixel >> 8) & 0xffff : ((pixel & 255) << 8) | (pixel >>> 24);

@@ -6,14 +6,17 @@ namespace IcePipeline.Imaging;
 /// <summary>Decodes with Skia, taking the stored values as they are and refusing part of a picture.</summary>
 internal static class SkiaDecoder
 {
-    /// <summary>The pixels are 0xAARRGGBB, not premultiplied.</summary>
-    public static (int Width, int Height, int[] Pixels, SKEncodedOrigin Origin) Decode(byte[] bytes)
+    /// <summary>The pixels are 0xAARRGGBB, not premultiplied, whichever type of four bytes holds them.</summary>
+    public static (int Width, int Height, T[] Pixels, SKEncodedOrigin Origin) Decode<T>(byte[] bytes)
+        where T : unmanaged
     {
-        using var data = SKData.CreateCopy(bytes);
+        using var file = new PinnedGCHandle<byte[]>(bytes);
+        using var data = SKData.Create(Marshal.UnsafeAddrOfPinnedArrayElement(bytes, 0), bytes.Length);
         using var stream = new SKMemoryStream(data);
         using var codec = SKCodec.Create(stream, out var opened) ?? throw Failure(opened);
         var (width, height) = (codec.Info.Width, codec.Info.Height);
-        var pixels = GC.AllocateUninitializedArray<int>(InputLimits.CheckGrid("the picture", height, width), pinned: true);
+        var pixels = GC.AllocateUninitializedArray<T>(InputLimits.CheckGrid("the picture", height, width));
+        using var target = new PinnedGCHandle<T[]>(pixels);
 
         // With no colour space to convert to, gamma and profiles are left alone.
         var result = codec.GetPixels(new SKImageInfo(width, height, SKColorType.Bgra8888, SKAlphaType.Unpremul), Marshal.UnsafeAddrOfPinnedArrayElement(pixels, 0));

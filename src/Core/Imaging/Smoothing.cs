@@ -1,36 +1,13 @@
+using System.Buffers;
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace IcePipeline.Imaging;
 
 /// <summary>Linear filters that take everything beyond the edge as zero.</summary>
 internal static class Smoothing
 {
-    /// <summary>Sums over a window of 2 · radius + 1 rows.</summary>
-    public static Grid SumDown(Grid grid, int radius)
-    {
-        var result = new Grid(grid.Rows, grid.Columns);
-        var sum = new float[grid.Columns];
-        for (var row = -radius; row < grid.Rows; row++)
-        {
-            if (row + radius < grid.Rows)
-            {
-                TensorPrimitives.Add(sum, grid.Row(row + radius), sum);
-            }
-
-            if (row > radius)
-            {
-                TensorPrimitives.Subtract(sum, grid.Row(row - radius - 1), sum);
-            }
-
-            if (row >= 0)
-            {
-                sum.CopyTo(result.Row(row));
-            }
-        }
-
-        return result;
-    }
-
     /// <summary>Convolves each row with a centred kernel of odd length.</summary>
     public static Grid Across(Grid grid, ReadOnlySpan<float> kernel)
     {
@@ -46,16 +23,33 @@ internal static class Smoothing
     /// <summary>Adds the convolution of <paramref name="values"/> with a centred kernel to <paramref name="sum"/>.</summary>
     public static void Convolve(ReadOnlySpan<float> values, ReadOnlySpan<float> kernel, Span<float> sum)
     {
-        for (var tap = 0; tap < kernel.Length; tap++)
+        // Four vectors of sums stay in registers through all the taps. Zeros at both ends save testing for the edge.
+        var (width, radius) = (Vector<float>.Count, kernel.Length / 2);
+        var length = (values.Length + 4 * width - 1) / (4 * width) * (4 * width);
+        var rented = ArrayPool<float>.Shared.Rent(2 * length + kernel.Length);
+        Span<float> sums = rented.AsSpan(0, length), padded = rented.AsSpan(length, length + kernel.Length);
+        rented.AsSpan(0, 2 * length + kernel.Length).Clear();
+        values.CopyTo(padded[radius..]);
+        sum[..values.Length].CopyTo(sums);
+        for (var at = 0; at < length; at += 4 * width)
         {
-            var offset = tap - kernel.Length / 2;
-            var length = values.Length - Math.Abs(offset);
-            if (length > 0)
+            var block = MemoryMarshal.Cast<float, Vector<float>>(sums.Slice(at, 4 * width));
+            var (a, b, c, d) = (block[0], block[1], block[2], block[3]);
+            for (var tap = 0; tap < kernel.Length; tap++)
             {
-                var target = sum.Slice(Math.Max(0, -offset), length);
-                TensorPrimitives.MultiplyAdd(values.Slice(Math.Max(0, offset), length), kernel[tap], target, target);
+                var window = padded.Slice(at + tap, 4 * width);
+                var weight = new Vector<float>(kernel[tap]);
+                a += new Vector<float>(window) * weight;
+                b += new Vector<float>(window[width..]) * weight;
+                c += new Vector<float>(window[(2 * width)..]) * weight;
+                d += new Vector<float>(window[(3 * width)..]) * weight;
             }
+
+            (block[0], block[1], block[2], block[3]) = (a, b, c, d);
         }
+
+        sums[..values.Length].CopyTo(sum);
+        ArrayPool<float>.Shared.Return(rented);
     }
 
     /// <summary>A Gaussian kernel that sums to one.</summary>

@@ -104,15 +104,40 @@ internal static class TiffDecoder
                 for (var row = 0; row < Math.Min(blockHeight, levels.Rows - top); row++)
                 {
                     var stored = block.AsSpan(row * rowBytes, rowBytes);
-                    for (var column = 0; column < Math.Min(blockWidth, levels.Columns - left); column++)
+                    var target = levels.Row(top + row).Slice(left, Math.Min(blockWidth, levels.Columns - left));
+                    if (channels == 1 && ConvertWhole(stored, bits, format, target))
                     {
-                        levels[top + row, left + column] = channels == 2 && sample(stored, 2 * column + 1) == 0 ? float.NaN : sample(stored, channels * column);
+                        continue;
+                    }
+
+                    for (var column = 0; column < target.Length; column++)
+                    {
+                        target[column] = channels == 2 && sample(stored, 2 * column + 1) == 0 ? float.NaN : sample(stored, channels * column);
                     }
                 }
             }
         }
 
         return levels;
+    }
+
+    /// <summary>The usual kinds of sample, a row at once.</summary>
+    private static bool ConvertWhole(ReadOnlySpan<byte> stored, int bits, SampleFormat format, Span<float> target)
+    {
+        switch (bits, format)
+        {
+            case (8, SampleFormat.UINT or SampleFormat.VOID):
+                TensorPrimitives.ConvertTruncating(stored[..target.Length], target);
+                return true;
+            case (16, SampleFormat.UINT or SampleFormat.VOID):
+                TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, ushort>(stored)[..target.Length], target);
+                return true;
+            case (32, SampleFormat.IEEEFP):
+                MemoryMarshal.Cast<byte, float>(stored)[..target.Length].CopyTo(target);
+                return true;
+            default:
+                return false;
+        }
     }
 
     private static Func<Span<byte>, int, float> Sampler(int bits, SampleFormat format) => (bits, format) switch

@@ -14,17 +14,17 @@ internal static class CoherentNoise
     /// A layer echoes the aircraft's ups and downs and a line does not. Where the surface does not move enough to tell
     /// them apart, nothing is removed.
     /// </summary>
-    public static Grid Remove(Grid samples, float[] surfaceBins, double[]? shiftBins, double binsPerRow)
+    public static CleanSamples Remove(CleanSamples samples, float[] surfaceBins, double[]? shiftBins, double binsPerRow)
     {
-        float[] shifts = shiftBins is null ? new float[samples.Rows] : [.. shiftBins.Select(shift => (float)Math.Round(shift))];
+        float[] shifts = shiftBins is null ? new float[samples.Traces] : [.. shiftBins.Select(shift => (float)Math.Round(shift))];
         float[] surface = [.. surfaceBins.Zip(shifts, (bin, shift) => bin - shift)];
         var (highest, lowest) = (surface.Min(), surface.Max());
-        if (samples.Rows < 8 * Blocks || Wobble(surface) < 2 * binsPerRow)
+        if (samples.Traces < 8 * Blocks || Wobble(surface) < 2 * binsPerRow)
         {
             return samples;
         }
 
-        var excess = Resampling.Apply(samples, new PictureMapping(samples.Columns, Blocks, 1, shifts));
+        var excess = Resampling.Apply(samples, new PictureMapping(samples.Bins, Blocks, 1, shifts));
         var reach = (int)Math.Ceiling(BackgroundRows * binsPerRow);
         for (var block = 0; block < Blocks; block++)
         {
@@ -37,30 +37,12 @@ internal static class CoherentNoise
         }
 
         var sigmas = LocalSigmas(excess, 3 * reach);
-        var lineBins = Enumerable.Range(0, samples.Columns)
+        var lineBins = Enumerable.Range(0, samples.Bins)
             .Where(bin => bin < highest - reach || bin > lowest + reach)
             .Where(bin => Enumerable.Range(0, Blocks).Count(block => excess[block, bin] > LeastSigmas * sigmas[bin]) >= Blocks - 1)
-            .SelectMany(bin => Enumerable.Range(bin - 1, 3)).Where(bin => bin >= 0 && bin < samples.Columns).Distinct().ToArray();
-        if (lineBins.Length == 0)
-        {
-            return samples;
-        }
-
-        var cleaned = new Grid(samples.Rows, samples.Columns, [.. samples.Values]);
-        foreach (var bin in lineBins)
-        {
-            var line = Math.Max(0, Quantiles.Median(Enumerable.Range(0, Blocks).Select(block => excess[block, bin])));
-            for (var trace = 0; trace < samples.Rows; trace++)
-            {
-                var stored = bin + (int)shifts[trace];
-                if (stored >= 0 && stored < samples.Columns && line > 0)
-                {
-                    cleaned[trace, stored] -= line;
-                }
-            }
-        }
-
-        return cleaned;
+            .SelectMany(bin => Enumerable.Range(bin - 1, 3)).Where(bin => bin >= 0 && bin < samples.Bins).Distinct().ToArray();
+        (int Bin, float Level)[] lines = [.. lineBins.Select(bin => (bin, Level: Quantiles.Median(Enumerable.Range(0, Blocks).Select(block => excess[block, bin])))).Where(line => line.Level > 0)];
+        return lines.Length == 0 ? samples : samples with { Lines = (lines, shifts) };
     }
 
     /// <summary>The spread near each bin. Among layers it is wide, so that their chance alignments are not taken for a line.</summary>

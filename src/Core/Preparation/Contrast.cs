@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using IcePipeline.Imaging;
 
@@ -6,65 +7,112 @@ namespace IcePipeline.Preparation;
 /// <summary>Removes the trend with depth and evens out the contrast, so that dB and grey levels, shallow and deep, all look alike.</summary>
 internal static class Contrast
 {
-    private const int TrendRows = 14;
-    private const double TrendColumns = 3;
     private const double GainRows = 40;
     private const float Ceiling = 8;
 
-    /// <param name="stacked">NaN where there is no data.</param>
+    /// <summary>In place. It gives the picture for display: layers are bright, and 0 is no data.</summary>
+    /// <param name="picture">NaN where there is no data, which becomes 0.</param>
     /// <param name="firstFirnRow">The air above this row takes no part in the trend, or its edge would ring in the firn.</param>
-    public static Grid Normalise(Grid stacked, int firstFirnRow)
+    public static byte[] Normalise(Grid picture, int firstFirnRow)
     {
-        var (known, weight) = (new Grid(stacked.Rows, stacked.Columns), new Grid(stacked.Rows, stacked.Columns));
-        var start = Math.Min(firstFirnRow, stacked.Rows - 1) * stacked.Columns;
-
-        // Running sums in single precision stay exact enough only for values near zero.
-        var level = Array.Find(stacked.Values, float.IsFinite);
-        for (var at = start; at < stacked.Values.Length; at++)
-        {
-            if (!float.IsNaN(stacked.Values[at]))
-            {
-                (known.Values[at], weight.Values[at]) = (stacked.Values[at] - level, 1);
-            }
-        }
-
-        var (trend, cover) = (Blur(known), Blur(weight));
-        var (picture, spread, count) = (known, new float[stacked.Rows], new float[stacked.Rows]);
-        for (var at = 0; at < picture.Values.Length; at++)
-        {
-            picture.Values[at] = float.IsNaN(stacked.Values[at]) || cover.Values[at] < 0.5f ? 0 : stacked.Values[at] - level - trend.Values[at] / cover.Values[at];
-        }
-
-        for (var row = Math.Min(firstFirnRow + 3, stacked.Rows - 1); row < stacked.Rows; row++)
-        {
-            (spread[row], count[row]) = (TensorPrimitives.SumOfMagnitudes(picture.Row(row)), TensorPrimitives.Sum(weight.Row(row)));
-        }
-
-        var gains = Gains(spread, count);
-        for (var row = 0; row < picture.Rows; row++)
-        {
-            foreach (ref var value in picture.Row(row))
-            {
-                var sigmas = value * gains[row];
-                value = float.MaxNative(-Ceiling / 2, sigmas / MathF.Sqrt(1 + sigmas * sigmas / (Ceiling * Ceiling)));
-            }
-        }
-
-        return picture;
+        var (spread, count) = RemoveTrend(picture, Math.Min(firstFirnRow, picture.Rows - 1));
+        var unmeasured = Math.Min(firstFirnRow + 3, picture.Rows - 1);
+        Array.Clear(spread, 0, unmeasured);
+        Array.Clear(count, 0, unmeasured);
+        return Compress(picture, Gains(spread, count));
     }
 
-    public static byte[] Preview(Grid picture, Grid stacked)
+    /// <summary>Gives each row's sum of deviations, and its count of samples.</summary>
+    private static (float[] Spread, float[] Count) RemoveTrend(Grid picture, int firstRow)
     {
-        var preview = new byte[picture.Values.Length];
-        for (var at = 0; at < preview.Length; at++)
+        // Running sums in single precision stay exact enough only for values near zero.
+        var level = new Vector<float>(Array.Find(picture.Values, float.IsFinite));
+        var (width, spread, count) = (WholeVectors(picture.Columns), new float[picture.Rows], new float[picture.Rows]);
+        var (trend, cover) = (new Trend(picture.Rows, width), new Trend(picture.Rows, width));
+        var (values, weights) = (new float[width], new float[width]);
+        for (var row = 0; row < picture.Rows + Trend.Lag; row++)
         {
-            preview[at] = float.IsNaN(stacked.Values[at]) ? (byte)0 : (byte)float.ClampNative(96 + 38 * picture.Values[at], 1, 255);
+            Load(row >= firstRow && row < picture.Rows ? picture.Row(row) : [], values);
+            Split(values, level, weights);
+            trend.Add(values);
+            cover.Add(weights);
+            if (row < picture.Rows)
+            {
+                count[row] = TensorPrimitives.Sum<float>(weights);
+            }
+
+            if (row >= Trend.Lag)
+            {
+                var done = picture.Row(row - Trend.Lag);
+                Load(done, values);
+                Subtract(values, level, trend.Blurred(), cover.Blurred(), deviations: weights);
+                values.AsSpan(0, done.Length).CopyTo(done);
+                spread[row - Trend.Lag] = TensorPrimitives.SumOfMagnitudes(weights.AsSpan(0, done.Length));
+            }
+        }
+
+        return (spread, count);
+    }
+
+    /// <summary>Makes the values known ones less the level, and the weights 1 for each of those.</summary>
+    private static void Split(Span<float> values, Vector<float> level, Span<float> weights)
+    {
+        for (var at = 0; at < values.Length; at += Vector<float>.Count)
+        {
+            var vector = new Vector<float>(values[at..]);
+            Vector.AndNot(vector - level, Vector.IsNaN(vector)).CopyTo(values[at..]);
+            Vector.AndNot(Vector<float>.One, Vector.IsNaN(vector)).CopyTo(weights[at..]);
+        }
+    }
+
+    /// <summary>The values stay NaN where there is no data; the deviations are 0 there.</summary>
+    private static void Subtract(Span<float> values, Vector<float> level, ReadOnlySpan<float> trend, ReadOnlySpan<float> cover, Span<float> deviations)
+    {
+        for (var at = 0; at < values.Length; at += Vector<float>.Count)
+        {
+            var (vector, covered) = (new Vector<float>(values[at..]), new Vector<float>(cover[at..]));
+            var unknown = Vector.IsNaN(vector) | Vector.LessThan<float>(covered, new Vector<float>(0.5f));
+            var deviation = Vector.AndNot(vector - level - new Vector<float>(trend[at..]) / covered, unknown);
+            deviation.CopyTo(deviations[at..]);
+            Vector.ConditionalSelect(Vector.IsNaN(vector), vector, deviation).CopyTo(values[at..]);
+        }
+    }
+
+    private static byte[] Compress(Grid picture, float[] gains)
+    {
+        var (preview, values) = (GC.AllocateUninitializedArray<byte>(picture.Values.Length), new float[WholeVectors(picture.Columns)]);
+        var greys = new int[values.Length];
+        for (var row = 0; row < picture.Rows; row++)
+        {
+            Load(picture.Row(row), values);
+            Compress(values, gains[row], greys);
+            values.AsSpan(0, picture.Columns).CopyTo(picture.Row(row));
+            TensorPrimitives.ConvertTruncating<int, byte>(greys.AsSpan(0, picture.Columns), preview.AsSpan(row * picture.Columns));
         }
 
         return preview;
     }
 
-    private static Grid Blur(Grid grid) => Smoothing.Across(Smoothing.SumDown(Smoothing.SumDown(grid, TrendRows), TrendRows), Smoothing.Gaussian(TrendColumns));
+    private static void Compress(Span<float> values, float gain, Span<int> greys)
+    {
+        for (var at = 0; at < values.Length; at += Vector<float>.Count)
+        {
+            var vector = new Vector<float>(values[at..]);
+            var sigmas = Vector.AndNot(vector, Vector.IsNaN(vector)) * gain;
+            var value = Vector.MaxNative(new Vector<float>(-Ceiling / 2), sigmas / Vector.SquareRoot(Vector<float>.One + sigmas * sigmas * (1 / (Ceiling * Ceiling))));
+            var grey = Vector.ClampNative(new Vector<float>(96) + 38 * value, Vector<float>.One, new Vector<float>(255));
+            value.CopyTo(values[at..]);
+            Vector.ConvertToInt32Native(Vector.AndNot(grey, Vector.IsNaN(vector))).CopyTo(greys[at..]);
+        }
+    }
+
+    private static int WholeVectors(int length) => (length + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+
+    private static void Load(ReadOnlySpan<float> row, Span<float> padded)
+    {
+        row.CopyTo(padded);
+        padded[row.Length..].Fill(float.NaN);
+    }
 
     /// <summary>One over the spread near each row. A picture with no noise has empty rows, which must not be amplified into texture.</summary>
     private static float[] Gains(float[] spread, float[] count)

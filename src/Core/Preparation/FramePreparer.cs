@@ -1,4 +1,4 @@
-using IcePipeline.Imaging;
+using System.Runtime.CompilerServices;
 using IcePipeline.Layers;
 using IcePipeline.Numerics;
 using IcePipeline.Radar;
@@ -29,7 +29,7 @@ internal static class FramePreparer
         }
 
         var unflattened = Scale(echogram, samples, settings);
-        var surface = SurfaceFinder.Find(Resampling.Apply(samples, unflattened), unflattened, echogram.SurfaceBins);
+        var surface = FindSurface(samples, unflattened, echogram.SurfaceBins);
         if (surface is null)
         {
             warnings.Add("no surface was found, so the frame is not flattened and has no layer 0");
@@ -40,8 +40,8 @@ internal static class FramePreparer
         }
 
         var mapping = surface is null ? unflattened : Flatten(unflattened, surface, echogram.Bins);
-        var stacked = Resampling.Apply(samples, mapping).Transposed();
-        var picture = Contrast.Normalise(stacked, firstFirnRow: surface is null ? 0 : AirRows);
+        var picture = Resampling.Upright(samples, mapping);
+        var preview = Contrast.Normalise(picture, firstFirnRow: surface is null ? 0 : AirRows);
         var outline = new FrameOutline
         {
             Bins = echogram.Bins,
@@ -50,14 +50,18 @@ internal static class FramePreparer
             Recording = echogram.Recording,
             Surface = surface is null ? null : Measured(surface, samples),
             Mapping = mapping,
-            Preview = Contrast.Preview(picture, stacked),
+            Preview = preview,
             Warnings = warnings,
         };
         return new PreparedFrame(outline, picture);
     }
 
+    // A call of its own, so that the unflattened picture is gone before the flattened one is made.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static TracedLayer? FindSurface(CleanSamples samples, PictureMapping mapping, double[]? hintBins) => SurfaceFinder.Find(Resampling.Apply(samples, mapping), mapping, hintBins);
+
     /// <summary>The model's scale where the frame gives its own. Otherwise samples are stacked only as far as their noise shows them to repeat.</summary>
-    private static PictureMapping Scale(Echogram echogram, Grid samples, PreparationSettings settings)
+    private static PictureMapping Scale(Echogram echogram, CleanSamples samples, PreparationSettings settings)
     {
         var binsPerRow = echogram.Time is { } time
             ? Math.Clamp(settings.RowSeconds / time.IntervalSeconds, 0.75, 32)
@@ -79,9 +83,9 @@ internal static class FramePreparer
     }
 
     /// <summary>The surface without the traces that hold no data there.</summary>
-    private static TracedLayer Measured(TracedLayer surface, Grid samples) => surface with
+    private static TracedLayer Measured(TracedLayer surface, CleanSamples samples)
     {
-        Bins = [.. surface.Bins.Select((bin, trace) =>
-            surface.Confidence[trace] > 0 && samples.Row(trace)[(int)bin..Math.Min(samples.Columns, (int)bin + 4)].ToArray().Any(float.IsFinite) ? bin : float.NaN)],
-    };
+        bool HasData(int trace, int bin) => Enumerable.Range(bin, Math.Min(4, samples.Bins - bin)).Any(near => float.IsFinite(samples.Probe((long)trace * samples.Bins + near)));
+        return surface with { Bins = [.. surface.Bins.Select((bin, trace) => surface.Confidence[trace] > 0 && HasData(trace, (int)bin) ? bin : float.NaN)] };
+    }
 }

@@ -1,5 +1,3 @@
-using IcePipeline.Imaging;
-
 namespace IcePipeline.Preparation;
 
 /// <summary>Measures over how many samples noise repeats itself, which shows how far a picture was stretched or smoothed.</summary>
@@ -8,9 +6,9 @@ internal static class NoiseGrain
     private const int Longest = 12;
     private const int Probes = 12_000;
 
-    public static int InTraces(Grid samples) => Length(lag => Roughness(samples, traceLag: lag, binLag: 2));
+    public static int InTraces(CleanSamples samples) => Length(lag => Roughness(samples, traceLag: lag, binLag: 2));
 
-    public static int InBins(Grid samples) => Length(lag => Roughness(samples, traceLag: Longest, binLag: lag));
+    public static int InBins(CleanSamples samples) => Length(lag => Roughness(samples, traceLag: Longest, binLag: lag));
 
     /// <summary>The lag from which differences stop growing. Where they never do, there is no noise to judge by.</summary>
     private static int Length(Func<int, double> roughness)
@@ -27,14 +25,14 @@ internal static class NoiseGrain
     }
 
     /// <summary>The mean mixed difference, which cancels level layers, the trend with depth and changes of gain.</summary>
-    private static double Roughness(Grid samples, int traceLag, int binLag)
+    private static double Roughness(CleanSamples samples, int traceLag, int binLag)
     {
         var (sum, count) = (0.0, 0);
-        var (values, across) = (samples.Values, (long)traceLag * samples.Columns);
-        for (long at = 0, stride = values.Length / Probes | 1; at + across + binLag < values.Length; at += stride)
+        var (length, across) = (samples.Raw.Values.Length, (long)traceLag * samples.Bins);
+        for (long at = 0, stride = length / Probes | 1; at + across + binLag < length; at += stride)
         {
-            var difference = values[at] - values[at + binLag] - values[at + across] + values[at + across + binLag];
-            if (!float.IsNaN(difference) && at % samples.Columns + binLag < samples.Columns)
+            var difference = samples.Probe(at) - samples.Probe(at + binLag) - samples.Probe(at + across) + samples.Probe(at + across + binLag);
+            if (!float.IsNaN(difference) && at % samples.Bins + binLag < samples.Bins)
             {
                 (sum, count) = (sum + Math.Abs(difference), count + 1);
             }

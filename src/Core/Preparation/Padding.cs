@@ -7,9 +7,9 @@ internal static class Padding
 {
     private const int ShortestRun = 8;
 
-    /// <summary>The samples with their padding as NaN; the same grid if there is none.</summary>
+    /// <summary>The samples with their padding as NaN.</summary>
     /// <param name="tolerance">How far padding may stray from its value, as it does in a lossy picture.</param>
-    public static Grid Mask(Grid samples, float tolerance)
+    public static CleanSamples Mask(Grid samples, float tolerance)
     {
         var runs = new (int Top, int Bottom)[samples.Rows];
         for (var trace = 0; trace < samples.Rows; trace++)
@@ -17,19 +17,7 @@ internal static class Padding
             runs[trace] = (Run(samples.Row(trace), fromTop: true, tolerance), Run(samples.Row(trace), fromTop: false, tolerance));
         }
 
-        if (Array.TrueForAll(runs, run => run == (0, 0)))
-        {
-            return samples;
-        }
-
-        var masked = new Grid(samples.Rows, samples.Columns, [.. samples.Values]);
-        for (var trace = 0; trace < samples.Rows; trace++)
-        {
-            masked.Row(trace)[..runs[trace].Top].Fill(float.NaN);
-            masked.Row(trace)[^runs[trace].Bottom..].Fill(float.NaN);
-        }
-
-        return masked;
+        return new CleanSamples(samples) { Padded = runs };
     }
 
     /// <summary>How many bins at one end are padding, counting any NaN outside it.</summary>

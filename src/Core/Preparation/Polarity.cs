@@ -12,16 +12,16 @@ internal static class Polarity
     private const int FadeBins = 48;
 
     /// <summary>The picture, inverted if its layers are dark.</summary>
-    public static Grid BrightLayers(Grid picture) =>
-        Vote(picture) >= 0 ? picture : new Grid(picture.Rows, picture.Columns, Array.ConvertAll(picture.Values, grey => 255 - grey));
+    public static CleanSamples BrightLayers(CleanSamples picture) => Vote(picture) >= 0 ? picture : picture with { Inverted = true };
 
     /// <summary>Echoes are the rare extremes of a trace, they are its ridges, and they fade with depth. Each of these votes from -1 to 1.</summary>
-    private static double Vote(Grid picture)
+    private static double Vote(CleanSamples picture)
     {
-        var blocks = Resampling.Apply(picture, new PictureMapping(picture.Columns, Math.Max(1, picture.Rows / BlockTraces), 1, new float[picture.Rows]));
+        var blocks = Resampling.Apply(picture, new PictureMapping(picture.Bins, Math.Max(1, picture.Traces / BlockTraces), 1, new float[picture.Traces]));
         TensorPrimitives.Subtract(blocks.Values, Quantiles.Median(Quantiles.Sample(blocks.Values, 4000)), blocks.Values);
         var levels = Smoothing.Across(blocks, Smoothing.Gaussian(1));
-        var ridges = new Grid(levels.Rows, levels.Columns);
+        var ridges = blocks;
+        Array.Clear(ridges.Values);
         var (fading, steps) = (0.0, 1);
         for (var block = 0; block < levels.Rows; block++)
         {

@@ -1,37 +1,66 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using IcePipeline.Imaging;
 
 namespace IcePipeline.Preparation;
 
-/// <summary>Averages samples into pixels by the area they cover, leaving out those that are NaN.</summary>
-internal static class Resampling
+/// <summary>Averages samples into pixels by the area they cover, leaving out those that are NaN. A pixel under half covered is NaN.</summary>
+internal sealed class Resampling
 {
-    /// <summary>The mapped picture, transposed like the samples: one row a column. NaN where under half a pixel has data.</summary>
-    public static Grid Apply(Grid samples, PictureMapping mapping)
-    {
-        var result = new Grid(mapping.Columns, mapping.Rows);
+    // Columns that are made together, and turned upright while they are in cache.
+    private const int Strip = 16;
 
-        // Traces are shifted and stacked at their own bin size, which vectorises, and only the stack is resampled.
-        var window = Math.Max(1, mapping.BinsPerRow);
-        var margin = (int)Math.Ceiling(window / 2) + 1;
-        var length = (int)Math.Ceiling((mapping.Rows - 1) * mapping.BinsPerRow) + 2 * margin + 1;
-        var (sum, weight) = (new float[length], new float[length]);
+    private readonly CleanSamples _samples;
+    private readonly PictureMapping _mapping;
+    private readonly int _margin;
+    private readonly double _window;
+    private readonly Footprint[] _footprints;
+    private readonly float[] _sum, _weight, _trace;
+
+    private Resampling(CleanSamples samples, PictureMapping mapping)
+    {
+        (_samples, _mapping, _window) = (samples, mapping, Math.Max(1, mapping.BinsPerRow));
+        _margin = (int)Math.Ceiling(_window / 2) + 1;
+        var length = (int)Math.Ceiling((mapping.Rows - 1) * mapping.BinsPerRow) + 2 * _margin + 1;
+        (_sum, _weight, _trace) = (new float[length], new float[length], new float[samples.Bins]);
+        _footprints = new Footprint[mapping.Rows];
+        for (var row = 0; row < mapping.Rows; row++)
+        {
+            var top = _margin + row * mapping.BinsPerRow + 0.5 - _window / 2;
+            var (first, last) = ((int)top, (int)(top + _window));
+            _footprints[row] = new Footprint(first, last, (float)(first + 1 - top), (float)(top + _window - last));
+        }
+    }
+
+    public static Grid Apply(Grid samples, PictureMapping mapping) => Apply(new CleanSamples(samples), mapping);
+
+    /// <summary>The mapped picture, transposed like the samples: one row a column.</summary>
+    public static Grid Apply(CleanSamples samples, PictureMapping mapping)
+    {
+        var (resampling, result) = (new Resampling(samples, mapping), LargeArrays.Unwritten(mapping.Columns, mapping.Rows));
         for (var column = 0; column < mapping.Columns; column++)
         {
-            Array.Clear(sum);
-            Array.Clear(weight);
-            var (left, right) = (column * mapping.TracesPerColumn, (column + 1) * mapping.TracesPerColumn);
-            for (var trace = (int)left; trace < Math.Min(right, mapping.Traces); trace++)
+            resampling.Column(column, result.Row(column));
+        }
+
+        return result;
+    }
+
+    /// <summary>The mapped picture the right way up.</summary>
+    public static Grid Upright(CleanSamples samples, PictureMapping mapping)
+    {
+        var (resampling, result) = (new Resampling(samples, mapping), LargeArrays.Unwritten(mapping.Rows, mapping.Columns));
+        var strip = new Grid(Math.Min(Strip, mapping.Columns), mapping.Rows);
+        for (var left = 0; left < mapping.Columns; left += strip.Rows)
+        {
+            var columns = Math.Min(strip.Rows, mapping.Columns - left);
+            for (var column = 0; column < columns; column++)
             {
-                var share = (float)((Math.Min(right, trace + 1) - Math.Max(left, trace)) / mapping.TracesPerColumn);
-                var whole = (int)MathF.Floor(mapping.TopBins[trace]);
-                var fraction = mapping.TopBins[trace] - whole;
-                Accumulate(samples.Row(trace), whole - margin, share * (1 - fraction), sum, weight);
-                Accumulate(samples.Row(trace), whole + 1 - margin, share * fraction, sum, weight);
+                resampling.Column(left + column, strip.Row(column));
             }
 
-            Reduce(sum, weight, margin, mapping.BinsPerRow, window, result.Row(column));
+            Transposition.Copy(strip.Values, columns, mapping.Rows, result.Values.AsSpan(left), mapping.Columns);
         }
 
         return result;
@@ -40,12 +69,19 @@ internal static class Resampling
     private static void Accumulate(ReadOnlySpan<float> trace, int firstBin, float share, Span<float> sum, Span<float> weight)
     {
         var (at, end) = (Math.Max(0, -firstBin), share > 0 ? Math.Min(sum.Length, trace.Length - firstBin) : 0);
-        for (; at <= end - Vector<float>.Count; at += Vector<float>.Count)
+        if (at < end)
         {
-            var values = new Vector<float>(trace[(firstBin + at)..]);
-            var known = Vector.IsFinite(values);
-            (new Vector<float>(sum[at..]) + (known & values * share)).CopyTo(sum[at..]);
-            (new Vector<float>(weight[at..]) + (known & new Vector<float>(share))).CopyTo(weight[at..]);
+            var values = MemoryMarshal.Cast<float, Vector<float>>(trace[(firstBin + at)..(firstBin + end)]);
+            var sums = MemoryMarshal.Cast<float, Vector<float>>(sum[at..])[..values.Length];
+            var weights = MemoryMarshal.Cast<float, Vector<float>>(weight[at..])[..values.Length];
+            for (var index = 0; index < values.Length; index++)
+            {
+                var known = Vector.IsFinite(values[index]);
+                sums[index] += known & values[index] * share;
+                weights[index] += known & new Vector<float>(share);
+            }
+
+            at += values.Length * Vector<float>.Count;
         }
 
         for (; at < end; at++)
@@ -58,19 +94,37 @@ internal static class Resampling
         }
     }
 
-    private static void Reduce(float[] sum, float[] weight, int margin, double binsPerRow, double window, Span<float> rows)
+    // Traces are shifted and stacked at their own bin size, which vectorises, and only the stack is resampled.
+    private void Column(int column, Span<float> rows)
     {
-        if (binsPerRow == 1 && TensorPrimitives.Min(weight.AsSpan(margin, rows.Length)) >= 0.5f)
+        Array.Clear(_sum);
+        Array.Clear(_weight);
+        var (left, right) = (column * _mapping.TracesPerColumn, (column + 1) * _mapping.TracesPerColumn);
+        for (var trace = (int)left; trace < Math.Min(right, _mapping.Traces); trace++)
         {
-            TensorPrimitives.Divide(sum.AsSpan(margin, rows.Length), weight.AsSpan(margin, rows.Length), rows);
+            var share = (float)((Math.Min(right, trace + 1) - Math.Max(left, trace)) / _mapping.TracesPerColumn);
+            var whole = (int)MathF.Floor(_mapping.TopBins[trace]);
+            var fraction = _mapping.TopBins[trace] - whole;
+            var samples = _samples.Trace(trace, _trace);
+            Accumulate(samples, whole - _margin, share * (1 - fraction), _sum, _weight);
+            Accumulate(samples, whole + 1 - _margin, share * fraction, _sum, _weight);
+        }
+
+        Reduce(rows);
+    }
+
+    private void Reduce(Span<float> rows)
+    {
+        var (sum, weight, footprints, least) = (_sum, _weight, _footprints, 0.5 * _window);
+        if (_mapping.BinsPerRow == 1 && TensorPrimitives.Min(weight.AsSpan(_margin, rows.Length)) >= 0.5f)
+        {
+            TensorPrimitives.Divide(sum.AsSpan(_margin, rows.Length), weight.AsSpan(_margin, rows.Length), rows);
             return;
         }
 
         for (var row = 0; row < rows.Length; row++)
         {
-            var top = margin + row * binsPerRow + 0.5 - window / 2;
-            var (bin, last) = ((int)top, (int)(top + window));
-            var (firstShare, lastShare) = ((float)(bin + 1 - top), (float)(top + window - last));
+            var (bin, last, firstShare, lastShare) = footprints[row];
             var (total, covered) = (firstShare * sum[bin] + lastShare * sum[last], firstShare * weight[bin] + lastShare * weight[last]);
             while (++bin < last)
             {
@@ -78,7 +132,10 @@ internal static class Resampling
                 covered += weight[bin];
             }
 
-            rows[row] = covered >= 0.5 * window ? total / covered : float.NaN;
+            rows[row] = covered >= least ? total / covered : float.NaN;
         }
     }
+
+    /// <summary>The bins that a row covers: the first and the last in part, and all between.</summary>
+    private readonly record struct Footprint(int First, int Last, float FirstShare, float LastShare);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using IcePipeline.Imaging;
 using IcePipeline.Layers;
@@ -26,25 +27,25 @@ internal static class SurfaceFinder
     public static TracedLayer? Find(Grid columns, PictureMapping mapping, double[]? hintBins)
     {
         var floor = Quantiles.Of(Quantiles.Sample(columns.Values, 4000), 0.2);
-        var echoes = Smoothing.Across(new Grid(columns.Rows, columns.Columns, Array.ConvertAll(columns.Values, value => float.IsNaN(value) ? 0 : value - floor)), [0.25f, 0.5f, 0.25f]);
-        var brightest = Quantiles.Median(Enumerable.Range(0, echoes.Rows).Select(column => TensorPrimitives.Max(echoes.Row(column))).Where(peak => peak > 0));
+        var echoes = new Echoes(columns, floor);
+        var brightest = Quantiles.Median(Enumerable.Range(0, echoes.Columns).Select(column => TensorPrimitives.Max(echoes.Column(column))).Where(peak => peak > 0));
         if (!(brightest > 0))
         {
             return null;
         }
 
-        var scores = new Grid(echoes.Rows, echoes.Columns);
-        for (var column = 0; column < echoes.Rows; column++)
+        void ScoreColumn(int column, Span<float> scores)
         {
             var trace = mapping.NearestTrace(column);
-            Score(echoes.Row(column), hintBins is null ? double.NaN : mapping.RowAt(trace, hintBins[trace]), 0.15f * brightest, scores.Row(column));
+            Score(echoes.Column(column), scores);
+            Favour(scores, hintBins is null ? double.NaN : mapping.RowAt(trace, hintBins[trace]), 0.15f * brightest);
         }
 
-        var path = BestPath.Through(scores, costPerRow: 0.025f * brightest, costOfJump: 2.5f * brightest);
+        var path = BestPath.Through(echoes.Columns, echoes.Rows, ScoreColumn, costPerRow: 0.025f * brightest, costOfJump: 2.5f * brightest);
         var (rows, heights) = (new float[path.Length], new float[path.Length]);
         for (var column = 0; column < path.Length; column++)
         {
-            (rows[column], heights[column]) = Peak(echoes.Row(column), path[column]);
+            (rows[column], heights[column]) = Peak(echoes, column, path[column]);
         }
 
         // Noise alone also has a best path, but one that is little brighter than its surroundings.
@@ -62,17 +63,31 @@ internal static class SurfaceFinder
         return ToTraces(Steady(rows), [.. heights.Select(height => (height - background) / Math.Max(noise, contrast / 50))], mapping, columns.Columns);
     }
 
-    private static void Score(ReadOnlySpan<float> echoes, double hintRow, float hintBonus, Span<float> scores)
+    private static void Score(ReadOnlySpan<float> echoes, Span<float> scores)
     {
-        var shadow = 0f;
+        var (shadow, width) = (0f, Vector<float>.Count);
         for (var row = 0; row < echoes.Length; row++)
         {
+            // The shadow seldom deepens, and until it does whole vectors can be scored.
+            for (; row >= FlankRows && row + width < echoes.Length && Vector.LessThanOrEqualAll(new Vector<float>(echoes[(row - FlankRows)..]), new Vector<float>(shadow)); row += width)
+            {
+                (new Vector<float>(echoes[row..]) - new Vector<float>(ShadowWeight * shadow)).CopyTo(scores[row..]);
+            }
+
             if (row >= FlankRows && echoes[row - FlankRows] > shadow)
             {
                 shadow = echoes[row - FlankRows];
             }
 
-            scores[row] = echoes[row] - ShadowWeight * shadow + (Math.Abs(row - hintRow) < HintRows ? hintBonus : 0);
+            scores[row] = echoes[row] - ShadowWeight * shadow;
+        }
+    }
+
+    private static void Favour(Span<float> scores, double hintRow, float bonus)
+    {
+        for (var row = (int)Math.Clamp(hintRow - HintRows, 0, scores.Length); row < scores.Length && row < hintRow + HintRows + 1; row++)
+        {
+            scores[row] += Math.Abs(row - hintRow) < HintRows ? bonus : 0;
         }
     }
 
@@ -93,29 +108,31 @@ internal static class SurfaceFinder
     }
 
     /// <summary>The spread of the noise. Half of the differences between two normal values are within 0.954 of their sigma.</summary>
-    private static float NoiseSigma(Grid echoes, Grid columns)
+    private static float NoiseSigma(Echoes echoes, Grid columns)
     {
-        var far = Math.Min(echoes.Values.Length / 2, 2 * FlankRows);
-        var probes = Math.Min(4000, echoes.Values.Length - far);
-        return Quantiles.Median(Enumerable.Range(0, probes).Select(probe => (int)((long)probe * (echoes.Values.Length - far) / probes))
+        float Echo(int at) => echoes[at / echoes.Rows, at % echoes.Rows];
+        var far = Math.Min(columns.Values.Length / 2, 2 * FlankRows);
+        var probes = Math.Min(4000, columns.Values.Length - far);
+        return Quantiles.Median(Enumerable.Range(0, probes).Select(probe => (int)((long)probe * (columns.Values.Length - far) / probes))
             .Where(at => !float.IsNaN(columns.Values[at] + columns.Values[at + far]))
-            .Select(at => Math.Abs(echoes.Values[at] - echoes.Values[at + far]))) / 0.954f;
+            .Select(at => Math.Abs(Echo(at) - Echo(at + far)))) / 0.954f;
     }
 
     /// <summary>Climbs to the nearest crest, since the path cuts corners, and places it between rows.</summary>
-    private static (float Row, float Height) Peak(ReadOnlySpan<float> echoes, int row)
+    private static (float Row, float Height) Peak(Echoes echoes, int column, int row)
     {
+        float At(int near) => echoes[column, near];
         for (var step = 0; step < FlankRows; step++)
         {
-            row += row + 1 < echoes.Length && echoes[row + 1] > echoes[row] ? 1 : row > 0 && echoes[row - 1] > echoes[row] ? -1 : 0;
+            row += row + 1 < echoes.Rows && At(row + 1) > At(row) ? 1 : row > 0 && At(row - 1) > At(row) ? -1 : 0;
         }
 
-        var inside = row > 0 && row + 1 < echoes.Length;
-        return (row + (inside ? Ridges.CrestOffset(echoes[row - 1], echoes[row], echoes[row + 1]) : 0), echoes[row]);
+        var inside = row > 0 && row + 1 < echoes.Rows;
+        return (row + (inside ? Ridges.CrestOffset(At(row - 1), At(row), At(row + 1)) : 0), At(row));
     }
 
     /// <summary>The level at the row to which each column's farther neighbours point. A column's own noise has no say in that row.</summary>
-    private static float LevelAlong(Grid echoes, float[] rows)
+    private static float LevelAlong(Echoes echoes, float[] rows)
     {
         int[] reach = [-7, -6, -5, -4, 4, 5, 6, 7];
         return Quantiles.Median(Enumerable.Range(7, rows.Length - 14).Select(column => echoes[column, (int)MathF.Round(Math.Max(0, reach.Average(step => rows[column + step])))]).Where(level => level != 0));

@@ -98,7 +98,8 @@ internal static class MatFrame
 
     private static void ToDecibels(Grid samples, List<string> warnings)
     {
-        var sample = Power.SortedSample(samples);
+        // Nearly every frame has no negative sample, which is quicker to see than to take a sample.
+        float[] sample = Power.AnyNegative(samples.Values) ? [.. Power.Sample(samples)] : [];
         var negative = sample.Count(value => value < 0);
         if (negative > sample.Length / 20 && sample.Average(MathF.Abs) is > 1 and < 400)
         {

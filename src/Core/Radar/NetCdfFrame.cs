@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using IcePipeline.Hdf5;
 using IcePipeline.Imaging;
 using PureHDF;
@@ -67,7 +68,14 @@ internal static class NetCdfFrame
         var unwritten = dataset.Type is { Class: H5DataTypeClass.FixedPoint, Size: 2 or 4, FixedPoint.IsSigned: true } ? 1 - Math.Pow(2, 8 * dataset.Type.Size - 1) : DefaultFill;
         var (fill, missing, scale, offset) = (Attribute("_FillValue", unwritten), Attribute("missing_value", double.NaN), Attribute("scale_factor", 1), Attribute("add_offset", 0));
         var values = Hdf5Numbers.Read<T>(dataset, limit);
-        foreach (ref var value in values.AsSpan())
+        foreach (ref var vector in MemoryMarshal.Cast<T, Vector<T>>(values.AsSpan()))
+        {
+            var unpacked = vector * scale + new Vector<T>(offset);
+            var absent = Vector.Equals(vector, new Vector<T>(fill)) | Vector.Equals(vector, new Vector<T>(missing)) | ~Vector.IsFinite(unpacked);
+            vector = Vector.ConditionalSelect(absent, new Vector<T>(T.NaN), unpacked);
+        }
+
+        foreach (ref var value in values.AsSpan(^(values.Length % Vector<T>.Count)))
         {
             var unpacked = value * scale + offset;
             value = value == fill || value == missing || !T.IsFinite(unpacked) ? T.NaN : unpacked;

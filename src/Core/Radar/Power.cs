@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using IcePipeline.Imaging;
 
 namespace IcePipeline.Radar;
@@ -34,16 +36,18 @@ internal static class Power
     /// <summary>Makes infinities NaN.</summary>
     public static void KeepFinite(Span<float> values)
     {
-        if (TensorPrimitives.IsFiniteAll<float>(values))
+        foreach (ref var vector in MemoryMarshal.Cast<float, Vector<float>>(values))
         {
-            return;
+            vector = Vector.ConditionalSelect(Vector.IsFinite(vector), vector, new Vector<float>(float.NaN));
         }
 
-        foreach (ref var value in values)
+        foreach (ref var value in values[^(values.Length % Vector<float>.Count)..])
         {
             value = float.IsFinite(value) ? value : float.NaN;
         }
     }
+
+    public static bool AnyNegative(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, uint>(values).ContainsAnyInRange(0x8000_0001, 0xff80_0000);
 
     /// <summary>The least and greatest values that are not NaN. TensorPrimitives' MinNumber and MaxNumber give NaN if any is.</summary>
     public static (float Low, float High) Range(ReadOnlySpan<float> values)
@@ -57,7 +61,9 @@ internal static class Power
         return (low, high);
     }
 
-    /// <summary>Up to some 20,000 finite, non-zero values from all over the grid, in rising order.</summary>
-    public static float[] SortedSample(Grid grid) =>
-        [.. Spread.Indices(grid.Values.Length, 20_000).Select(index => grid.Values[index]).Where(value => float.IsFinite(value) && value != 0).Order()];
+    /// <summary>Up to some 20,000 finite, non-zero values from all over the grid.</summary>
+    public static IEnumerable<float> Sample(Grid grid) =>
+        Spread.Indices(grid.Values.Length, 20_000).Select(index => grid.Values[index]).Where(value => float.IsFinite(value) && value != 0);
+
+    public static float[] SortedSample(Grid grid) => [.. Sample(grid).Order()];
 }

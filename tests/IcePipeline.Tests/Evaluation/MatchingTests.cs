@@ -49,8 +49,16 @@ public sealed class MatchingTests
         {
             var pixels = Pixels(entry["shape"]);
             var members = Enumerable.Range(0, pixels.Length).ToList();
-            new Thinner(entry["shape"].Length, entry["shape"][0].Length).Thin(pixels, members);
-            Assert.Equal(Pixels(entry["thinned"]), members.Select(member => pixels[member]));
+            var (thinner, random) = (new Thinner(entry["shape"].Length, entry["shape"][0].Length, pixels), new Random(1));
+
+            // Thinning along the way must leave no mark on the end.
+            foreach (var member in members.OrderBy(_ => random.Next()))
+            {
+                thinner.Add(member);
+                thinner.Surplus();
+            }
+
+            Assert.Equal(Pixels(entry["thinned"]), members.Except(thinner.Surplus()).Select(member => pixels[member]));
         });
     }
 

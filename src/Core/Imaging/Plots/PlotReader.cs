@@ -11,20 +11,22 @@ internal static class PlotReader
     /// <summary>Past this many colours, near ones share an answer, which bounds the time that a photograph takes.</summary>
     private const int MostColours = 100_000;
 
-    /// <summary>Levels from 0 to 255 in the picture's own pixels, NaN where it shows no data. What was done is added to the warnings.</summary>
+    /// <summary>Levels from 0 to 255 in the picture's own pixels, NaN where it shows no data. The picture is used up, and what was done is added to the warnings.</summary>
     public static Grid Read(Picture picture, List<string> warnings)
     {
         var axes = PlotAxes.Find(picture);
-        var levels = new Grid(picture.Height, picture.Width);
+        if (axes is null && PlotAxes.Suspected(picture))
+        {
+            warnings.Add("The picture looks like a plot, but its echogram has no box with four straight sides, so all of it is read. Crop it to the echogram.");
+        }
+
+        // Only a plot's ink is looked at again.
+        var levels = axes is null ? picture.Levels : new Grid(picture.Height, picture.Width);
         TensorPrimitives.Divide(picture.Levels.Values, picture.White / 255, levels.Values);
         if (axes is { Inner: var box })
         {
             axes.Mask(levels.Values);
             warnings.Add($"The picture is a plot. Only its echogram is read: columns {box.Left} to {box.Right} and rows {box.Top} to {box.Bottom}.");
-        }
-        else if (PlotAxes.Suspected(picture))
-        {
-            warnings.Add("The picture looks like a plot, but its echogram has no box with four straight sides, so all of it is read. Crop it to the echogram.");
         }
 
         if (picture.Colours is { } colours)
