@@ -1,8 +1,25 @@
+using IcePipeline.Benchmarks.Peer;
 using IcePipeline.Client.Commands;
 
 namespace IcePipeline.Benchmarks;
 
 internal static class Benchmarks
 {
-    private static Task<int> Main(string[] args) => CommandLine.RunAsync([CampaignBenchmark.Create(), ScaleBenchmark.Scale(), ScaleBenchmark.Silos(), Soak.Create(), ConsoleBenchmark.Create(), AccumulationBenchmark.Create(), RealismBenchmark.Create(), SounderBenchmarks.Filters(), SounderBenchmarks.CannyEdges()], args, Console.Out, Console.Error);
+    private static Task<int> Main(string[] args) => CommandLine.RunAsync(
+        [
+            CampaignBenchmark.Create(),
+            ScaleBenchmark.Scale(),
+            ScaleBenchmark.Silos(),
+            Soak.Create(),
+            ConsoleBenchmark.Create(),
+            AccumulationBenchmark.Create(),
+            RealismBenchmark.Create(),
+            PeerBenchmark.Create(),
+            OurSide.Create(),
+            SounderBenchmarks.Filters(),
+            SounderBenchmarks.CannyEdges(),
+        ],
+        args,
+        Console.Out,
+        Console.Error);
 }

@@ -3,14 +3,19 @@ using IcePipeline.Client.Commands;
 
 namespace IcePipeline.Benchmarks;
 
-/// <summary>One real icepipe process, from its start to its exit.</summary>
+/// <summary>One real process, from its start to its exit.</summary>
 /// <param name="PeakMegabytes">The system's own high-water mark of resident memory, last read within 20 ms of the exit.</param>
 internal sealed record MeasuredRun(double Seconds, double PeakMegabytes, string Output)
 {
-    public static async Task<MeasuredRun> OfAsync(string[] args, CancellationToken cancellation)
+    /// <summary>Runs icepipe.</summary>
+    public static Task<MeasuredRun> OfAsync(string[] args, CancellationToken cancellation) =>
+        OfAsync(new ProcessStartInfo(ThisProgram.FileName, [.. ThisProgram.Arguments, .. args]), cancellation);
+
+    public static async Task<MeasuredRun> OfAsync(ProcessStartInfo start, CancellationToken cancellation)
     {
+        start.RedirectStandardOutput = true;
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(ThisProgram.FileName, [.. ThisProgram.Arguments, .. args]) { RedirectStandardOutput = true })!;
+        using var process = Process.Start(start)!;
         using var stop = cancellation.Register(process.Kill);
         var (output, exit, peak) = (process.StandardOutput.ReadToEndAsync(cancellation), process.WaitForExitAsync(CancellationToken.None), 0L);
         while (await Task.WhenAny(exit, Task.Delay(20, CancellationToken.None)) != exit)
@@ -20,7 +25,7 @@ internal sealed record MeasuredRun(double Seconds, double PeakMegabytes, string 
 
         return process.ExitCode == ExitCode.Done
             ? new MeasuredRun(clock.Elapsed.TotalSeconds, peak / 1e6, await output)
-            : throw new CommandFailedException($"icepipe {args[0]} exited with {process.ExitCode}.");
+            : throw new CommandFailedException($"{start.FileName} {string.Join(' ', start.ArgumentList)} exited with {process.ExitCode}.");
     }
 
     private static long PeakBytes(Process process)

@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Imaging;
+using IcePipeline.Models;
+using IcePipeline.Networks;
+using IcePipeline.Networks.Architectures;
+using IcePipeline.Radar;
+
+namespace IcePipeline.Benchmarks.Peer;
+
+/// <summary>Files to edge maps, against the tuned peer. Both sides are timed after start-up and a warm-up on the first frames.</summary>
+internal static class EdgeRows
+{
+    public static Model Shipped => ShippedModels.Find("default")!;
+
+    /// <summary>The paper's size. Its weights are untrained, which makes no difference to the time.</summary>
+    public static Task<string> FullWidthModelAsync(Contest contest) => contest.Inputs.ModelAsync("full-width", () =>
+    {
+        var spec = new NetworkSpec(Width: 1);
+        return Model.Create(new ModelCard { Network = spec, Threshold = 0.5 }, InitialWeights.Draw(spec, seed: 1), "the full-width model");
+    });
+
+    public static async Task<IEnumerable<Line>> FullWidthAsync(Contest contest) =>
+        await MeasureAsync(contest, "full-width", await FullWidthModelAsync(contest), contest.Sizes.FullFrames, contest.Sizes.Batch, target: 1.5);
+
+    public static async Task<IEnumerable<Line>> ShippedAsync(Contest contest) =>
+        await MeasureAsync(contest, "shipped", await contest.Inputs.ModelAsync(Shipped.Digest, () => Shipped), contest.Sizes.ShippedFrames, contest.Sizes.ShippedFrames / 2, target: 2);
+
+    /// <summary>As a worker does it: frames are read and prepared on shared threads, while the device's thread infers.</summary>
+    /// <returns>With the maps' difference, the pictures' correlation, and the GFLOP of a frame.</returns>
+    public static Answer Ours(string engine, string modelPath, string folder, int warmFrames, string evidence)
+    {
+        SharedCores.LetTorchSleepWhileWaiting();
+        var (model, files) = (Model.FromBytes(File.ReadAllBytes(modelPath), modelPath), Directory.GetFiles(folder).Order().ToArray());
+        using var threads = new WorkThreads("frames", Environment.ProcessorCount);
+        using var detector = Detectors.Load(model, "cpu");
+        Grid Prepare(string file) => model.Card.Task.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation).Picture;
+
+        double Trace(string[] paths)
+        {
+            var (inHand, operations) = (new Queue<Task<Grid>>(), 0.0);
+            for (var next = 0; next < paths.Length || inHand.Count > 0;)
+            {
+                while (next < paths.Length && inHand.Count < Environment.ProcessorCount + 2)
+                {
+                    var path = paths[next++];
+                    inHand.Enqueue(threads.RunAsync(() => Prepare(path), CancellationToken.None));
+                }
+
+                operations += detector.Maps(inHand.Dequeue().Result)[0].Values.Length * OperationsPerPixel((NetworkSpec)model.Card.Network!);
+            }
+
+            return operations;
+        }
+
+        // The first frame of the warm-up is the one that the peer prepared.
+        var picture = Inputs.ReadGrid(evidence, "picture");
+        var (difference, correlation) = (Agreement.OfMaps(detector.Maps(picture)[0], Inputs.ReadGrid(evidence, "map")), Agreement.OfPictures(Prepare(files[0]), picture));
+        Trace(files[1..Math.Clamp(warmFrames, 1, files.Length)]);
+
+        var clock = Stopwatch.StartNew();
+        var gigaflops = Trace(files) / 1e9 / files.Length;
+        return new Answer(clock.Elapsed.TotalSeconds, [difference, correlation, gigaflops]);
+    }
+
+    private static async Task<IEnumerable<Line>> MeasureAsync(Contest contest, string weights, string model, int frames, int warmFrames, double target)
+    {
+        var (folder, engines, warm) = (await contest.Inputs.FramesAsync(frames), contest.Sizes.Engines, Math.Clamp(warmFrames, 1, frames));
+        var turns = await contest.TurnsAsync($"Edge maps, {weights}", async _ =>
+        {
+            var (evidence, ours) = (contest.NewPath(), new Dictionary<string, Answer>());
+            var peer = await contest.PeerAsync("edges.py", "tuned", model, folder, warm, contest.Sizes.Batch, evidence);
+            foreach (var engine in engines)
+            {
+                ours[engine] = await contest.OursAsync("edges", engine, model, folder, warm, evidence);
+            }
+
+            return (Ours: ours, Peer: peer);
+        });
+        return turns.Count == 0 ? [] : engines.Select(engine =>
+        {
+            var checks = turns[0].Ours[engine].Values!;
+            var line = Line.Ratio($"a file to its edge map, {weights} weights, {engine}; tuned peer", turns.Select(turn => (turn.Ours[engine].Seconds / frames, turn.Peer.Seconds / frames)), target, "");
+            string Rate(double seconds) => $"{checks[2] / seconds:F0} GFLOP/s, {100 * checks[2] / seconds / contest.PeakGflops:F0}% of peak";
+            return line with
+            {
+                Notes = $"{frames} frames, without start-up; ours {Rate(line.OurSeconds)}; peer {Rate(line.OtherSeconds)}; maps differ by {checks[0]:G2} of their spread, pictures correlate to {checks[1]:F3}",
+            };
+        });
+    }
+
+    /// <summary>Of the trunk's convolutions done directly, whatever an engine does to save some.</summary>
+    private static double OperationsPerPixel(NetworkSpec spec) => Enumerable.Range(0, spec.Sides).Sum(stage =>
+        2.0 * 9 * spec.Channels(stage) * ((stage == 0 ? 1 : spec.Channels(stage - 1)) + (spec.Convolutions(stage) - 1) * spec.Channels(stage)) / (1 << 2 * stage));
+}
