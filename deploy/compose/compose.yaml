@@ -23,6 +23,7 @@ services:
       ICEPIPE_READ_ROOTS: /data
       ICEPIPE_ROOTS: /results
       ICEPIPE_TLS: /tls/silo
+      # The silos send, so that /metrics can stay on their loopback.
       OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
       OTEL_METRIC_EXPORT_INTERVAL: "15000"
     volumes:
@@ -83,7 +84,7 @@ services:
     image: prom/prometheus:v3.2.1
     volumes:
       - ./prometheus.yaml:/etc/prometheus/prometheus.yml:ro
-      - ./alerts.yaml:/etc/prometheus/alerts.yaml:ro
+      - ../monitoring/alerts.yaml:/etc/prometheus/alerts.yaml:ro
       - prometheus:/prometheus
     ports: ["127.0.0.1:9090:9090"]
     restart: unless-stopped
@@ -93,10 +94,14 @@ services:
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?a password for the user admin}
       GF_ANALYTICS_REPORTING_ENABLED: "false"
-      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/icepipe.json
+      GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
+      GF_ANALYTICS_CHECK_FOR_PLUGIN_UPDATES: "false"
+      GF_NEWS_NEWS_FEED_ENABLED: "false"
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/icepipe.json
     volumes:
       - ./grafana/datasource.yaml:/etc/grafana/provisioning/datasources/prometheus.yaml:ro
-      - ./grafana/icepipe.json:/etc/grafana/icepipe.json:ro
+      - ./grafana/dashboards.yaml:/etc/grafana/provisioning/dashboards/icepipe.yaml:ro
+      - ../monitoring/dashboards:/etc/grafana/dashboards:ro
     ports: ["127.0.0.1:3000:3000"]
     restart: unless-stopped
 

@@ -12,3 +12,7 @@ configMapGenerator:
       - ICEPIPE_STORE=az://icepipe/store
       - ICEPIPE_READ_ROOTS=az://frames
       - ICEPIPE_ROOTS=az://results
+      - ICEPIPE_LOG_FORMAT=json
+      # /metrics stays on each pod's loopback. Name your collector, and the silos send it metrics, traces and logs.
+      # - OTEL_EXPORTER_OTLP_ENDPOINT=http://collector.monitoring:4317
+      - OTEL_METRIC_EXPORT_INTERVAL=15000
