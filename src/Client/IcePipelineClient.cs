@@ -13,7 +13,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50), Patience = TimeSpan.FromSeconds(45);
 
-    private IClusterGrain AnySilo => cluster.GetGrain<IClusterGrain>(0);
+    internal IClusterGrain AnySilo => cluster.GetGrain<IClusterGrain>(0);
 
     /// <summary>Starts a campaign and returns at once. Submitting it again joins it, resumes it, or brings its result up to date.</summary>
     /// <exception cref="UnusableInputException">The request has faults, all of which the message lists.</exception>

@@ -28,6 +28,8 @@ internal static class PipelineServices
             .AddSingleton(store)
             .AddSingleton(loneTracer)
             .AddSingleton(_ => new WorkThreads("frames", ThreadCount))
+            .AddSingleton(FrameLimit.FromEnvironment())
+            .AddSingleton<FrameWatch>()
             .AddSingleton<Isolation>()
             .AddSingleton<IShardHandler, TraceHandler>()
             .AddSingleton<IShardHandler, ScoreHandler>()

@@ -12,6 +12,8 @@ internal static class Benchmarks
             ScaleBenchmark.Silos(),
             Soak.Create(),
             ConsoleBenchmark.Create(),
+            TelemetryBenchmark.Create(),
+            MonitoringCheck.Create(),
             AccumulationBenchmark.Create(),
             RealismBenchmark.Create(),
             PeerBenchmark.Create(),

@@ -1,10 +1,11 @@
 using System.Diagnostics;
+using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Commands;
 
 namespace IcePipeline.Benchmarks;
 
 /// <summary>One real process, from its start to its exit.</summary>
-/// <param name="PeakMegabytes">The system's own high-water mark of resident memory, last read within 20 ms of the exit.</param>
+/// <param name="PeakMegabytes">The system's own high-water mark of resident memory, of the supervisor and its worker together, last read within 20 ms of the exit.</param>
 internal sealed record MeasuredRun(double Seconds, double PeakMegabytes, string Output)
 {
     /// <summary>Runs icepipe.</summary>
@@ -15,6 +16,9 @@ internal sealed record MeasuredRun(double Seconds, double PeakMegabytes, string 
     {
         start.RedirectStandardOutput = true;
         var clock = Stopwatch.StartNew();
+
+        // Elsewhere the worker could not be found, and only its supervisor would be weighed.
+        start.Environment["ICEPIPE_RESTARTS"] = OperatingSystem.IsLinux() ? null : "0";
         using var process = Process.Start(start)!;
         using var stop = cancellation.Register(process.Kill);
         var (output, exit, peak) = (process.StandardOutput.ReadToEndAsync(cancellation), process.WaitForExitAsync(CancellationToken.None), 0L);
@@ -32,10 +36,13 @@ internal sealed record MeasuredRun(double Seconds, double PeakMegabytes, string 
     {
         try
         {
-            process.Refresh();
-            return Math.Max(process.PeakWorkingSet64, process.WorkingSet64);
+            return new[] { process.Id, Child.WorkerOf(process.Id) }.Distinct().Sum(id =>
+            {
+                using var part = Process.GetProcessById(id);
+                return Math.Max(part.PeakWorkingSet64, part.WorkingSet64);
+            });
         }
-        catch (InvalidOperationException)
+        catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
             // It has just exited.
             return 0;

@@ -10,16 +10,17 @@ internal static class CancelCommand
     public static Verb Create()
     {
         var campaign = LocalCampaigns.CampaignArgument();
-        return new Verb("cancel", "Stop a running campaign. Its finished frames are kept.", "icepipe cancel results") { campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }
+        return new Verb("cancel", "Stop a running campaign or training job. Its finished work is kept.", "icepipe cancel results") { campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }
             .Does(async call =>
             {
-                if (await ClusterCampaigns.ForAsync(call) is { } cluster)
+                var cluster = await ClusterCampaigns.ForAsync(call);
+                if (await new JobDesk(call, cluster?.Connection).CancelAsync(call.Get(campaign)) is { } exitCode)
                 {
-                    if (await ClusterJobs.AnswerAsync(call, cluster.Connection, call.Get(campaign), cancel: true) is { } exitCode)
-                    {
-                        return exitCode;
-                    }
+                    return exitCode;
+                }
 
+                if (cluster is not null)
+                {
                     var before = await cluster.FindAsync(call.Get(campaign));
                     return Answer(call, before, await cluster.Connection.Client.CancelAsync(before.Campaign, call.Cancellation), cluster.Hint);
                 }

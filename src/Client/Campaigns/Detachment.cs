@@ -51,12 +51,16 @@ internal static class Detachment
     /// <summary>The child's side: leaves the terminal's session, and tells the parent that it may go.</summary>
     public static void Greet(Invocation call, CampaignStatus status)
     {
+        LeaveSession();
+        call.Parsed.InvocationConfiguration.Output.WriteLine(Greeting + JsonSerializer.Serialize(status));
+    }
+
+    public static void LeaveSession()
+    {
         if (!OperatingSystem.IsWindows())
         {
             _ = NewSession();
         }
-
-        call.Parsed.InvocationConfiguration.Output.WriteLine(Greeting + JsonSerializer.Serialize(status));
     }
 
     [DllImport("libc", EntryPoint = "setsid")]

@@ -23,7 +23,7 @@ internal sealed class LocalCampaigns(FolderStore store)
     /// <summary>Whether the store is the one that a command with no --store would use.</summary>
     public bool IsDefault => store.Location == new FolderStore(DefaultStore()).Location;
 
-    public static Argument<string> CampaignArgument() => new("CAMPAIGN") { Description = "A campaign's id, or its result folder." };
+    public static Argument<string> CampaignArgument() => new("CAMPAIGN") { Description = "A campaign's id or its result folder, or a training job's id." };
 
     public static LocalCampaigns For(Invocation call) => (call.Get(StoreOption) ?? DefaultStore()) is var folder && Locations.IsLocation(folder) && !Locations.IsBlob(folder)
         ? new(new FolderStore(folder))

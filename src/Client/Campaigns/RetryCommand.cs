@@ -1,5 +1,6 @@
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Training;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
@@ -9,12 +10,18 @@ internal static class RetryCommand
     public static Verb Create(StartSilo startSilo)
     {
         var campaign = LocalCampaigns.CampaignArgument();
-        return new Verb("retry", "Run a campaign again with the model and settings it had, trying its quarantined frames anew.", "icepipe retry results")
+        return new Verb("retry", "Run a campaign again with the model and settings it had, trying its quarantined frames anew; or resume a training job.", "icepipe retry results")
         {
             campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, ClusterFlags.Detach,
         }.Does(async call =>
         {
-            if (await ClusterCampaigns.ForAsync(call) is { } cluster)
+            var cluster = await ClusterCampaigns.ForAsync(call);
+            if (await new JobDesk(call, cluster?.Connection).RetryAsync(call.Get(campaign), startSilo) is { } exitCode)
+            {
+                return exitCode;
+            }
+
+            if (cluster is not null)
             {
                 var last = await cluster.FindAsync(call.Get(campaign));
                 return await cluster.AttendAsync(await cluster.Connection.Client.RetryAsync(last.Campaign, call.Cancellation), call.Get(ClusterFlags.Detach));

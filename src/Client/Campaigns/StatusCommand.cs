@@ -4,6 +4,7 @@ using IcePipeline.Client.Commands;
 using IcePipeline.Client.Training;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
+using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -15,31 +16,39 @@ internal static class StatusCommand
     {
         var campaign = LocalCampaigns.CampaignArgument();
         campaign.Arity = ArgumentArity.ZeroOrOne;
-        return new Verb("status", "Show how far a campaign has come, or list the campaigns.", "icepipe status results") { campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }
+        return new Verb("status", "Show how far a campaign or training job has come, or list them all.", "icepipe status results") { campaign, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls }
             .Does(async call =>
             {
-                var name = call.Get(campaign);
-                if (await ClusterCampaigns.ForAsync(call) is { Connection: var connection } cluster)
+                var (name, cluster) = (call.Get(campaign), await ClusterCampaigns.ForAsync(call));
+                var jobs = new JobDesk(call, cluster?.Connection);
+                if (name is not null && await jobs.ShowAsync(name) is { } exitCode)
+                {
+                    return exitCode;
+                }
+
+                if (cluster is { Connection: var connection })
                 {
                     return name is null
-                        ? List(call, await connection.Client.ListAsync(call.Cancellation), connection.Facts.Store, connection.Facts.Silos)
-                        : await ClusterJobs.AnswerAsync(call, connection, name, cancel: false) ?? Show(call, await cluster.FindAsync(name), cluster.Hint);
+                        ? List(call, await connection.Client.ListAsync(call.Cancellation), await jobs.ListAsync(), connection.Facts.Store, connection.Facts.Silos)
+                        : Show(call, await cluster.FindAsync(name), cluster.Hint);
                 }
 
                 var campaigns = LocalCampaigns.For(call);
                 return name is null
-                    ? List(call, await campaigns.Store.ListCampaignsAsync(), campaigns.Store.Location, [])
+                    ? List(call, await campaigns.Store.ListCampaignsAsync(), await jobs.ListAsync(), campaigns.Store.Location, [])
                     : Show(call, (await campaigns.FindAsync(name)).Status, campaigns.Hint);
             });
     }
 
     private static int Show(Invocation call, CampaignStatus status, Func<string, string, string> hint) => call.Answer(status, Summaries.Of(status, hint));
 
-    private static int List(Invocation call, IReadOnlyList<CampaignStatus> all, string store, string[] silos) => call.Answer(
-        new { Store = store, Campaigns = all, Silos = silos },
+    private static int List(Invocation call, IReadOnlyList<CampaignStatus> all, JobSummary[] jobs, string store, string[] silos) => call.Answer(
+        new { Store = store, Campaigns = all, Jobs = jobs, Silos = silos },
         [
             .. all.Where((status, index) => status.Running || index < MaxListed).Select(Summaries.Line),
-            $"{Wording.Count(all.Count, "campaign")} in the store {store}{(all.Count > MaxListed ? "; --json lists them all" : "")}.",
+            .. jobs.Where((job, index) => job.Running || index < MaxListed).Select(JobDesk.Line),
+            $"{Wording.Count(all.Count, "campaign")}{(jobs.Length > 0 ? $" and {Wording.Count(jobs.Length, "training job")}" : "")} in the store {store}"
+                + $"{(Math.Max(all.Count, jobs.Length) > MaxListed ? "; --json lists them all" : "")}.",
             .. silos.Length > 0 ? [$"{Wording.Count(silos.Length, "silo")}: {string.Join(", ", silos)}"] : Array.Empty<string>(),
         ]);
 }

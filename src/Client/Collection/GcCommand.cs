@@ -15,7 +15,7 @@ internal static class GcCommand
     {
         var grace = Options.WithDefault("--grace-days", 7.0, "Remove only what an earlier gc, at least this long ago, found unneeded too. 0 removes it at once.");
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be freed, and change nothing." };
-        return new Verb("gc", "Free the store of traced frames that no result, unfinished campaign or schedule needs.", "icepipe gc --dry-run")
+        return new Verb("gc", "Free the store of traced frames, training examples and checkpoints that no result, unfinished work or schedule needs.", "icepipe gc --dry-run")
         {
             grace, dryRun, LocalCampaigns.StoreOption,
         }.Does(async call =>
@@ -49,7 +49,7 @@ internal static class GcCommand
 
         if (collected.Postponed.Entries > 0)
         {
-            yield return $"Left for later, since a running campaign ({string.Join(", ", collected.Running.Take(MaxNamed))}) may reuse them: {Size(collected.Postponed)}.";
+            yield return $"Left for later, since a running campaign or job ({string.Join(", ", collected.Running.Take(MaxNamed))}) may reuse them: {Size(collected.Postponed)}.";
         }
 
         if (collected.DryRun)

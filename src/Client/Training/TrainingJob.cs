@@ -93,7 +93,7 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
                 await grain.CancelAsync();
             }
 
-            var status = await ClusterJobs.StatusAsync(grain, leaving) ?? throw new CommandFailedException("The job's record was removed from the store.");
+            var status = await JobDesk.StatusAsync(grain, leaving) ?? throw new CommandFailedException("The job's record was removed from the store.");
             Show(status, bar);
             if (!status.Running)
             {

@@ -2,6 +2,7 @@ using IcePipeline.Contracts;
 using IcePipeline.Plans;
 using IcePipeline.Schedules;
 using IcePipeline.Storage;
+using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Collection;
 
@@ -13,24 +14,21 @@ internal sealed record Amount(long Entries = 0, long Bytes = 0)
 /// <param name="Freed">In a dry run, what would be.</param>
 /// <param name="InGrace">Not needed, but not yet for long enough.</param>
 /// <param name="Postponed">Ready to go, but for <paramref name="Running"/>.</param>
-/// <param name="Running">Campaigns that were running, or began meanwhile.</param>
+/// <param name="Running">Campaigns and training jobs that were running, or began meanwhile.</param>
 internal sealed record Collected(bool DryRun, Amount Freed, Amount InGrace, Amount Postponed, long NeededEntries, IReadOnlyList<string> Running, IReadOnlyList<string> GoneResults);
 
-/// <summary>Removes entries that nothing has needed for a grace period, of only those kinds that can be computed again from the frames.</summary>
+/// <summary>Removes entries that nothing has needed for a grace period, of only those kinds that can be computed again.</summary>
 /// <param name="campaigns">The store's campaigns, with those whose process died told from those that run.</param>
 internal sealed class Collector(IStore store, Func<Task<IReadOnlyList<CampaignStatus>>> campaigns, TimeProvider time, TimeSpan grace, bool dryRun)
 {
     private const int Folders = 256;
-    private static readonly string[] Kinds = ["picked", "inferred", "frames"];
 
-    private readonly SortedSet<string> running = new(StringComparer.Ordinal);
     private Amount freed = new(), inGrace = new(), postponed = new();
     private long needed;
 
     public async Task<Collected> CollectAsync(Action<int, int> progress, CancellationToken cancellation)
     {
-        var (known, needs) = (await campaigns(), new Needs(store, cancellation));
-        running.UnionWith(known.Where(status => status.Running).Select(status => status.Campaign));
+        var (known, jobs, needs) = (await campaigns(), await store.ListJobsAsync(), new Needs(store, cancellation));
         foreach (var status in known)
         {
             await needs.AddAsync(await store.RequireAsync<CampaignRecord>(CampaignRecord.Key(status.Campaign), cancellation));
@@ -41,23 +39,34 @@ internal sealed class Collector(IStore store, Func<Task<IReadOnlyList<CampaignSt
             await needs.AddAsync(schedule);
         }
 
-        for (var folder = 0; folder < Folders; folder++)
+        var tracing = new Users(
+            [.. known.Where(status => status.Running).Select(status => status.Campaign)],
+            key => Task.FromResult(needs.Contains(key)),
+            async () => (await campaigns()).Except(known).Select(status => status.Campaign));
+        var training = new Users(
+            [.. jobs.Where(job => job.Running).Select(job => job.Job)],
+            new TrainingNeeds(store, jobs, cancellation).ContainsAsync,
+            async () => (await store.ListJobsAsync()).ExceptBy(jobs.Select(job => (job.Job, job.Started)), job => (job.Job, job.Started)).Select(job => job.Job));
+        for (var number = 0; number < Folders; number++)
         {
-            progress(folder, Folders);
-            await CollectAsync($"{folder:x2}", needs, known, cancellation);
+            progress(number, Folders);
+            var folder = $"{number:x2}";
+            await CollectAsync(folder, [$"picked/{folder}/", $"inferred/{folder}/", $"frames/{folder}/"], tracing, cancellation);
+            await CollectAsync($"training-{folder}", [$"examples/{folder}/", $"labelled/{folder}/"], training, cancellation);
         }
 
-        return new Collected(dryRun, freed, inGrace, postponed, needed, [.. running], needs.GoneResults);
+        await CollectAsync("checkpoints", [TrainingNeeds.Checkpoints], training, cancellation);
+        return new Collected(dryRun, freed, inGrace, postponed, needed, [.. tracing.Running.Concat(training.Running).Order(StringComparer.Ordinal)], needs.GoneResults);
     }
 
     // A store does not say when an entry was last used, so gc notes when it first found each one unneeded.
-    private async Task CollectAsync(string folder, Needs needs, IReadOnlyList<CampaignStatus> known, CancellationToken cancellation)
+    private async Task CollectAsync(string part, string[] folders, Users users, CancellationToken cancellation)
     {
-        var (key, now, marks) = ($"gc/marks/{folder}", time.GetUtcNow(), new Dictionary<string, Mark>());
+        var (key, now, marks) = ($"gc/marks/{part}", time.GetUtcNow(), new Dictionary<string, Mark>());
         var earlier = await store.GetAsync<Dictionary<string, Mark>>(key, cancellation);
-        await foreach (var entry in Kinds.ToAsyncEnumerable().SelectMany(kind => store.ListAsync($"{kind}/{folder}/", cancellation)))
+        await foreach (var entry in folders.ToAsyncEnumerable().SelectMany(folder => store.ListAsync(folder, cancellation)))
         {
-            if (needs.Contains(entry))
+            if (await users.NeedAsync(entry))
             {
                 needed++;
                 continue;
@@ -68,9 +77,9 @@ internal sealed class Collector(IStore store, Func<Task<IReadOnlyList<CampaignSt
         }
 
         var ripe = new Queue<string>(marks.Keys.Where(entry => now - marks[entry].Since >= grace));
-        while (ripe.Count > 0 && running.Count == 0)
+        while (ripe.Count > 0 && users.Running.Count == 0)
         {
-            await (dryRun ? RemoveAsync(ripe, marks, time.GetTimestamp(), cancellation) : TakeTurnAsync(ripe, marks, known, cancellation));
+            await (dryRun ? RemoveAsync(ripe, marks, time.GetTimestamp(), cancellation) : TakeTurnAsync(ripe, marks, users, cancellation));
         }
 
         postponed = ripe.Aggregate(postponed, (sum, entry) => sum.Plus(marks[entry].Bytes));
@@ -80,8 +89,8 @@ internal sealed class Collector(IStore store, Func<Task<IReadOnlyList<CampaignSt
         }
     }
 
-    // Until a run has read all its input, it may reuse any entry at all. So nothing goes once a campaign has stirred.
-    private async Task TakeTurnAsync(Queue<string> ripe, Dictionary<string, Mark> marks, IReadOnlyList<CampaignStatus> known, CancellationToken cancellation)
+    // Until a run has read all its input, it may reuse any entry at all. So nothing goes once one of its users has stirred.
+    private async Task TakeTurnAsync(Queue<string> ripe, Dictionary<string, Mark> marks, Users users, CancellationToken cancellation)
     {
         await SweepGate.WaitAsync(store, time, cancellation);
         var start = time.GetTimestamp();
@@ -92,8 +101,13 @@ internal sealed class Collector(IStore store, Func<Task<IReadOnlyList<CampaignSt
 
         try
         {
-            running.UnionWith((await campaigns()).Except(known).Select(status => status.Campaign));
-            if (running.Count == 0 && time.GetElapsedTime(start) >= SweepGate.Turn)
+            users.Running.UnionWith(await users.StirredAsync());
+            if (users.Running.Count > 0)
+            {
+                return;
+            }
+
+            if (time.GetElapsedTime(start) >= SweepGate.Turn)
             {
                 throw new IOException($"{store.Location} answers too slowly for entries to be removed safely. Try again later.");
             }
@@ -108,13 +122,17 @@ internal sealed class Collector(IStore store, Func<Task<IReadOnlyList<CampaignSt
 
     private async Task RemoveAsync(Queue<string> ripe, Dictionary<string, Mark> marks, long start, CancellationToken cancellation)
     {
-        while (running.Count == 0 && time.GetElapsedTime(start) < SweepGate.Turn && ripe.TryDequeue(out var entry))
+        while (time.GetElapsedTime(start) < SweepGate.Turn && ripe.TryDequeue(out var entry))
         {
             await (dryRun ? Task.CompletedTask : store.DeleteAsync(entry, cancellation));
             freed = freed.Plus(marks[entry].Bytes);
             marks.Remove(entry);
         }
     }
+
+    /// <summary>Those who may reuse some kinds of entry: campaigns, or training jobs.</summary>
+    /// <param name="StirredAsync">Names those that have begun or moved since gc first looked.</param>
+    private sealed record Users(HashSet<string> Running, Func<string, Task<bool>> NeedAsync, Func<Task<IEnumerable<string>>> StirredAsync);
 
     private sealed record Mark(DateTimeOffset Since, long Bytes);
 }

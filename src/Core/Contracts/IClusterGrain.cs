@@ -19,6 +19,9 @@ internal interface IClusterGrain : IGrainWithIntegerKey
 
     Task<CampaignStatus[]> ListCampaignsAsync();
 
+    /// <summary>The training jobs' summaries, as JSON.</summary>
+    Task<string> ListJobsAsync();
+
     Task<Fetched> ReadResultAsync(string campaign, string path);
 
     /// <summary>This and the next two reach only the store's models.</summary>

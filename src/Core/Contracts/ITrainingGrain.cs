@@ -13,5 +13,8 @@ internal interface ITrainingGrain : IGrainWithStringKey
     /// <summary>Null if no such job was submitted.</summary>
     Task<string?> GetStatusAsync();
 
+    /// <summary>The status with the request, or null likewise.</summary>
+    Task<string?> GetRecordAsync();
+
     Task CancelAsync();
 }

@@ -11,12 +11,12 @@ internal static class ModelInstruments
 
     private static readonly RecentGauge Loss = Gauge("icepipe.training.loss", "{loss}", "The loss of a network's latest step.", TimeSpan.FromMinutes(10));
 
-    private static readonly RecentGauge Score = Gauge("icepipe.model.score", "1", "A model's latest scores against labels.", TimeSpan.FromDays(1));
+    private static readonly RecentGauge Score = Gauge("icepipe.model.score", "{score}", "A model's latest scores against labels.", TimeSpan.FromDays(1));
 
     private static readonly RecentGauge LayerError = Gauge("icepipe.model.layer_error", "{pixel}", "A model's latest mean absolute error of paired layers.", TimeSpan.FromDays(1));
 
     private static readonly RecentGauge ScoreChange =
-        Gauge("icepipe.model.score_change", "1", "A model's ODS less that of the other model whose result it was compared with.", TimeSpan.FromDays(1));
+        Gauge("icepipe.model.score_change", "{score}", "A model's ODS less that of the other model whose result it was compared with.", TimeSpan.FromDays(1));
 
     public static void CountStep(string network, double loss)
     {

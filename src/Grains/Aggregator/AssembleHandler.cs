@@ -91,7 +91,9 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         foreach (var transect in plan.Task.Assemble(id, traced, plan, densities))
         {
             cancellation.ThrowIfCancellationRequested();
+            using var span = Instruments.Span("transect")?.SetTag("icepipe.segment", id);
             transects.Add(writer.Write(transect));
+            span?.SetTag("icepipe.transect", transects[^1].Id);
         }
 
         return new Written(transects, writer.Finish());

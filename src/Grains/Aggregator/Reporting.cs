@@ -39,6 +39,7 @@ internal static class Reporting
                 pictures?.Write(folder.Tree);
                 folder.Tree.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, (transect, file) => folder.Read(ResultFolder.PathOf(transect.Id, file)), pictures));
                 folder.WriteText(ResultFolder.ReportFile, Json.Text(report));
+                ModelInstruments.RecordScores(report);
                 return report.Frames;
             },
             CancellationToken.None);

@@ -5,19 +5,13 @@ using IcePipeline.Models;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
 using IcePipeline.Telemetry;
+using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Campaign;
 
-internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider time) : Grain, ICampaignGrain, IRemindable, IDisposable
+internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider time, ILogger<CampaignRun> log) : LoopGrain(role, time), ICampaignGrain
 {
-    private const string Reminder = "resume";
-
-    private readonly CancellationTokenSource leaving = new();
-    private CancellationTokenSource cancelled = new();
     private CampaignRun? run;
-    private Task running = Task.CompletedTask;
-
-    private string Id => this.GetPrimaryKeyString();
 
     public async Task<CampaignReply> SubmitAsync(CampaignRequest request)
     {
@@ -74,7 +68,7 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
     // Whoever asks after a campaign whose silo died wakes it, sooner than its reminder would.
     public async Task<CampaignReply> GetStatusAsync()
     {
-        await (role.InCluster ? ResumeAsync() : Task.CompletedTask);
+        await (Role.InCluster ? ResumeAsync() : Task.CompletedTask);
         return (run?.Status ?? (await ReadAsync())?.Status) is { } status ? new CampaignReply(status) : Unknown();
     }
 
@@ -85,39 +79,26 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
             await store.CreateAsync(CampaignRecord.CancelKey(others.Setup.Run), []);
         }
 
-        await cancelled.CancelAsync();
-        await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(5), time));
+        await CancelLoopAsync();
         return await GetStatusAsync();
     }
 
     public async Task AdoptAsync()
     {
         if (run?.Status is null && await store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id)) is { Status.Running: true } record
-            && (role.InCluster || !record.OnCluster || await ReadAsync() is { Status.Phase: CampaignPhase.Interrupted }))
+            && (Role.InCluster || !record.OnCluster || await ReadAsync() is { Status.Phase: CampaignPhase.Interrupted }))
         {
             await LaunchAsync(record, resumed: true);
         }
     }
 
-    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    // After its silo died, a run goes on where it was. A cluster and a command's own silo never take up each other's.
+    protected override async Task ResumeAsync()
     {
-        await ResumeAsync();
-        if (running.IsCompleted && await this.GetReminder(Reminder) is { } reminder)
+        if (run?.Status is null && await store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id)) is { Status.Running: true } record && record.OnCluster == Role.InCluster)
         {
-            await this.UnregisterReminder(reminder);
+            await LaunchAsync(record, resumed: true);
         }
-    }
-
-    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
-    {
-        await leaving.CancelAsync();
-        await Task.WhenAny(running).WaitAsync(cancellationToken);
-    }
-
-    public void Dispose()
-    {
-        leaving.Dispose();
-        cancelled.Dispose();
     }
 
     private Task<CampaignRecord?> ReadAsync() => store.ReadCampaignAsync(Id);
@@ -132,45 +113,33 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
             await GrainFactory.Queue().WithdrawAsync(before.Setup.Run);
         }
 
-        var now = time.GetUtcNow();
+        var now = Time.GetUtcNow();
         var record = new CampaignRecord(setup, new CampaignStatus(Id, CampaignPhase.Listing, setup.Request.Input, setup.Request.Output) { Started = now, Updated = now });
-        await this.RegisterOrUpdateReminder(Reminder, role.LeaseTerm / 2, role.LeaseTerm / 2);
+        await RemindAsync();
         await LaunchAsync(record, resumed: false);
         return new CampaignReply(record.Status);
-    }
-
-    // After its silo died, a run goes on where it was. A cluster and a command's own silo never take up each other's.
-    private async Task ResumeAsync()
-    {
-        if (run?.Status is null && await store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id)) is { Status.Running: true } record && record.OnCluster == role.InCluster)
-        {
-            await LaunchAsync(record, resumed: true);
-        }
     }
 
     /// <summary>A refusal, if the campaign is being run by a command beside this cluster, or by a cluster beside this command.</summary>
     private async Task<CampaignReply?> ResumeOrRefuseAsync()
     {
-        await (role.InCluster ? ResumeAsync() : Task.CompletedTask);
-        return run?.Status is null && await ReadAsync() is { Status.Running: true } record && record.OnCluster != role.InCluster
+        await (Role.InCluster ? ResumeAsync() : Task.CompletedTask);
+        return run?.Status is null && await ReadAsync() is { Status.Running: true } record && record.OnCluster != Role.InCluster
             ? new CampaignReply(null, $"{record.Status.Output} is being written by {(record.OnCluster ? "the cluster that serves this store" : "another icepipe")}. Cancel {Id}, or choose another --out.")
             : null;
     }
 
-    // The reminder's calls keep the grain from being collected while the loop runs.
     private async Task LaunchAsync(CampaignRecord record, bool resumed)
     {
         // A loop that was thought lost may have recorded the end since the record was read, and the end then stands.
-        var taken = record with { Driver = Guid.NewGuid(), OnCluster = role.InCluster };
+        var taken = record with { Driver = Guid.NewGuid(), OnCluster = Role.InCluster };
         record = await store.UpdateAsync<CampaignRecord>(CampaignRecord.Key(Id), stored => resumed && stored is not null && (stored.Driver != record.Driver || !stored.Status.Running) ? stored : taken);
         if (record.Driver != taken.Driver)
         {
             return;
         }
 
-        cancelled.Dispose();
-        cancelled = new CancellationTokenSource();
-        var (launched, cancel, leave) = (run = new CampaignRun(record, resumed, GrainFactory, store, role, time), cancelled.Token, leaving.Token);
-        running = Task.Run(() => launched.RunAsync(cancel, leave));
+        run = new CampaignRun(record, resumed, GrainFactory, store, Role, Time, log);
+        Launch(run.RunAsync);
     }
 }

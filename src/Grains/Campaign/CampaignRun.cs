@@ -5,17 +5,19 @@ using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
+using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Campaign;
 
 /// <summary>A campaign's background loop: list, trace and assemble, report.</summary>
 /// <param name="resumed">Whether another loop may have begun the same run.</param>
-internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFactory grains, IStore store, SiloRole role, TimeProvider time)
+internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFactory grains, IStore store, SiloRole role, TimeProvider time, ILogger log)
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(0.5);
 
     private readonly CampaignLedger ledger = new(store, record);
     private readonly Patience patience = new(role, time);
+    private readonly CampaignTelemetry telemetry = new(record, time, log);
     private volatile CampaignStatus status = record.Status;
     private volatile bool recorded;
     private bool listedBefore = resumed;
@@ -30,6 +32,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
     public async Task RunAsync(CancellationToken cancelled, CancellationToken leaving)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancelled, leaving);
+        using var watched = telemetry.Begin(resumed: listedBefore);
         (CampaignPhase Phase, string? Error) end;
         try
         {
@@ -50,7 +53,9 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
             end = (fault is UnusableInputException ? CampaignPhase.Refused : CampaignPhase.Failed, Faults.Describe(fault));
         }
 
-        await EndAsync(status with { Phase = end.Phase, Error = end.Error, WaitingFor = null, Updated = time.GetUtcNow() }, leaving);
+        var last = status with { Phase = end.Phase, Error = end.Error, WaitingFor = null, Updated = time.GetUtcNow() };
+        telemetry.End(last);
+        await EndAsync(last, leaving);
     }
 
     // The end is recorded before the working documents go, so a crash between the two leaves litter and not a broken run.
@@ -117,6 +122,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
                     Segments = listing.Segments,
                     SegmentsAssembled = step == CampaignPhase.Assembling ? window.Concluded : 0,
                 };
+                telemetry.Note(status, window.Concluded);
                 return window.Done;
             },
             () => TimeSpan.FromMilliseconds(Math.Clamp(listing.Files / 20, 40, 200) + window.OpenSegments / 2),
@@ -138,7 +144,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
         await ledger.SaveAsync(status, cancellation);
         using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var (run, stop) = (Setup.Run, abandoned.Token);
-        var making = Task.Run(() => Listing.MakeAsync(walk, run, grains, files => status = status with { Frames = new(files, 0, 0, 0) }, patience, stop), stop);
+        var making = Task.Run(() => Listing.MakeAsync(walk, run, grains, files => telemetry.Note(status = status with { Frames = new(files, 0, 0, 0) }, 0), patience, stop), stop);
         try
         {
             await RepeatAsync(async () => await Task.WhenAny(making, Task.Delay(SaveInterval, time)) == making, () => TimeSpan.Zero, cancellation);

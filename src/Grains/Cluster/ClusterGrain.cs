@@ -1,3 +1,4 @@
+using System.Text.Json;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
@@ -21,6 +22,8 @@ internal sealed class ClusterGrain(IStore store, IClusterMembershipService membe
     public Task<string> IdentifyAsync(string output) => Task.FromResult(CampaignRecord.IdOf(Planner.Resolve("", output, [])));
 
     public Task<CampaignStatus[]> ListCampaignsAsync() => store.ListCampaignsAsync();
+
+    public async Task<string> ListJobsAsync() => JsonSerializer.Serialize(await store.ListJobsAsync(), Json.Compact);
 
     public async Task<Fetched> ReadResultAsync(string campaign, string path)
     {

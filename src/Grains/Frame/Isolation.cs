@@ -12,11 +12,12 @@ internal sealed record LoneTracerCommand(string Program, IReadOnlyList<string> A
 /// Runs suspect frames one at a time in a child process. Only a death that this process survives and sees counts against a
 /// frame, and the count is kept nowhere else, so killing the run itself, however often, convicts no frame.
 /// </summary>
-internal sealed class Isolation(LoneTracerCommand command, TimeProvider time) : IDisposable
+internal sealed class Isolation(LoneTracerCommand command, FrameLimit limit, TimeProvider time) : IDisposable
 {
     public const int Tries = 3;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
+    // To start and load the model, which is no frame's doing.
+    private static readonly TimeSpan Starting = TimeSpan.FromMinutes(20);
 
     private readonly SemaphoreSlim turn = new(1);
     private Process? child;
@@ -45,11 +46,13 @@ internal sealed class Isolation(LoneTracerCommand command, TimeProvider time) : 
                     return (outcome, null);
                 }
 
-                death = child!.HasExited ? $"exit code {child.ExitCode}" : $"no answer in {Patience.TotalMinutes} minutes";
+                death = child!.HasExited
+                    ? $"it killed its worker in each of {Tries} tries alone (exit code {child.ExitCode}); it may need more memory than there is."
+                    : $"it hung its worker in each of {Tries} tries alone (no answer in {limit}); $ICEPIPE_FRAME_SECONDS allows longer.";
                 EndChild();
             }
 
-            var cause = $"it killed its worker in each of {Tries} tries alone ({death}); it may need more memory than there is. 'icepipe retry' tries it again.";
+            var cause = $"{death} 'icepipe retry' tries it again.";
             return (new FrameOutcome(job.Path, Fate.Quarantined, Cause: cause), cause);
         }
         catch
@@ -79,7 +82,7 @@ internal sealed class Isolation(LoneTracerCommand command, TimeProvider time) : 
     {
         child ??= Start();
         await child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(job).AsMemory(), cancellation);
-        using var patience = new CancellationTokenSource(Patience, time);
+        using var patience = new CancellationTokenSource(Starting, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, patience.Token);
         var started = false;
         try
@@ -88,7 +91,12 @@ internal sealed class Isolation(LoneTracerCommand command, TimeProvider time) : 
             {
                 // Native libraries may print too.
                 var news = line.StartsWith('{') ? JsonSerializer.Deserialize<LoneNews>(line) : null;
-                started |= news is not null;
+                if (news is not null && !started)
+                {
+                    started = true;
+                    patience.CancelAfter(limit.Time);
+                }
+
                 if (news?.Failure is not null || news?.Outcome is not null)
                 {
                     return news.Outcome ?? throw (news.Passing ? new OutageException(news.Failure!) : new RunFailedException(news.Failure!));

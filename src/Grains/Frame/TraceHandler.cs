@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Layers;
 using IcePipeline.Plans;
@@ -5,6 +6,7 @@ using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using IcePipeline.Storage.Results;
 using IcePipeline.Telemetry;
+using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Frame;
 
@@ -12,7 +14,8 @@ namespace IcePipeline.Grains.Frame;
 internal sealed record TraceJob(string Root, string[][] Frames);
 
 /// <summary>Traces a shard of frames. Several are in hand at once, so reading, inference and picking overlap.</summary>
-internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThreads threads, Isolation isolation, TimeProvider time) : IShardHandler, IDisposable
+internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, WorkThreads threads, FrameWatch watch, Isolation isolation, TimeProvider time, ILogger<TraceHandler> log)
+    : IShardHandler, IDisposable
 {
     public const string Name = "trace";
 
@@ -41,6 +44,11 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
                 using var span = Instruments.Span("frame")?.SetTag("icepipe.frame", path);
                 outcomes.Add(await TraceAsync(work, new FrameJob(job.Root, path, plan, work.Device.Name, [.. outcomes]), stop));
                 Instruments.CountFrame(outcomes[^1].Fate, span);
+                if (outcomes[^1] is { Fate: Fate.Quarantined, Cause: var cause })
+                {
+                    span?.SetStatus(ActivityStatusCode.Error, cause);
+                    Quarantined(log, path, cause);
+                }
             }
         });
         return frames.SelectMany(outcomes => outcomes).ToArray();
@@ -137,7 +145,7 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
         {
             try
             {
-                outcome = await new FrameSteps(store, threads, work.Device, job.Plan).TraceAsync(file, job.Earlier, job.TileSide, cancellation);
+                outcome = await watch.HoldAsync(job.Path, () => new FrameSteps(store, threads, work.Device, job.Plan).TraceAsync(file, job.Earlier, job.TileSide, cancellation));
             }
             catch (OutOfMemoryException)
             {
@@ -154,10 +162,17 @@ internal sealed class TraceHandler(IGrainFactory grains, IStore store, WorkThrea
         var crash = default(string);
         if (outcome is null)
         {
+            TryingAlone(log, job.Path);
             (outcome, crash) = await isolation.TraceAsync(job, cancellation);
         }
 
         await frame.SettleAsync(work.Lease.Id, new Finding(outcome.Digest is null || outcome.Digest == file.Digest ? outcome.Recording : null, crash, outcome.TileSide));
         return outcome;
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Frame} is quarantined: {Cause}")]
+    private static partial void Quarantined(ILogger log, string frame, string? cause);
+
+    [LoggerMessage(LogLevel.Information, "{Frame} is tried alone, since a worker died or ran out of memory with it in hand.")]
+    private static partial void TryingAlone(ILogger log, string frame);
 }

@@ -15,7 +15,7 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
 {
     private const int MaxModels = 3;
 
-    private readonly WorkThreads thread = new($"device {name}", 1);
+    private readonly WorkThreads thread = new($"device {name}", 1, busy => Instruments.CountDeviceTime(name, busy));
 
     // Touched only on the device's thread; the one used last comes last.
     private readonly List<(string Digest, Engine Engine, IDetector Detector)> loaded = [];

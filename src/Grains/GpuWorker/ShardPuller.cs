@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
@@ -49,9 +50,12 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
     {
         using var held = CancellationTokenSource.CreateLinkedTokenSource(abandoning);
         var renewing = RenewAsync(lease, held);
+        Activity? span = null;
         try
         {
-            await DoAsync(lease, held.Token);
+            var setup = await store.GetAsync<RunSetup>(RunKeys.Setup(lease.Shard.Run), held.Token);
+            span = StartSpan(lease, setup);
+            await DoAsync(new ShardWork(lease, setup, device), held.Token);
             await queue.CompleteAsync(lease.Id);
         }
         catch (Exception fault) when (held.IsCancellationRequested || fault is ShardDeclinedException)
@@ -66,22 +70,31 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
         }
         catch (Exception fault)
         {
+            span?.SetStatus(ActivityStatusCode.Error).SetTag("error.type", fault.GetType().FullName);
             ShardFailed(log, lease.Shard.Kind, fault);
             await queue.ReleaseAsync(lease.Id, Faults.Describe(fault));
         }
         finally
         {
+            span?.Dispose();
             await held.CancelAsync();
             await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private async Task DoAsync(Lease lease, CancellationToken cancellation)
+    // It reaches back to when the shard was queued, by this silo's clock.
+    private Activity? StartSpan(Lease lease, RunSetup? setup)
     {
-        var shard = lease.Shard;
-        var setup = await store.GetAsync<RunSetup>(RunKeys.Setup(shard.Run), cancellation);
-        using var span = Instruments.Span($"{shard.Kind} shard", setup?.TraceParent);
-        var answer = await handlers.Single(handler => handler.Kind == shard.Kind).RunAsync(new ShardWork(lease, setup, device), cancellation);
+        var queued = time.GetUtcNow() - lease.Waited;
+        var span = Instruments.Span($"{lease.Shard.Kind} shard", setup?.TraceParent, queued)?.SetTag("icepipe.run", lease.Shard.Run).SetTag("icepipe.device", device.Name);
+        Instruments.Span("queue", start: queued)?.Dispose();
+        return span;
+    }
+
+    private async Task DoAsync(ShardWork work, CancellationToken cancellation)
+    {
+        var shard = work.Lease.Shard;
+        var answer = await handlers.Single(handler => handler.Kind == shard.Kind).RunAsync(work, cancellation);
         await store.AddAsync(Shard.AnswerKey(shard.Run, shard.Owner, shard.Number), answer, cancellation);
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace IcePipeline.Grains.GpuWorker;
 
@@ -7,9 +8,12 @@ internal sealed class WorkThreads : IDisposable
 {
     private readonly BlockingCollection<Action> work = [];
     private readonly Thread[] threads;
+    private readonly Action<TimeSpan>? worked;
 
-    public WorkThreads(string name, int count)
+    /// <param name="worked">Told how long each piece of work took.</param>
+    public WorkThreads(string name, int count, Action<TimeSpan>? worked = null)
     {
+        this.worked = worked;
         threads = [.. Enumerable.Range(0, count).Select(_ => new Thread(Serve, maxStackSize: 8 << 20) { Name = name, IsBackground = true })];
         Array.ForEach(threads, thread => thread.UnsafeStart());
     }
@@ -49,7 +53,9 @@ internal sealed class WorkThreads : IDisposable
     {
         foreach (var action in work.GetConsumingEnumerable())
         {
+            var start = Stopwatch.GetTimestamp();
             action();
+            worked?.Invoke(Stopwatch.GetElapsedTime(start));
         }
     }
 }

@@ -4,6 +4,7 @@ using IcePipeline.Networks.Training;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Results;
 using IcePipeline.Tasks;
+using IcePipeline.Telemetry;
 using IcePipeline.Training;
 
 namespace IcePipeline.Grains.Training;
@@ -41,6 +42,7 @@ internal sealed class Fit(Recipe recipe, Trainer trainer, List<float> losses, Li
         }
 
         losses.Add((float)trainer.Step(examples));
+        ModelInstruments.CountStep(recipe.Network.Name(), losses[^1]);
         return false;
     }
 

@@ -3,6 +3,7 @@ using IcePipeline.Evaluation;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Models;
 using IcePipeline.Storage;
+using IcePipeline.Telemetry;
 using IcePipeline.Training.Data;
 using IcePipeline.Training.Jobs;
 
@@ -76,6 +77,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
             var card = (await new ModelRegistry(store).FindAsync(digest, cancellation) ?? throw store.Lost(ModelRegistry.Key(digest))).Card;
             var scored = await ShardAsync<LabelledEntry, FrameScore[]>(TrainingPhase.Scoring, TestHandler.Name, data.Test, shard => new TestJob(digest, card.Preparation, card.Threshold, shard), cancellation);
             scores.Add(Scoring.Summarise(scored.SelectMany(shard => shard), card.Threshold, tuned: false, card.Threshold, card.Task));
+            ModelInstruments.RecordScores(digest, scores[^1]);
         }
 
         var report = new DataReport(

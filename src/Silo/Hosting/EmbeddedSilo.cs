@@ -66,8 +66,10 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
                 options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero;
                 options.ResponseTimeout = TimeSpan.FromDays(7);
             }));
-        builder.Services.AddPipeline(store, loneTracer, SiloRole.Embedded);
-        return builder.Build();
+        builder.Services.AddSingleton<IFatalErrorHandler, Supervised>().AddPipeline(store, loneTracer, SiloRole.Embedded);
+        var host = builder.Build();
+        host.Services.GetRequiredService<FrameWatch>().Holding += Supervised.TellHolding;
+        return host;
     }
 
     private Task StartHostAsync() => host.StartAsync(CancellationToken.None);

@@ -6,7 +6,12 @@ namespace IcePipeline.Silo.Telemetry;
 
 internal static class MetricsEndpoint
 {
-    /// <summary>Serves the silo's metrics to Prometheus.</summary>
-    public static void Map(WebApplication web, IServiceProvider silo) =>
-        web.MapPrometheusScrapingEndpoint("/metrics", silo.GetRequiredService<MeterProvider>(), configureBranchedPipeline: null, optionsName: null);
+    /// <summary>Serves the silo's metrics to Prometheus, unless $OTEL_SDK_DISABLED leaves it none.</summary>
+    public static void Map(WebApplication web, IServiceProvider silo)
+    {
+        if (!TelemetryExport.IsDisabled(Environment.GetEnvironmentVariable))
+        {
+            web.MapPrometheusScrapingEndpoint("/metrics", silo.GetRequiredService<MeterProvider>(), configureBranchedPipeline: null, optionsName: null);
+        }
+    }
 }

@@ -91,7 +91,7 @@ internal static class TelemetryExport
         }
     }
 
-    private static bool IsDisabled(Func<string, string?> variable) => string.Equals(variable("OTEL_SDK_DISABLED"), "true", StringComparison.OrdinalIgnoreCase);
+    public static bool IsDisabled(Func<string, string?> variable) => string.Equals(variable("OTEL_SDK_DISABLED"), "true", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsAskedFor(string signal) => IsAskedFor(signal, Environment.GetEnvironmentVariable);
 

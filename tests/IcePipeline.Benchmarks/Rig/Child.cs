@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Globalization;
 using IcePipeline.Client.Commands;
 
 namespace IcePipeline.Benchmarks.Rig;
@@ -40,6 +41,19 @@ internal sealed class Child : IDisposable
     }
 
     public static Child Icepipe(IEnumerable<string> arguments, params (string Name, string Value)[] variables) => new(ThisProgram.FileName, [.. ThisProgram.Arguments, .. arguments], variables);
+
+    /// <summary>The child that does a supervised command's work, or the process itself if it has none. Only Linux tells.</summary>
+    public static int WorkerOf(int process)
+    {
+        try
+        {
+            return File.ReadAllText($"/proc/{process}/task/{process}/children").Split(' ') is [{ Length: > 0 } first, ..] ? int.Parse(first, CultureInfo.InvariantCulture) : process;
+        }
+        catch (IOException)
+        {
+            return process;
+        }
+    }
 
     /// <summary>Runs a program to its end, and says whether it succeeded.</summary>
     public static async Task<bool> SucceedsAsync(string program, params string[] arguments)

@@ -60,6 +60,8 @@ internal sealed class SiloProcess : IDisposable
         }
     }
 
+    public Task<string> ScrapeAsync() => Http.GetStringAsync(new Uri($"http://127.0.0.1:{HttpPort}/metrics"));
+
     public Task ReadyAsync() => Until.HoldsAsync(
         $"the silo at {Gateway} is ready", async () => Process.HasExited ? throw new IOException($"The silo ended:\n{Log}") : await ProbeAsync("ready") == HttpStatusCode.OK);
 

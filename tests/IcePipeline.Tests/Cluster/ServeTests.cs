@@ -74,6 +74,22 @@ public sealed class ServeTests(ServeTests.Fixture cluster) : IClassFixture<Serve
     }
 
     [Fact]
+    public async Task A_training_job_is_listed_cancelled_and_retried_on_the_cluster()
+    {
+        string[] endless = ["train", "--simulated", "1", "--epochs", "1", "--steps-per-epoch", "100000", "--width", "0.03125", "--validation-frames", "0", .. LabelledBench.Tiny];
+        var job = (await AskAsync([.. endless, "--detach"])).Json.GetProperty("job").GetString()!;
+
+        Assert.Contains((await AskAsync("status")).Json.GetProperty("jobs").EnumerateArray(), listed => listed.GetProperty("job").GetString() == job && listed.GetProperty("running").GetBoolean());
+        Assert.Contains("still running", (await AskAsync("retry", job)).Error);
+        Assert.Equal("cancelled", (await AskAsync("cancel", job)).Json.GetProperty("phase").GetString());
+        await AskAsync("retry", job, "--detach");
+        await Wait.UntilAsync(async () => (await AskAsync("status", job)).Json.GetProperty("running").GetBoolean());
+
+        // The cluster's store serves as well as its gateway.
+        Assert.Equal("cancelled", (await Icepipe.RunAsync("cancel", job, "--store", bench.Store, "--json")).Json.GetProperty("phase").GetString());
+    }
+
+    [Fact]
     public async Task A_port_in_use_and_a_missing_root_are_told_plainly()
     {
         string[] serve = ["serve", "--store", bench["other-store"], "--silo-port", "0", "--http-port", "0", "--gateway-port", $"{cluster.Silos[0].GatewayPort}"];

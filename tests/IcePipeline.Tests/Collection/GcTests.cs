@@ -6,6 +6,7 @@ using IcePipeline.Plans;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
+using IcePipeline.Storage.Results;
 using IcePipeline.Tests.Grains;
 using IcePipeline.Tests.Schedules;
 using Microsoft.Extensions.Time.Testing;
@@ -100,6 +101,8 @@ public sealed class GcTests : IDisposable
         await CollectAsync();
         Assert.Empty(wanted.Except(PerFrameFiles()));
 
+        // A frame that the cancelled worker still held would be taken for a suspect, and there is no child to try it.
+        await Wait.UntilAsync(async () => !await store.ListAsync("frames/").AnyAsync(async (key, stop) => (await store.GetAsync<FrameReceipt>(key, stop))?.Lease is not null));
         store.Gate.SetResult();
         await client.RetryAsync(campaign);
         Assert.Equal(CampaignPhase.Finished, (await client.FollowAsync(campaign).LastAsync()).Phase);

@@ -1,5 +1,7 @@
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
+using IcePipeline.Contracts;
+using IcePipeline.Radar;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Results;
@@ -49,16 +51,16 @@ public sealed class InterruptionTests
         using var bench = new Bench().WithFrames(Frames, traces: 200, bins: 600);
         using var run = new IcepipeProcess(bench.Run());
         await Wait.UntilAsync(() => bench.Entries("frames") > 0 || run.HasExited);
-        await run.SignalAsync("STOP");
+        await run.SignalAsync("STOP", run.WorkerId);
 
-        Assert.Equal(["0100007F"], ListeningAddresses(run.Id));
+        Assert.Equal(["0100007F"], ListeningAddresses(run.WorkerId));
         var second = await Icepipe.RunAsync(bench.Run());
         Assert.Equal(2, second.ExitCode);
         Assert.Contains("being written by another icepipe", second.Error);
 
         // Ctrl-C takes the same path, but a test run in the background inherits an ignored SIGINT.
         await run.SignalAsync("TERM");
-        await run.SignalAsync("CONT");
+        await run.SignalAsync("CONT", run.WorkerId);
         var stopped = await run.EndAsync();
 
         Assert.Equal(1, stopped.ExitCode);
@@ -69,6 +71,40 @@ public sealed class InterruptionTests
         {
             Assert.Null((await store.RequireAsync<FrameReceipt>(key)).Lease);
         }
+    }
+
+    [LinuxFact]
+    public async Task A_command_whose_worker_crashes_with_frames_in_hand_starts_again_and_gives_the_same_tables()
+    {
+        using var bench = new Bench().WithFrames(12, traces: 200, bins: 600);
+        await Icepipe.RunAsync(bench.Run(output: "undisturbed", store: "other-store"));
+        using var run = new IcepipeProcess(bench.Run());
+        await Wait.UntilAsync(() => bench.Entries("frames") > 1 || run.HasExited);
+
+        // As the system does for want of memory.
+        await run.SignalAsync("KILL", run.WorkerId);
+        var outcome = await run.EndAsync();
+
+        Assert.Contains("the worker died (exit code 137) with frames in hand", outcome.Error);
+        Assert.Equal((0, 12), (outcome.ExitCode, Bench.Counts(outcome).Submitted));
+        Assert.Equal(Bench.Tables(bench["undisturbed"]), Bench.Tables(bench.Output));
+    }
+
+    [Fact]
+    public async Task A_frame_that_outlasts_the_limit_is_quarantined_by_the_same_command_and_retry_with_more_time_traces_it()
+    {
+        using var bench = new Bench().WithFrames(2);
+        await Icepipe.RunAsync(bench.Run());
+        var slow = FrameWriter.FileName(Bench.Segment, 3, "mat5");
+        bench.Put(slow, FrameWriter.Write(Bench.Frame(3, traces: 400, bins: 600), "mat5"));
+
+        using var run = new IcepipeProcess(bench.Run(), ("ICEPIPE_FRAME_SECONDS", "0.005"));
+        var outcome = await run.EndAsync();
+
+        var report = Bench.Report(outcome);
+        Assert.Equal((3, new FrameCounts(3, 0, 2, 1), slow), (outcome.ExitCode, report.Frames, report.Quarantined[0].File));
+        Assert.Contains("hung its worker in each of 3 tries alone", report.Quarantined[0].Cause);
+        Assert.Equal(0, Bench.Counts(await Icepipe.RunAsync("retry", bench.Output, "--store", bench.Store, "--json")).Quarantined);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Commands;
 
 namespace IcePipeline.Tests.Support;
@@ -24,6 +25,9 @@ internal sealed class IcepipeProcess : IDisposable
 
     public int Id => process.Id;
 
+    /// <summary>The process that does a supervised command's work.</summary>
+    public int WorkerId => Child.WorkerOf(Id);
+
     public bool HasExited => process.HasExited;
 
     public static async Task<Outcome> RunAsync(params string[] args)
@@ -45,9 +49,9 @@ internal sealed class IcepipeProcess : IDisposable
         return EndAsync();
     }
 
-    public async Task SignalAsync(string signal)
+    public async Task SignalAsync(string signal, int? process = null)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {Id}"]);
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {process ?? Id}"]);
         await kill.WaitForExitAsync();
     }
 

@@ -17,6 +17,9 @@ internal enum TrainingPhase
     /// <summary>The data or the recipe proved unusable.</summary>
     Refused,
     Failed,
+
+    /// <summary>The process that ran it died.</summary>
+    Interrupted,
 }
 
 /// <summary>How far a job has come, and in the end its results.</summary>
