@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IcePipeline.Exports;
 using IcePipeline.Imaging;
@@ -93,13 +94,22 @@ internal sealed class EchogramTiles
             var trace = mapping.NearestTrace(column);
             var (rowHeight, pixelHeight) = (RowHeight(piece, trace), view.Down.Length() / Grid.Height);
             var topRow = (view.Down.From + pixelHeight / 2 - view.Y(piece, trace, mapping.BinAt(trace, 0))) / rowHeight;
-            strips.Add(new Strip(column, Math.Max(0, first), Math.Min(Width, end), (float)topRow + 0.5f, (float)(pixelHeight / rowHeight)));
+            var strip = new Strip(column, 1, Math.Max(0, first), Math.Min(Width, end), (float)topRow + 0.5f, (float)(pixelHeight / rowHeight));
+            if (strips is [.., var last] && (last.Left, last.Right) == (strip.Left, strip.Right) && Math.Abs(last.TopRow - strip.TopRow) < 0.25)
+            {
+                strips[^1] = last with { Columns = column + 1 - last.FirstColumn };
+            }
+            else
+            {
+                strips.Add(strip);
+            }
         }
 
         return strips;
     }
 
     // Row by row, the order in which both pictures lie in memory.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(TransectPiece piece, List<Strip> strips, int[] sums, int[] counts)
     {
         var (preview, rows, columns) = (piece.Outline.Preview, piece.Outline.Mapping.Rows, piece.Outline.Mapping.Columns);
@@ -108,13 +118,17 @@ internal sealed class EchogramTiles
             foreach (ref readonly var strip in CollectionsMarshal.AsSpan(strips))
             {
                 var row = strip.TopRow + y * strip.RowStep;
-                if (row >= 0 && row < rows && preview[(int)row * columns + strip.Column] is > 0 and var level)
+                var (sum, count) = (0, 0);
+                foreach (var level in row >= 0 && row < rows ? preview.AsSpan((int)row * columns + strip.FirstColumn, strip.Columns) : [])
                 {
-                    for (var at = y * Width + strip.Left; at < y * Width + strip.Right; at++)
-                    {
-                        sums[at] += level;
-                        counts[at]++;
-                    }
+                    sum += level;
+                    count += level > 0 ? 1 : 0;
+                }
+
+                for (var at = y * Width + strip.Left; at < y * Width + strip.Right; at++)
+                {
+                    sums[at] += sum;
+                    counts[at] += count;
                 }
             }
         }
@@ -133,7 +147,7 @@ internal sealed class EchogramTiles
         return EchogramRaster.Stretch(histogram);
     }
 
-    /// <summary>A column of a preview, and the tile's pixels from <paramref name="Left"/> up to <paramref name="Right"/> that show it.</summary>
-    /// <param name="TopRow">Its row in the tile's first, once rounded down.</param>
-    private readonly record struct Strip(int Column, int Left, int Right, float TopRow, float RowStep);
+    /// <summary>Neighbouring columns of a preview, and the tile's pixels from <paramref name="Left"/> up to <paramref name="Right"/> that show them.</summary>
+    /// <param name="TopRow">Their row in the tile's first, once rounded down.</param>
+    private readonly record struct Strip(int FirstColumn, int Columns, int Left, int Right, float TopRow, float RowStep);
 }

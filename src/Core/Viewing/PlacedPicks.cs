@@ -84,7 +84,7 @@ internal sealed class PlacedPicks
         var after = Math.Min(IndexAt(x), xs.Length - 1);
         var index = after > 0 && x - xs[after - 1] < xs[after] - x ? after - 1 : after;
         var trace = traces[index];
-        var picks = table.RowsOf(trace).ToArray().Select(pick => new PickReading(pick.Layer, Math.Round(placement.Y(trace, pick), 3), table.ValuesOf(pick)));
+        var picks = table.RowsOf(trace).ToArray().Select(pick => new PickReading(pick.Layer, Math.Round(placement.Y(table, trace, pick), 3), table.ValuesOf(pick)));
         return new TraceReading(Frames[trace.Frame].Id, trace.Trace, Math.Round(xs[index], 4), [.. picks.Where(pick => double.IsFinite(pick.Y))]);
     }
 
@@ -103,7 +103,7 @@ internal sealed class PlacedPicks
     private void Mark(Pen pen, int index, PickRow pick)
     {
         pen.Marked = index;
-        if (placement.Y(traces[index], pick) is var y && double.IsFinite(y))
+        if (placement.Y(table, traces[index], pick) is var y && double.IsFinite(y))
         {
             pen.Line.X.Add(Math.Round(xs[index], 4));
             pen.Line.Y.Add(Math.Round(y, 3));

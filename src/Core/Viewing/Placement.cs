@@ -11,10 +11,10 @@ internal sealed record ViewAxis(string Title, string Unit, double From, double T
 }
 
 /// <summary>Where a transect's traces and picks lie in the viewer. A NaN is a pick that has no place.</summary>
-internal sealed record Placement(ViewAxis Across, ViewAxis Down, Func<TraceRows, double> X, Func<TraceRows, PickRow, double> Y)
+internal sealed record Placement(ViewAxis Across, ViewAxis Down, Func<TraceRows, double> X, Func<PickTable, TraceRows, PickRow, double> Y)
 {
     public static Placement On(EchogramView view) => new(
-        view.Across, view.Down, trace => view.X(view.Transect.Pieces[trace.Frame], trace.Trace), (trace, pick) => view.Y(view.Transect.Pieces[trace.Frame], trace.Trace, pick.Bin));
+        view.Across, view.Down, trace => view.X(view.Transect.Pieces[trace.Frame], trace.Trace), (_, trace, pick) => view.Y(view.Transect.Pieces[trace.Frame], trace.Trace, pick.Bin));
 
     /// <summary>By the table alone.</summary>
     public static Placement Of(PickTable table)
@@ -25,14 +25,13 @@ internal sealed record Placement(ViewAxis Across, ViewAxis Down, Func<TraceRows,
             starts[index + 1] = starts[index] + frame.Traces;
         }
 
-        var (timed, deepestBin, deepestTime) = (table.Traces.Count > 0, 0f, 0f);
+        var (timed, deepestBin, deepestTime) = (table.Traces.Count > 0, 0f, 0.0);
         foreach (var trace in table.Traces)
         {
-            foreach (var pick in table.RowsOf(trace))
-            {
-                timed &= float.IsFinite(pick.NanosecondsBelowSurface);
-                (deepestBin, deepestTime) = (Math.Max(deepestBin, pick.Bin), Math.Max(deepestTime, pick.NanosecondsBelowSurface));
-            }
+            var deepest = table.RowsOf(trace)[^1];
+            var nanoseconds = 1e9 * table.SecondsBelowSurface(deepest);
+            timed &= double.IsFinite(nanoseconds);
+            (deepestBin, deepestTime) = (Math.Max(deepestBin, deepest.Bin), Math.Max(deepestTime, nanoseconds));
         }
 
         var located = table.Traces.Count > 1 && table.Traces.All(trace => double.IsFinite(trace.DistanceKm)) && table.Traces[^1].DistanceKm > table.Traces[0].DistanceKm;
@@ -40,6 +39,6 @@ internal sealed record Placement(ViewAxis Across, ViewAxis Down, Func<TraceRows,
             located ? ViewAxis.Of("Distance along the segment (km)", table.Traces[0].DistanceKm, table.Traces[^1].DistanceKm) : ViewAxis.Of("Trace", -0.5, starts[^1] - 0.5),
             timed ? ViewAxis.Of("Two-way time below the surface (ns)", -0.03 * deepestTime, 1.1 * deepestTime) : ViewAxis.Of("Range bin", 0, 1.1 * deepestBin),
             trace => located ? trace.DistanceKm : starts[trace.Frame] + trace.Trace - table.Frames[trace.Frame].FirstTrace,
-            (_, pick) => timed ? pick.NanosecondsBelowSurface : pick.Bin);
+            (source, _, pick) => timed ? 1e9 * source.SecondsBelowSurface(pick) : pick.Bin);
     }
 }

@@ -2,15 +2,28 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Web;
+using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Radar;
+using IcePipeline.Storage.Files;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace IcePipeline.Tests.WebConsole;
 
-/// <summary>The console in a real Chromium, against a real silo. The bench's layers lie 45, 90 and 135 bins of 0.21 ns below the surface.</summary>
+/// <summary>The console in a real Chromium, against a real silo. The frames are drawn with a layer every 45 bins of 0.21 ns, and a trace every 14.5 m.</summary>
 public sealed partial class BrowserTests(ServedBench served) : IClassFixture<ServedBench>, IAsyncLifetime
 {
+    private const string Segment = "20120301_01";
+
+    // Only the echogram is grey in the middle of the plot: the lines are coloured, and where there is no data it is blue.
+    private const string EchogramIsPainted = """
+        () => {
+          const canvas = document.querySelector(".echogram canvas");
+          const pixels = canvas.getContext("2d").getImageData(canvas.width / 2, 20, 1, canvas.height / 2).data;
+          return new Set(pixels.filter((red, at) => at % 4 === 0 && red === pixels[at + 1] && red === pixels[at + 2])).size > 20;
+        }
+        """;
+
     private static readonly string[] Quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 
     private readonly Bench bench = served.Bench;
@@ -22,7 +35,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
     [ChromiumFact]
     public async Task A_campaign_is_submitted_and_watched_and_a_pick_is_read_in_its_zoomed_transect()
     {
-        bench.WithFrames(12, "flight");
+        new DrawnFrames(Count: 12, SegmentFrames: 12, Traces: 80, Bins: 400).WriteTo(new LocalTree(bench["in/flight"]));
         await page.GotoAsync(served.Address);
         await Link("New campaign").ClickAsync();
         await page.Locator("[name=input]").FillAsync(bench["in/flight"]);
@@ -32,7 +45,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Finished");
         await Expect(page.GetByText("12 computed, 0 reused")).ToBeVisibleAsync();
 
-        await page.RunAndWaitForResponseAsync(() => Link($"{Bench.Segment}_t01").ClickAsync(), response => response.Ok && response.Url.Contains("/tiles/", StringComparison.Ordinal));
+        await page.RunAndWaitForResponseAsync(() => Link($"{Segment}_t01").ClickAsync(), response => response.Ok && response.Url.Contains("/tiles/", StringComparison.Ordinal));
         var plot = (await page.Locator(".u-over").BoundingBoxAsync())!;
         var whole = await ViewAsync(view => view.To - view.From > 13);
         await page.Mouse.MoveAsync(plot.X + plot.Width / 4, plot.Y + plot.Height / 2);
@@ -44,7 +57,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await page.Mouse.MoveAsync(plot.X + plot.Width * (float)((4 - zoomed.From) / (zoomed.To - zoomed.From)), plot.Y + plot.Height * (float)((18.9 - zoomed.Top) / (zoomed.Bottom - zoomed.Top)));
         var reading = page.GetByRole(AriaRole.Status, new() { Name = "Reading" });
         await Expect(reading).ToContainTextAsync(SecondLayerAtFourKm());
-        await Expect(reading).ToContainTextAsync($"{Bench.Segment}_004");
+        await Expect(reading).ToContainTextAsync($"{Segment}_004");
         await page.WaitForFunctionAsync(EchogramIsPainted);
 
         // The address alone brings the view back, and the keyboard alone reads it.
@@ -53,14 +66,14 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await page.ReloadAsync();
         await Expect(page.GetByLabel("Layer 1")).Not.ToBeCheckedAsync();
         await page.GetByLabel("Echogram", new() { Exact = true }).PressAsync("ArrowDown");
-        await Expect(reading).ToContainTextAsync($"{Bench.Segment}_004");
+        await Expect(reading).ToContainTextAsync($"{Segment}_004");
         await page.Keyboard.PressAsync("ArrowDown");
         await Expect(reading).ToContainTextAsync("Layer 2");
 
         await Link("Map").ClickAsync();
         await Expect(page.GetByText("Click a track to open it.")).ToBeVisibleAsync();
         await page.Locator(".map").ClickAsync();
-        await Expect(page.Locator("h1")).ToHaveTextAsync($"{Bench.Segment}_t01");
+        await Expect(page.Locator("h1")).ToHaveTextAsync($"{Segment}_t01");
         foreach (var (section, shown) in new[] { ("Models", "classical ridge filter"), ("Schedules", "No schedules"), ("Cluster", "Idle"), ("Metrics", "computed") })
         {
             await Link(section).ClickAsync();
@@ -76,7 +89,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         // Windows allows no angle bracket in a name.
         var (open, close) = OperatingSystem.IsWindows() ? ("&lt;", "&gt;") : ("<", ">");
         string Tag(string id) => $"{open}img id={id} src=x onerror=alert(1){close}";
-        bench.Put($"names/{Tag("good")}.mat", FrameWriter.Write(Bench.Frame(1), "mat5"));
+        bench.Put($"names/{Tag("good")}.mat", FrameWriter.Write(Bench.Frame(1, traces: 70), "mat5"));
         bench.Put($"names/{Tag("bad")}.mat", "not a frame"u8.ToArray());
         var campaign = await served.RunAsync("names", Tag("folder"));
 
@@ -110,15 +123,6 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await browser.DisposeAsync();
         playwright.Dispose();
     }
-
-    // Only the echogram is grey in the middle of the plot: the lines are coloured, and where there is no data it is blue.
-    private const string EchogramIsPainted = """
-        () => {
-          const canvas = document.querySelector(".echogram canvas");
-          const pixels = canvas.getContext("2d").getImageData(canvas.width / 2, 20, 1, canvas.height / 2).data;
-          return new Set(pixels.filter((red, at) => at % 4 === 0 && red === pixels[at + 1] && red === pixels[at + 2])).size > 20;
-        }
-        """;
 
     [GeneratedRegex(@"Layer 2.*Depth\s*2\.\d\d m.*Year\s*2010.*Confidence\s*[01]\.\d\d.*Below surface\s*1(8\.[89]|9\.0) ns.*Position\s*72\.03[56]\d° N, 40\.0000° W", RegexOptions.Singleline)]
     private static partial Regex SecondLayerAtFourKm();
