@@ -1,6 +1,7 @@
 using IcePipeline.Imaging;
 using IcePipeline.Imaging.Filters;
 using IcePipeline.Layers;
+using IcePipeline.Numerics;
 using IcePipeline.Preparation;
 using IcePipeline.Sounder;
 
@@ -24,10 +25,11 @@ internal static class BoundaryPaths
             throw new UnusableInputException($"it has {logOdds.Rows} rows, which cannot hold a surface and a bed");
         }
 
-        var surfacePath = BestPath.Through(SurfaceScores(odds, frame), costPerRow: 0.6f, costOfJump: 60);
-        var bedPath = BestPath.Through(BedScores(odds, surfacePath, outline), costPerRow: 0.35f, costOfJump: 25);
+        var surfacePath = BestPath.Through(SurfaceScores(odds, frame), costPerRow: 1.2f, costOfJump: 150);
+        var bedOdds = WithoutGainSteps(odds, outline);
+        var bedPath = BestPath.Through(BedScores(bedOdds, surfacePath, outline), costPerRow: 0.35f, costOfJump: 25);
         var surface = EchoPeaks.Snap(Along(surfacePath, odds, outline).AtLeast(LeastSurface).WithoutRunsUnder(8), frame, reachRows: 1).Steadied();
-        var bed = EchoPeaks.Snap(Along(bedPath, odds, outline).AtLeast(Ridges.WeakestStrength), frame, reachRows: 0.6);
+        var bed = EchoPeaks.Snap(Along(bedPath, bedOdds, outline).AtLeast(Ridges.WeakestStrength), frame, reachRows: 0.6);
         outline = IceColumn.WithSurface(outline, surface);
         for (var column = 0; column < bed.Rows.Length; column++)
         {
@@ -40,24 +42,52 @@ internal static class BoundaryPaths
 
     private static float Probability(float logOdds) => 1 / (1 + MathF.Exp(-logOdds));
 
-    /// <summary>The surface is the first edge of a trace, and nearly always its strongest echo.</summary>
+    /// <summary>The surface is the first strong edge of a trace. A sidelobe may come before it, but is far weaker.</summary>
     private static Grid SurfaceScores(Grid odds, PreparedFrame frame)
     {
+        // In the preview's grey levels, of which the echoes span about 220.
+        const float sidelobeLevels = 60, rivalLevels = 30, scorePerLevel = 0.04f;
         var (scores, mapping) = (new Grid(odds.Rows, odds.Columns), frame.Outline.Mapping);
         for (var column = 0; column < odds.Rows; column++)
         {
+            float Level(int row) => frame.Outline.Preview[row * mapping.Columns + column];
+
             // A file's own surface may be wrong, so it only decides between edges, as between the surface and the transmitted pulse.
             var trace = mapping.NearestTrace(column);
-            var (above, filed) = (0f, mapping.RowAt(trace, frame.Source?.Echogram.SurfaceBins?[trace] ?? double.NaN));
+            var (strongestAbove, filed) = (float.NegativeInfinity, mapping.RowAt(trace, frame.Source?.Echogram.SurfaceBins?[trace] ?? double.NaN));
             for (var row = 0; row < odds.Columns; row++)
             {
-                above = row > ThinnestIceRows ? Math.Max(above, Probability(odds[column, row - ThinnestIceRows - 1])) : 0;
-                var weight = Math.Abs(row - filed) <= 3 ? 1.5f : 1 - 0.6f * above;
-                scores[column, row] = weight * (Math.Clamp(odds[column, row], No, Yes) - No) + 0.6f * frame.Picture[row, column];
+                if (row - ThinnestIceRows - 1 is >= 0 and var above && odds[column, above] > 0)
+                {
+                    strongestAbove = Math.Max(strongestAbove, Level(above));
+                }
+
+                var preceded = Math.Clamp((strongestAbove - Level(row) + sidelobeLevels) / (sidelobeLevels - rivalLevels), 0, 1);
+                var weight = Math.Abs(row - filed) <= 3 ? 1.5f : 1 - 0.6f * preceded;
+                scores[column, row] = weight * (Math.Clamp(odds[column, row], No, Yes) - No) + scorePerLevel * Level(row);
             }
         }
 
         return scores;
+    }
+
+    /// <summary>A change of gain rises in every trace at one time and does not fall again. No bed does that.</summary>
+    private static Grid WithoutGainSteps(Grid odds, FrameOutline outline)
+    {
+        const int reach = 2, leastRise = 6;
+        var cleared = new Grid(odds.Rows, odds.Columns, [.. odds.Values]);
+        float[] Change(int from, int to) => [.. Enumerable.Range(0, odds.Rows).Select(column => (float)outline.Preview[to * odds.Rows + column] - outline.Preview[from * odds.Rows + column])];
+        for (var row = reach; row < odds.Columns - 2 * reach; row++)
+        {
+            var rises = Change(row - reach, row);
+            var isStep = Quantiles.Of(rises, 0.15) > leastRise && Quantiles.Median(Change(row + 2 * reach, row)) < 0.3 * Quantiles.Median(rises);
+            for (var column = 0; column < odds.Rows && isStep; column++)
+            {
+                cleared.Row(column).Slice(row - reach, 2 * reach + 1).Fill(No);
+            }
+        }
+
+        return cleared;
     }
 
     private static Grid BedScores(Grid odds, int[] surface, FrameOutline outline)
