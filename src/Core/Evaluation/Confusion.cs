@@ -14,7 +14,7 @@ internal sealed class Confusion
     /// <summary>Overall accuracy: the share of pixels that are right.</summary>
     public double Accuracy => Classes.Sum(Right) / Total;
 
-    /// <summary>The mean over classes of the accuracy of that class against the rest (Rahnemoonfar et al., 2021, eq. 2).</summary>
+    /// <summary>The mean over classes of the accuracy of that class against the rest (eq. 2 of the segmentation paper).</summary>
     public double ClassAccuracy => Classes.Average(each => 1 - (True(each) + Predicted(each) - 2 * Right(each)) / Total);
 
     public double MeanIou => Classes.Average(each => Right(each) / (True(each) + Predicted(each) - Right(each)));

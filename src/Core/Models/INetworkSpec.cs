@@ -18,7 +18,7 @@ internal enum Architecture
     PspNet,
     DeepLabV3Plus,
 
-    /// <summary>DeepLabv3+ on ResNet-101, as Cai et al. (2019) slim it.</summary>
+    /// <summary>DeepLabv3+ on ResNet-101, as Cai et al. (2020) slim it.</summary>
     SubsurfaceNet,
 }
 

@@ -9,7 +9,7 @@ using IcePipeline.Training;
 
 namespace IcePipeline.Tasks.Segmentation;
 
-/// <summary>Rahnemoonfar et al. (2021): each year's snow is a class, and a layer is where a class begins.</summary>
+/// <summary>Varshney et al. (2021, Remote Sensing): each year's snow is a class, and a layer is where a class begins.</summary>
 internal sealed class SegmentationTask : TracingTask
 {
     private const int Classes = 32;
