@@ -7,6 +7,7 @@ using IcePipeline.Client.Models;
 using IcePipeline.Client.Schedules;
 using IcePipeline.Client.Scoring;
 using IcePipeline.Client.Training;
+using IcePipeline.Silo.Doctor;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Silo.Serving;
 
@@ -32,6 +33,7 @@ internal static class CommandList
         GcCommand.Create(),
         ServeCommand.Create(),
         CertificatesCommand.Create(),
+        DoctorCommand.Create(),
         TraceAloneCommand.Create(),
     ];
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using IcePipeline.Client.Settings;
 using IcePipeline.Contracts;
 using IcePipeline.Storage;
 
@@ -15,29 +17,19 @@ internal static class CommandLine
         Recursive = true,
     };
 
-    public static async Task<int> RunAsync(IEnumerable<Command> commands, string[] args, TextWriter output, TextWriter error)
+    public static async Task<int> RunAsync(IEnumerable<Command> commands, string[] args, TextWriter output, TextWriter error, Func<string, string?>? environment = null)
     {
         var help = new HelpOption();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
-        var root = new Verb("icepipe", "Traces snow layers in airborne radar echograms.", "icepipe demo") { help, new VersionOption(), JsonOption };
+        var root = new Verb("icepipe", "Traces snow layers in airborne radar echograms.", "icepipe demo") { help, new VersionOption(), JsonOption, AmbientSettings.FileOption };
         foreach (var command in commands)
         {
             root.Add(command);
         }
 
-        // A file's name may begin with @.
-        var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is ParseErrorAction)
-        {
-            // With no command, "required command" says less than the word that was not one.
-            var faults = parsed.UnmatchedTokens.Count > 0 && parsed.CommandResult.Command == root
-                ? [$"'{parsed.UnmatchedTokens[0]}' is not a command."]
-                : parsed.Errors.Select(fault => fault.Message);
-            return Fail($"{string.Join('\n', faults)}\nSee '{FullName(parsed.CommandResult.Command)} --help'.", ExitCode.Unusable);
-        }
-
         try
         {
+            var parsed = Parse(root, args.Length > 0 ? args : ["--help"], environment ?? Options.Variable);
             return await parsed.InvokeAsync(new InvocationConfiguration
             {
                 Output = output,
@@ -75,6 +67,25 @@ internal static class CommandLine
 
             return exitCode;
         }
+    }
+
+    private static ParseResult Parse(Command root, string[] args, Func<string, string?> environment)
+    {
+        // A file's name may begin with @.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var typed = root.Parse(args, configuration);
+        var settings = typed.Action is HelpWithExample ? [] : AmbientSettings.For(typed, environment);
+        var parsed = settings.Count > 0 ? root.Parse(AmbientSettings.Apply(args, settings), configuration) : typed;
+        if (parsed.Action is not ParseErrorAction)
+        {
+            return parsed;
+        }
+
+        // With no command, "required command" says less than the word that was not one.
+        var faults = parsed.UnmatchedTokens.Count > 0 && parsed.CommandResult.Command == root
+            ? [$"'{parsed.UnmatchedTokens[0]}' is not a command."]
+            : parsed.Errors.Select(fault => settings.Find(setting => setting.Flag == (fault.SymbolResult as OptionResult)?.Option) is { } source ? $"{source.Source}: {fault.Message}" : fault.Message);
+        throw new UnusableInputException($"{string.Join('\n', faults)}\nSee '{FullName(parsed.CommandResult.Command)} --help'.");
     }
 
     private static string FullName(Command command) =>

@@ -21,7 +21,7 @@ internal static class ScoringRow
             return [];
         }
 
-        Agreement.Require(first.Ours.Values![1..].SequenceEqual(first.Peer.Values!), "their counts differ");
+        Agreement.Require(first.Ours.Values.AsSpan(1).SequenceEqual(first.Peer.Values!), "their counts differ");
 
         // The sample's share of the work is the share of our time that it took.
         static (double, double) Whole(Answer ours, Answer peer) => (ours.Seconds, peer.Seconds * ours.Seconds / ours.Values![0]);

@@ -1,0 +1,36 @@
+using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
+using IcePipeline.Client.Commands;
+
+namespace IcePipeline.Silo.Doctor;
+
+internal static class DoctorCommand
+{
+    public static Verb Create() =>
+        new Verb("doctor", "Check the native libraries, the devices, and the store or cluster, and say what to do about a fault.", "icepipe doctor --cluster 127.0.0.1")
+        {
+            LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
+        }.Does(async call =>
+        {
+            var clustered = ClusterFlags.IsGiven(call);
+            var store = call.Get(LocalCampaigns.StoreOption) ?? LocalCampaigns.DefaultStore();
+            List<Diagnosis> checks =
+            [
+                Checkup.Program(),
+                Checkup.Variables(call.Parsed.RootCommandResult.Command, Environment.GetEnvironmentVariables().Keys.Cast<string>()),
+                await Checkup.TorchAsync(),
+                await Checkup.PicturesAsync(),
+                clustered ? await Checkup.ClusterAsync(() => ClusterFlags.ConnectAsync(call)) : await Checkup.StoreAsync(store, call.Cancellation),
+            ];
+            if (!clustered && Directory.Exists(store))
+            {
+                checks.Add(Checkup.Space(Path.GetFullPath(store)));
+            }
+
+            var healthy = checks.TrueForAll(check => check.Health != Health.Failed);
+            return call.Answer(
+                new { Healthy = healthy, Checks = checks },
+                checks.Select(check => $"{Options.Spelling(check.Health),-8}{check.Check,-10}{check.Found}{(check.Advice is null ? "" : $"\n{"",18}{check.Advice}")}"),
+                healthy ? ExitCode.Done : ExitCode.Failed);
+        });
+}
