@@ -98,5 +98,5 @@ internal sealed class EdgeNetwork : IDisposable
 
     /// <summary>A 1 × 1 convolution to one channel, as a product: the convolution kernels are slow with so few outputs.</summary>
     private Tensor Mix(string layer, Tensor channels) =>
-        channels.permute(0, 2, 3, 1).matmul(Parameters[$"{layer}.weight"].flatten()).add(Parameters[$"{layer}.bias"]).unsqueeze(1);
+        channels.permute(0, 2, 3, 1).matmul(Parameters[$"{layer}.weight"].flatten()).Plus(Parameters[$"{layer}.bias"]).unsqueeze(1);
 }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using IcePipeline.Imaging;
 using IcePipeline.Layers;
 using IcePipeline.Models.Segmenters;
+using static IcePipeline.Networks.Scalars;
 using static TorchSharp.torch;
 using static TorchSharp.torch.nn.functional;
 
@@ -49,9 +50,9 @@ internal sealed class ClassDetector(Segmenter network) : IDetector
     public static (Tensor Classes, Tensor Confidence) Count(Tensor logOdds)
     {
         long[] window = [2 * Reach + 1, 1], margin = [Reach, 0], step = [1, 1];
-        var likelihood = (avg_pool2d(logOdds.sigmoid(), window, step, margin) * window[0]).clamp_max(1);
+        var likelihood = avg_pool2d(logOdds.sigmoid(), window, step, margin).Times(window[0]).clamp_max(Kept(1));
         var above = pad(logOdds, [0, 0, 1, -1], value: double.NegativeInfinity);
-        var begins = logOdds.eq(max_pool2d(logOdds, window, step, margin)).logical_and(logOdds.gt(above)).logical_and(likelihood.gt(0.5)).to(float32);
+        var begins = logOdds.eq(max_pool2d(logOdds, window, step, margin)).logical_and(logOdds.gt(above)).logical_and(likelihood.gt(Kept(0.5))).to(float32);
         return (begins.cumsum(2), likelihood * begins);
     }
 

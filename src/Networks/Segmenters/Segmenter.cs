@@ -1,6 +1,7 @@
 using IcePipeline.Models;
 using IcePipeline.Models.Segmenters;
 using TorchSharp.Modules;
+using static IcePipeline.Networks.Scalars;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks.Segmenters;
@@ -54,9 +55,9 @@ internal sealed class Segmenter : IDisposable
     public Tensor Denoise(Tensor pictures)
     {
         using var scope = NewDisposeScope();
-        var grey = Padded(pictures) / GreyRange + GreyOfZero;
-        var cleaned = DrUnet.Denoise(new TorchLayers(_weights, training: false), Spec.DenoiserWidth, grey, full_like(grey, NoiseLevel));
-        return ((Cropped(cleaned, pictures) - GreyOfZero) * GreyRange).MoveToOuterDisposeScope();
+        var grey = Padded(pictures).Over(GreyRange).Plus(GreyOfZero);
+        var cleaned = DrUnet.Denoise(new TorchLayers(_weights, training: false), Spec.DenoiserWidth, grey, full_like(grey, Kept(NoiseLevel)));
+        return Cropped(cleaned, pictures).Plus(-GreyOfZero).Times(GreyRange).MoveToOuterDisposeScope();
     }
 
     public Dictionary<string, Weight> Export() => _weights.ToDictionary(entry => entry.Key, entry => entry.Value.ToWeight());

@@ -26,7 +26,7 @@ internal sealed class TorchLayers(IReadOnlyDictionary<string, Tensor> weights, b
 
     public Tensor Rectify(Tensor input) => input.relu_();
 
-    public Tensor Add(Tensor left, Tensor right) => left + right;
+    public Tensor Add(Tensor left, Tensor right) => left.Plus(right);
 
     public Tensor Join(params Tensor[] parts) => cat(parts, 1);
 

@@ -18,10 +18,11 @@ internal static class BalancedLoss
         var (positives, negatives) = counts ?? (layer.sum().item<float>(), background.sum().item<float>());
         var share = Math.Max(LeastLayerShare, positives / Math.Max(1, positives + negatives));
         var (alpha, beta) = (balance * share, 1 - share);
-        var weights = (layer * beta + background * alpha) / Math.Max(1, beta * positives + alpha * negatives);
-
-        // -log(sigmoid(x)) on a layer and -log(1 - sigmoid(x)) off it are both a softplus, which does not overflow.
-        var byOutput = (nn.functional.softplus(logOdds * (1 - 2 * layer)) * weights).sum([0, 2, 3]);
-        return (sideWeight * byOutput.narrow(0, 0, byOutput.shape[0] - 1).sum() + byOutput[-1]).MoveToOuterDisposeScope();
+        var weights = layer.Times(beta).Plus(background.Times(alpha)).Over(Math.Max(1, beta * positives + alpha * negatives));
+        var byOutput = (CrossEntropy(logOdds, layer) * weights).sum([0, 2, 3]);
+        return byOutput.narrow(0, 0, byOutput.shape[0] - 1).sum().Times(sideWeight).Plus(byOutput[-1]).MoveToOuterDisposeScope();
     }
+
+    /// <summary>Of each pixel, against a truth of 0 or 1. Since 1 - sigmoid(x) is sigmoid(-x), nothing overflows.</summary>
+    public static Tensor CrossEntropy(Tensor logOdds, Tensor truth) => -nn.functional.logsigmoid(logOdds * truth.Times(2).Plus(-1));
 }

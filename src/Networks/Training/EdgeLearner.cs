@@ -3,6 +3,7 @@ using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Training;
 using TorchSharp.Modules;
+using static IcePipeline.Networks.Scalars;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks.Training;
@@ -18,7 +19,7 @@ internal sealed class EdgeLearner(EdgeNetwork network, Recipe recipe) : ILearner
         Tensor Part(Tensor whole) => whole.narrow(0, firstCrop, crops).to(network.Device);
 
         var (pictures, marks) = batch.ToTensors(recipe);
-        var (layer, background) = (marks.eq((int)Mark.Layer).to(float32), marks.eq((int)Mark.Background).to(float32));
+        var (layer, background) = (marks.eq(Kept((int)Mark.Layer)).to(float32), marks.eq(Kept((int)Mark.Background)).to(float32));
         var counts = (layer.sum().item<float>(), background.sum().item<float>());
         return BalancedLoss.Of(network.Forward(Part(pictures)), Part(layer), Part(background), recipe.Balance, recipe.SideWeight, counts);
     }

@@ -1,6 +1,7 @@
 using IcePipeline.Models;
 using IcePipeline.Training;
 using TorchSharp.Modules;
+using static IcePipeline.Networks.Scalars;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks.Training;
@@ -20,11 +21,11 @@ internal sealed class Optimiser(OptimiserKind kind, IReadOnlyDictionary<string, 
             var gradient = parameter.grad!;
             var update = kind switch
             {
-                OptimiserKind.Sgd => State("momentum", name).mul_(sgdMomentum).add_(gradient).add_(parameter, 2e-4),
-                OptimiserKind.Muon when parameter.shape is [_, > 1, 3, 3] or [> 4, > 4, _, _] => Muon(name, gradient).add(parameter, 0.03),
+                OptimiserKind.Sgd => State("momentum", name).mul_(Kept(sgdMomentum)).add_(gradient, Kept(1)).add_(parameter, Kept(2e-4)),
+                OptimiserKind.Muon when parameter.shape is [_, > 1, 3, 3] or [> 4, > 4, _, _] => Muon(name, gradient).add(parameter, Kept(0.03)),
                 _ => Adam(name, gradient, step),
             };
-            parameter.sub_(update * rate);
+            parameter.add_(update, Kept(-rate));
             gradient.zero_();
         }
     }
@@ -55,21 +56,21 @@ internal sealed class Optimiser(OptimiserKind kind, IReadOnlyDictionary<string, 
     private Tensor Adam(string name, Tensor gradient, int step)
     {
         const double first = 0.9, second = 0.99;
-        var mean = State("mean", name).mul_(first).add_(gradient, 1 - first);
-        var square = State("square", name).mul_(second).addcmul_(gradient, gradient, 1 - second);
-        return mean / (1 - Math.Pow(first, step)) / ((square / (1 - Math.Pow(second, step))).sqrt() + 1e-8);
+        var mean = State("mean", name).mul_(Kept(first)).add_(gradient, Kept(1 - first));
+        var square = State("square", name).mul_(Kept(second)).addcmul_(gradient, gradient, Kept(1 - second));
+        return mean.Over(1 - Math.Pow(first, step)) / square.Over(1 - Math.Pow(second, step)).sqrt().Plus(1e-8);
     }
 
     /// <summary>Nesterov momentum with its singular values pushed towards 1 by Newton–Schulz steps (Jordan et al., 2024).</summary>
     private Tensor Muon(string name, Tensor gradient)
     {
         const double momentum = 0.95;
-        var lookAhead = gradient.add(State("momentum", name).mul_(momentum).add_(gradient), momentum).permute(0, 2, 3, 1);
+        var lookAhead = gradient.add(State("momentum", name).mul_(Kept(momentum)).add_(gradient, Kept(1)), Kept(momentum)).permute(0, 2, 3, 1);
         var matrix = lookAhead.reshape(gradient.shape[0], -1);
 
         // The steps give the same for the transpose, whose products are much smaller when a layer widens.
         var tall = matrix.shape[0] > matrix.shape[1];
-        matrix = (tall ? matrix.t() : matrix) / (matrix.norm() + 1e-12);
+        matrix = (tall ? matrix.t() : matrix) / matrix.norm().Plus(1e-12);
         for (var iteration = 0; iteration < 5; iteration++)
         {
             var gram = matrix.mm(matrix.t());

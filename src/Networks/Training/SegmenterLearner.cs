@@ -5,6 +5,7 @@ using IcePipeline.Networks.Segmenters;
 using IcePipeline.Numerics;
 using IcePipeline.Training;
 using TorchSharp.Modules;
+using static IcePipeline.Networks.Scalars;
 using static TorchSharp.torch;
 using static TorchSharp.torch.nn.functional;
 
@@ -30,14 +31,14 @@ internal sealed class SegmenterLearner(Segmenter network, Recipe recipe) : ILear
         var (pictures, marks) = batch.ToTensors(recipe);
         var counting = network.Spec.Head == SegmenterHead.Counting;
         var (targets, known) = counting ? Beginnings(marks) : Classes(marks, network.Spec.Classes);
-        var weights = Part(known / Math.Max(1, known.sum().item<float>()));
+        var weights = Part(known.Over(Math.Max(1, known.sum().item<float>())));
         var losses = network.Scores(Part(pictures), training: true).Select((scores, output) =>
         {
-            var byPixel = counting ? CountingScale * softplus(scores * (1 - 2 * Part(targets))) : -scores.log_softmax(1).gather(1, Part(targets));
-            return (byPixel * weights).sum() * (output == 0 ? 1 : SecondLossWeight);
+            var byPixel = counting ? BalancedLoss.CrossEntropy(scores, Part(targets)).Times(CountingScale) : -scores.log_softmax(1).gather(1, Part(targets));
+            return (byPixel * weights).sum().Times(output == 0 ? 1 : SecondLossWeight);
         });
-        var loss = losses.Aggregate((sum, next) => sum + next);
-        return network.Spec.DenoiserWidth > 0 ? loss + (network.Denoise(Part(pictures + Noise(batch, pictures))) - Part(pictures)).abs().sum() / pictures.numel() : loss;
+        var loss = losses.Aggregate((sum, next) => sum.Plus(next));
+        return network.Spec.DenoiserWidth > 0 ? loss.Plus(network.Denoise(Part(pictures.Plus(Noise(batch, pictures)))).Minus(Part(pictures)).abs().sum().Over(pictures.numel())) : loss;
     }
 
     public Dictionary<string, Weight> Export() => network.Export();
@@ -46,15 +47,15 @@ internal sealed class SegmenterLearner(Segmenter network, Recipe recipe) : ILear
 
     private static (Tensor Targets, Tensor Known) Classes(Tensor marks, int count)
     {
-        var classes = marks.to(int64) - (int)Mark.FirstClass;
-        return (classes.clamp(0, count - 1), classes.ge(0).logical_and(classes.lt(count)).to(float32));
+        var classes = marks.to(int64).add(Kept(-(int)Mark.FirstClass), Kept(1));
+        return (classes.clamp(Kept(0), Kept(count - 1)), classes.ge(Kept(0)).logical_and(classes.lt(Kept(count))).to(float32));
     }
 
     /// <summary>1 where the class is not that of the pixel above.</summary>
     private static (Tensor Targets, Tensor Known) Beginnings(Tensor marks)
     {
         var above = pad(marks, [0, 0, 1, -1], value: (int)Mark.Unknown);
-        return (marks.ne(above).to(float32), minimum(marks, above).ge((int)Mark.FirstClass).to(float32));
+        return (marks.ne(above).to(float32), minimum(marks, above).ge(Kept((int)Mark.FirstClass)).to(float32));
     }
 
     private static Tensor Noise(Batch batch, Tensor like)
