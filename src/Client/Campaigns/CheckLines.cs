@@ -1,5 +1,6 @@
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
+using IcePipeline.Exports;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -15,5 +16,5 @@ internal static class CheckLines
     }.OfType<string>().Concat(report.Stakes?.Notes.Take(MaxNotes).Select(note => $"Field records: {note}") ?? []);
 
     private static string? Line(string subject, Agreement? agreement, bool? simulated) => agreement is null ? null
-        : $"{subject}{(simulated == true ? " (simulated)" : "")}: bias {agreement.Bias:+0.000;-0.000;0.000}, RMSE {agreement.Rmse:F3} m w.e. a year, over {Wording.Count((int)agreement.Pairs, "pair")}.";
+        : $"{subject}{(simulated == true ? " (simulated)" : "")}: bias {agreement.Bias:+0.000;-0.000;0.000}, RMSE {agreement.Rmse:F3} m w.e. a year, over {Words.Count((int)agreement.Pairs, "pair")}.";
 }

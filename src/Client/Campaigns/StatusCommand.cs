@@ -3,6 +3,7 @@ using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Training;
 using IcePipeline.Contracts;
+using IcePipeline.Exports;
 using IcePipeline.Plans;
 using IcePipeline.Training.Jobs;
 
@@ -47,8 +48,8 @@ internal static class StatusCommand
         [
             .. all.Where((status, index) => status.Running || index < MaxListed).Select(Summaries.Line),
             .. jobs.Where((job, index) => job.Running || index < MaxListed).Select(JobDesk.Line),
-            $"{Wording.Count(all.Count, "campaign")}{(jobs.Length > 0 ? $" and {Wording.Count(jobs.Length, "training job")}" : "")} in the store {store}"
+            $"{Words.Count(all.Count, "campaign")}{(jobs.Length > 0 ? $" and {Words.Count(jobs.Length, "training job")}" : "")} in the store {store}"
                 + $"{(Math.Max(all.Count, jobs.Length) > MaxListed ? "; --json lists them all" : "")}.",
-            .. silos.Length > 0 ? [$"{Wording.Count(silos.Length, "silo")}: {string.Join(", ", silos)}"] : Array.Empty<string>(),
+            .. silos.Length > 0 ? [$"{Words.Count(silos.Length, "silo")}: {string.Join(", ", silos)}"] : Array.Empty<string>(),
         ]);
 }

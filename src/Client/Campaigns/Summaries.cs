@@ -21,9 +21,9 @@ internal static class Summaries
         return
         [
             .. Problems(report.Quarantined, "Quarantined", report.Skipped, report.Warnings),
-            $"{Wording.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined.",
+            $"{Words.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined.",
             $"Model {report.Model.Name}: {report.Model.Summary}",
-            $"Found {Wording.Count(transects.Count, "transect")}{length}{(transects.Count > 0 ? ":" : ".")}",
+            $"Found {Words.Count(transects.Count, "transect")}{length}{(transects.Count > 0 ? ":" : ".")}",
             .. First(transects, MaxTransects, transect => $"  {transect.Id}  {Describe(transect)}"),
             .. transects.SelectMany(transect => transect.Density).Distinct().Take(3).Select(source => $"Density: {source}"),
             .. report.Scores is null ? [] : ScoreLines.Of(report.Scores),
@@ -37,8 +37,8 @@ internal static class Summaries
     public static IEnumerable<string> Of(Forecast forecast) =>
     [
         .. Problems(forecast.Quarantined, "Would quarantine", forecast.Skipped, forecast.Warnings),
-        $"{Wording.Count(forecast.Frames.Submitted, "frame")} in {Wording.Count(forecast.Segments, "segment")}.",
-        .. forecast.Steps.Select(step => $"Would {step.Action} {Wording.Count(step.Frames, "frame")}, such as {step.Examples[0]}: {step.Reason}."),
+        $"{Words.Count(forecast.Frames.Submitted, "frame")} in {Words.Count(forecast.Segments, "segment")}.",
+        .. forecast.Steps.Select(step => $"Would {step.Action} {Words.Count(step.Frames, "frame")}, such as {step.Examples[0]}: {step.Reason}."),
         "This was a dry run: nothing was written.",
     ];
 
@@ -50,8 +50,8 @@ internal static class Summaries
         var (frames, spent) = (status.Frames, status.Updated - status.Started);
         yield return $"{status.Campaign}: {Phase(status)}{(status.Error is null ? "" : $": {status.Error}")}";
         yield return $"  from {status.Input} to {status.Output}, started {status.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC";
-        yield return $"  {Done(frames):N0} of {Wording.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined";
-        yield return $"  {status.SegmentsAssembled:N0} of {Wording.Count(status.Segments, "segment")} assembled";
+        yield return $"  {Done(frames):N0} of {Words.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined";
+        yield return $"  {status.SegmentsAssembled:N0} of {Words.Count(status.Segments, "segment")} assembled";
         if (status is { Running: true, WaitingFor: { } cause })
         {
             yield return $"It is waiting, and goes on by itself once this is mended: {cause}";
@@ -73,14 +73,14 @@ internal static class Summaries
     private static string Phase(CampaignStatus status) => status.Phase.ToString().ToLowerInvariant();
 
     private static string Describe(TransectSummary transect) =>
-        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Wording.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? Words.Ice(ice) : transect.Layers > 0 ? Wording.Count(transect.Layers, "layer") : "no layers")}"
+        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Words.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? Words.Ice(ice) : transect.Layers > 0 ? Words.Count(transect.Layers, "layer") : "no layers")}"
         + (transect.Accumulation is { Mean: var mean } snow ? $", dated to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "")
-        + (transect.Warnings.Count > 0 ? $", {Wording.Count(transect.Warnings.Count, "warning")}" : "");
+        + (transect.Warnings.Count > 0 ? $", {Words.Count(transect.Warnings.Count, "warning")}" : "");
 
     private static IEnumerable<string> Problems(IReadOnlyList<ReportedFile> quarantined, string verb, IReadOnlyList<ReportedFile> skipped, IReadOnlyList<string> warnings) =>
     [
         .. First(quarantined, MaxFiles, file => $"{verb} {file.File}: {file.Cause}"),
-        .. skipped.Count > 0 ? [$"Passed over {Wording.Count(skipped.Count, "other file")}, such as {skipped[0].File}: {skipped[0].Cause}"] : Array.Empty<string>(),
+        .. skipped.Count > 0 ? [$"Passed over {Words.Count(skipped.Count, "other file")}, such as {skipped[0].File}: {skipped[0].Cause}"] : Array.Empty<string>(),
         .. warnings.Select(warning => $"Warning: {warning}"),
     ];
 

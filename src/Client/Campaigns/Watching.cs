@@ -1,5 +1,6 @@
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
+using IcePipeline.Exports;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -41,7 +42,7 @@ internal static class Watching
     {
         if (status.Phase != CampaignPhase.Finished)
         {
-            var kept = $"{Wording.Count(status.Frames.Computed + status.Frames.Reused, "finished frame")} kept. To resume, run the same command again, or '{hint("retry", status.Campaign)}'.";
+            var kept = $"{Words.Count(status.Frames.Computed + status.Frames.Reused, "finished frame")} kept. To resume, run the same command again, or '{hint("retry", status.Campaign)}'.";
             throw status.Phase == CampaignPhase.Refused
                 ? new UnusableInputException(status.Error!)
                 : new CommandFailedException($"{status.Error ?? "Stopped before finishing."}\n{kept}");

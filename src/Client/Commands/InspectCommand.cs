@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IcePipeline.Exports;
 using IcePipeline.Radar;
 
 namespace IcePipeline.Client.Commands;
@@ -25,7 +26,7 @@ internal static class InspectCommand
             ("season", frame.Season),
             ("radar", frame.Radar),
             ("format", frame.Format + (frame.ElevationCorrected ? ", compressed FMCW" : "")),
-            ("size", $"{Wording.Count(frame.Traces, "trace")} of {Wording.Count(frame.Bins, "bin")}"),
+            ("size", $"{Words.Count(frame.Traces, "trace")} of {Words.Count(frame.Bins, "bin")}"),
             ("bins", frame.SampleIntervalNs is { } interval ? $"{interval:G5} ns apart" : "no time axis"),
             ("length", frame.LengthKm is { } length ? $"{length:F2} km" : "no navigation"),
             ("start", frame.StartUtc is { } start ? $"{start:yyyy-MM-dd HH:mm:ss} UTC" : null),

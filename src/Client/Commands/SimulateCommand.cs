@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IcePipeline.Exports;
 using IcePipeline.Simulation;
 using IcePipeline.Tasks;
 
@@ -43,7 +44,7 @@ internal static class SimulateCommand
             var (segments, framesFolder, labelsFolder) = ((settings.Frames - 1) / settings.SegmentFrames + 1, Path.Combine(folder, "frames"), Path.Combine(folder, "labels"));
             return call.Answer(
                 new { settings.Frames, Segments = segments, settings.Seed, settings.Format, Simulated = true, FramesFolder = framesFolder, LabelsFolder = labelsFolder },
-                [$"Simulated {Wording.Count(settings.Frames, "frame")} in {Wording.Count(segments, "segment")}: {framesFolder}", $"Their labels: {labelsFolder}"]);
+                [$"Simulated {Words.Count(settings.Frames, "frame")} in {Words.Count(segments, "segment")}: {framesFolder}", $"Their labels: {labelsFolder}"]);
         });
     }
 }

@@ -3,8 +3,6 @@ namespace IcePipeline.Client.Commands;
 /// <summary>Small pieces of what commands print.</summary>
 internal static class Wording
 {
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-
     public static string Duration(TimeSpan time) => time.TotalSeconds switch
     {
         < 90 => $"{Math.Ceiling(time.TotalSeconds):F0} s",

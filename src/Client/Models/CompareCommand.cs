@@ -44,7 +44,7 @@ internal static class CompareCommand
             var status = await new TrainingJob(call, request).RunAsync(startSilo);
             var (a, b) = (StudyTable.Cells(status.Scores[0]), StudyTable.Cells(status.Scores[1]));
             rows.AddRange(StudyTable.Headings(status.Scores[0]).Zip(a, b).Select(row => new[] { row.First, row.Second, row.Third }));
-            var scoredOn = Wording.Count(status.Scores[0].Frames, status.Scores[0].Simulated ? "simulated frame" : "frame");
+            var scoredOn = Words.Count(status.Scores[0].Frames, status.Scores[0].Simulated ? "simulated frame" : "frame");
             return call.Answer(
                 new { Models = views, status.Scores, status.Data!.Unlabelled, status.Data.Unusable },
                 [.. TextTable.Lines(rows), $"Scored on {scoredOn}, with 95% intervals. MAE and the layer counts are at each model's own threshold."],

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Exports;
 using IcePipeline.Schedules;
 
 namespace IcePipeline.Client.Schedules;
@@ -66,7 +67,7 @@ internal static class ScheduleCommand
         [schedule.Name, schedule.Cron, schedule.Request.Model, schedule.State.ToString().ToLowerInvariant(), Time(schedule.NextTick), $"{schedule.Runs}", schedule.Latest ?? "none"];
 
     private static string? Note(ScheduleView schedule) =>
-        schedule.Campaign is { } status ? $"{schedule.Name}: campaign {status.Campaign}, {Summaries.Done(status.Frames):N0} of {Wording.Count(status.Frames.Submitted, "frame")} done."
+        schedule.Campaign is { } status ? $"{schedule.Name}: campaign {status.Campaign}, {Summaries.Done(status.Frames):N0} of {Words.Count(status.Frames.Submitted, "frame")} done."
         : schedule.Error is not null ? $"{schedule.Name} failed, and is tried again at its next tick: {schedule.Error}"
         : null;
 }

@@ -1,5 +1,6 @@
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
+using IcePipeline.Exports;
 
 namespace IcePipeline.Client.Scoring;
 
@@ -12,7 +13,7 @@ internal static class ScoreLines
     [
         .. scores.Unscored.Take(MaxFiles).Select(file => $"Not scored: {file.File}: {file.Cause}"),
         .. scores.Unscored.Count > MaxFiles ? [$"  and {scores.Unscored.Count - MaxFiles:N0} more, which --json lists"] : Array.Empty<string>(),
-        $"Scores on {Wording.Count(scores.Frames, scores.Simulated ? "simulated frame" : "frame")}, with 95% intervals:",
+        $"Scores on {Words.Count(scores.Frames, scores.Simulated ? "simulated frame" : "frame")}, with 95% intervals:",
         Line("ODS", scores.Ods, scores.Intervals.Ods),
         Line("ODS within 2 px", scores.StrictOds, scores.Intervals.StrictOds),
         Line("OIS", scores.Ois, scores.Intervals.Ois),

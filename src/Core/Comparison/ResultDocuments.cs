@@ -37,7 +37,7 @@ internal static class ResultDocuments
         }
         catch (JsonException fault)
         {
-            throw new UnusableInputException($"{tree.Locate(path)}: it is damaged, or was not written by icepipe.", fault);
+            throw new UnusableInputException($"{tree.Locate(path)}: it is damaged, or was not written by icepipe, or a newer icepipe wrote it.", fault);
         }
     }
 }

@@ -26,17 +26,6 @@ internal sealed partial class LabelIndex
 
     public static bool HasLabelExtension(string path) => LabelExtension().IsMatch(path);
 
-    /// <summary>Indexes a folder and its sub-folders; give <see cref="Find"/> full paths.</summary>
-    public static LabelIndex OfFolder(string folder)
-    {
-        if (!Directory.Exists(folder))
-        {
-            throw new UnusableInputException($"{folder}: there is no such folder of labels.");
-        }
-
-        return new LabelIndex(Walk(new DirectoryInfo(Path.GetFullPath(folder)), []), File.ReadAllText);
-    }
-
     /// <summary>
     /// The best label file, or null. Of those in the folder most like the frame's, a listed one comes first, then numbered ones
     /// (MAT, which may hold fractions of a bin, before pictures), then binary ones, then any file of the same stem.
@@ -52,12 +41,6 @@ internal sealed partial class LabelIndex
             ? throw new UnusableInputException($"{framePath}: its labels could be any of {string.Join(", ", best)}. Give the one folder that is meant.")
             : best?[0];
     }
-
-    private static IEnumerable<string> Walk(DirectoryInfo folder, HashSet<string> visited) =>
-        !visited.Add((folder.ResolveLinkTarget(returnFinalTarget: true) ?? folder).FullName.TrimEnd('/', '\\')) ? [] : folder.EnumerateFileSystemInfos()
-            .Where(entry => !FrameName.IsLitter(entry.Name))
-            .OrderBy(entry => entry.Name, StringComparer.Ordinal)
-            .SelectMany(entry => entry is DirectoryInfo child ? Walk(child, visited) : [entry.FullName]);
 
     private static string Folder(string path) => string.Join('/', FrameName.Folders(path));
 

@@ -45,7 +45,7 @@ internal sealed partial class Segmenting
     public static bool IsPicture(string path) => Poorness(path) >= 3;
 
     // NSIDC's copy of a Snow Radar frame, and a posted picture of it, are that frame in another format.
-    [GeneratedRegex("(^|_)(IRSNO1B|[0-9]echo(_picks)?)(?=_|$)")]
+    [GeneratedRegex("(^|_)(IRSNO1B|IRMCR1B|[0-9]echo(_picks)?)(?=_|$)")]
     private static partial Regex MereFormat();
 
     // A picture has lost the navigation and the times that the same frame's data file has.

@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Transects;
 
@@ -28,6 +28,6 @@ internal sealed record Transect(string SegmentId, int Number, IReadOnlyList<Tran
         var safe = string.Concat(name.Take(80).Select((letter, index) => char.IsAsciiLetterOrDigit(letter) || (index > 0 && letter is '-') ? letter : '_'));
 
         // Names that differ only in what was replaced must stay apart.
-        return safe == name ? safe : $"{safe}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..8]}";
+        return safe == name ? safe : $"{safe}-{Digests.OfBytes(Encoding.UTF8.GetBytes(name))[..8]}";
     }
 }

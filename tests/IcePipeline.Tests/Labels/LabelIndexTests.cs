@@ -1,4 +1,5 @@
 using IcePipeline.Labels;
+using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Tests.Labels;
 
@@ -27,6 +28,6 @@ public sealed class LabelIndexTests
         File.WriteAllBytes(folder["2012/layer_x.png"], []);
         Directory.CreateSymbolicLink(folder["2012/up"], "..");
 
-        Assert.Equal(folder["2012/layer_x.png"], LabelIndex.OfFolder(folder.Root).Find("data_x.png"));
+        Assert.Equal(["2012/layer_x.png"], new LabelFolder(new LocalTree(folder.Root)).Files);
     }
 }
