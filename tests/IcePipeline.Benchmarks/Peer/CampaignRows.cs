@@ -36,7 +36,7 @@ internal static class CampaignRows
 
     /// <summary>The command line of a campaign whose result and store are in the folder.</summary>
     public static string[] Run(string frames, string folder, string engine) =>
-        ["run", frames, "--out", Path.Combine(folder, "out"), "--store", Path.Combine(folder, "store"), "--json"];
+        ["run", frames, "--out", Path.Combine(folder, "out"), "--store", Path.Combine(folder, "store"), "--engine", engine, "--json"];
 
     public static FrameCounts Counts(string report) => JsonSerializer.Deserialize<CampaignReport>(report, Json.Options)!.Frames;
 

@@ -1,9 +1,11 @@
 using System.Diagnostics;
+using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Imaging;
 using IcePipeline.Models;
 using IcePipeline.Networks;
 using IcePipeline.Networks.Architectures;
+using IcePipeline.Networks.Simd;
 using IcePipeline.Radar;
 
 namespace IcePipeline.Benchmarks.Peer;
@@ -26,15 +28,16 @@ internal static class EdgeRows
     public static async Task<IEnumerable<Line>> ShippedAsync(Contest contest) =>
         await MeasureAsync(contest, "shipped", await contest.Inputs.ModelAsync(Shipped.Digest, () => Shipped), contest.Sizes.ShippedFrames, contest.Sizes.ShippedFrames / 2, target: 2);
 
-    /// <summary>As a worker does it: frames are read and prepared on shared threads, while the device's thread infers.</summary>
+    /// <summary>As a worker does it: frames are read and prepared on shared threads, while the device's thread infers; the SIMD engine infers on the shared ones.</summary>
     /// <returns>With the maps' difference, the pictures' correlation, and the GFLOP of a frame.</returns>
     public static Answer Ours(string engine, string modelPath, string folder, int warmFrames, string evidence)
     {
         SharedCores.LetTorchSleepWhileWaiting();
         var (model, files) = (Model.FromBytes(File.ReadAllBytes(modelPath), modelPath), Directory.GetFiles(folder).Order().ToArray());
         using var threads = new WorkThreads("frames", Environment.ProcessorCount);
-        using var detector = Detectors.Load(model, "cpu");
+        using var detector = Detectors.Load(model, "cpu", Enum.Parse<Engine>(engine, ignoreCase: true));
         Grid Prepare(string file) => model.Card.Task.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation).Picture;
+        var sideBySide = detector is SimdDetector;
 
         double Trace(string[] paths)
         {
@@ -44,10 +47,11 @@ internal static class EdgeRows
                 while (next < paths.Length && inHand.Count < Environment.ProcessorCount + 2)
                 {
                     var path = paths[next++];
-                    inHand.Enqueue(threads.RunAsync(() => Prepare(path), CancellationToken.None));
+                    inHand.Enqueue(threads.RunAsync(() => sideBySide ? detector.Maps(Prepare(path))[0] : Prepare(path), CancellationToken.None));
                 }
 
-                operations += detector.Maps(inHand.Dequeue().Result)[0].Values.Length * OperationsPerPixel((NetworkSpec)model.Card.Network!);
+                var done = inHand.Dequeue().Result;
+                operations += (sideBySide ? done : detector.Maps(done)[0]).Values.Length * OperationsPerPixel((NetworkSpec)model.Card.Network!);
             }
 
             return operations;

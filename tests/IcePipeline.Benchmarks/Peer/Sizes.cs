@@ -1,9 +1,9 @@
 namespace IcePipeline.Benchmarks.Peer;
 
-/// <summary>How much the benchmark does. The defaults take about ten minutes on two cores.</summary>
+/// <summary>How much the benchmark does.</summary>
 internal sealed record Sizes
 {
-    public string[] Engines { get; init; } = ["torch"];
+    public string[] Engines { get; init; } = ["torch", "simd"];
 
     public string[] Formats { get; init; } = ["mat5", "mat5-deflate", "mat73", "netcdf", "png", "tiff", "jpeg"];
 
