@@ -1,5 +1,6 @@
 using System.Text;
 using IcePipeline.Radar;
+using IcePipeline.Tables;
 
 namespace IcePipeline;
 
@@ -8,10 +9,11 @@ internal static class InputFile
 {
     private static readonly (string Signature, string Kind)[] ForeignKinds =
     [
-        ("PK\x03\x04", "a zip archive (unpack it first)"),
+        ("PK\x03\x04", "a zip archive or a workbook (unpack it first, or save the sheet as CSV)"),
         ("\x1f\x8b", "a gzip archive (unpack it first)"),
         ("%PDF", "a PDF document"),
         ("GIF8", "a GIF picture (save it as PNG)"),
+        ("RIFF", "a WebP picture or a film (save an echogram as PNG)"),
         ("CDF", "classic NetCDF (convert it with `nccopy -k nc4`)"),
         ("version https://git-lfs", "a Git LFS pointer (run `git lfs pull`)"),
         ("<!DOCTYPE html", "a web page (a download may have saved a sign-in or error page)"),
@@ -48,6 +50,7 @@ internal static class InputFile
             {
                 UnusableInputException known => known.Message,
                 EndOfStreamException => "the file is truncated or damaged: it refers to data past its end.",
+                OutOfMemoryException => "there is not enough memory for the size that it claims.",
                 var other => $"the file is damaged and cannot be read ({other.Message.TrimEnd('.')}).",
             }}", failure);
         }
@@ -63,9 +66,17 @@ internal static class InputFile
         var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 512));
         var kind = ForeignKinds.FirstOrDefault(known => start.TrimStart().StartsWith(known.Signature, StringComparison.OrdinalIgnoreCase)).Kind
             ?? (start.All(letter => letter == 0) ? "blank at its start (an unfinished copy?)"
-                : start.All(letter => letter >= ' ' || char.IsWhiteSpace(letter)) ? "text"
+                : IsText(bytes) ? "text"
+                : start.StartsWith("BM", StringComparison.Ordinal) ? "a BMP picture (save it as PNG)"
+                : IsMatlab4(bytes) ? "a MAT file of version 4 (save it again with -v7)"
                 : "of an unknown format");
         return new UnusableInputException($"the file is {kind}, not {expected}.");
+    }
+
+    public static bool IsText(byte[] bytes)
+    {
+        using var reader = TextFile.Open(bytes[..Math.Min(bytes.Length, 512)]);
+        return reader.ReadToEnd().TrimEnd('\x1a').All(letter => letter >= ' ' || char.IsWhiteSpace(letter));
     }
 
     /// <summary>A few names from a file, safe to print.</summary>
@@ -75,6 +86,9 @@ internal static class InputFile
         var all = names.Select(name => string.Concat(name.Take(64).Select(letter => char.IsControl(letter) ? '?' : letter))).ToList();
         return all.Count == 0 ? "nothing" : string.Join(", ", all.Take(shown)) + (all.Count > shown ? $" and {all.Count - shown} more" : "");
     }
+
+    // That version has no signature: it begins with a variable's type, rows, columns, complexity, name length and name.
+    private static bool IsMatlab4(byte[] bytes) => bytes is [<= 52, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 or 1, 0, 0, 0, > 1 and <= 64, 0, 0, 0, var first, ..] && char.IsAsciiLetter((char)first);
 
     // A missing native library is no fault of the file, which must not be quarantined for it.
     private static bool IsMachineFault(Exception failure) => failure is DllNotFoundException or BadImageFormatException or OperationCanceledException;

@@ -1,6 +1,6 @@
 namespace IcePipeline;
 
-/// <summary>What a frame, label or prediction file may hold. Each is checked before the memory for it is taken.</summary>
+/// <summary>What an input file may hold. Each is checked before the memory for it is taken.</summary>
 internal static class InputLimits
 {
     /// <summary>Traces, or bins, of one frame.</summary>
@@ -12,6 +12,9 @@ internal static class InputLimits
     /// <summary>Numbers or letters in any variable but the picture itself.</summary>
     public const int VariableLength = 16_000_000;
 
+    /// <summary>Values that an HDF5 variable may claim beyond those that were written to its file.</summary>
+    public const int UnwrittenValues = 4_000_000;
+
     public const long DecompressedBytes = 4L << 30;
 
     /// <summary>Structs and cells inside one another.</summary>
@@ -21,6 +24,12 @@ internal static class InputLimits
     public const int Items = 100_000;
 
     public const int Layers = 10_000;
+
+    /// <summary>Bytes in one line, or one quoted cell, of a table.</summary>
+    public const int LineBytes = 1 << 18;
+
+    /// <summary>A list that pairs frames with labels: some 500,000 lines.</summary>
+    public const int ListBytes = 64 << 20;
 
     /// <summary>The most that deflate can expand its input.</summary>
     public const int DeflateRatio = 1032;

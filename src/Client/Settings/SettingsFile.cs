@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using IcePipeline.Tables;
 
 namespace IcePipeline.Client.Settings;
 
@@ -22,6 +23,10 @@ internal sealed class SettingsFile
             using var document = JsonDocument.Parse(Text(path), Lenient);
             file.Add(document.RootElement, root, "");
         }
+        catch (JsonException fault) when (fault.Message.Contains("maximum configured depth", StringComparison.Ordinal))
+        {
+            file._faults.Add($"at line {fault.LineNumber + 1} it nests past the limit of {Lenient.MaxDepth}.");
+        }
         catch (JsonException fault)
         {
             file._faults.Add($"it is not JSON at line {fault.LineNumber + 1}, character {fault.BytePositionInLine + 1}. Use straight double quotes, and / or \\\\ in paths.");
@@ -38,9 +43,18 @@ internal sealed class SettingsFile
     public string[]? Find(Command command, Option flag) =>
         _values.GetValueOrDefault((command, flag.Name)) ?? (command.Parents.FirstOrDefault() is Command parent ? Find(parent, flag) : null);
 
-    private static string Text(string path) => new FileInfo(path).Length > MaxBytes
-        ? throw new IOException("it is larger than 1 MB.")
-        : File.ReadAllText(path) is var text && text.Contains('\uFFFD') ? throw new IOException("it is not in UTF-8 or UTF-16.") : text;
+    // A pipe has no length to ask for, so the limit is kept by reading no further.
+    private static string Text(string path)
+    {
+        using var file = Directory.Exists(path) ? throw new IOException("this is a folder, not a file.") : File.OpenRead(path);
+        var bytes = new byte[MaxBytes + 1];
+        return file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) switch
+        {
+            0 => throw new IOException("the file is empty."),
+            > MaxBytes => throw new IOException("it is past the limit of 1 MB."),
+            var length => TextFile.Read(bytes[..length]),
+        };
+    }
 
     private static string? Scalar(JsonElement value) => value.ValueKind switch
     {

@@ -39,7 +39,7 @@ internal static class CoreReader
         if (impossible.Count > 0)
         {
             var what = $"{name}: {impossible.Count} densities are not those of snow or ice, such as {impossible[0].Density / perUnit:G5} on line {impossible[0].Line}";
-            notes.Add(impossible.Count <= samples.Count / 20 ? $"{what}; they are left out." : throw new UnusableInputException($"{what}. Without a header, depth must be the first column and density the second."));
+            notes.Add(impossible.Count <= samples.Count / 20 ? $"{what}; they are left out." : throw new UnusableInputException($"{what}.{(table.Header.Count == 0 ? " Without a header, depth must be the first column and density the second." : "")}"));
             samples.RemoveAll(sample => sample.Density is < LightestSnow or > Densest);
         }
 

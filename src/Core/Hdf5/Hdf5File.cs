@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Reflection;
 using PureHDF;
+using PureHDF.Filters;
 using PureHDF.VOL.Native;
 
 namespace IcePipeline.Hdf5;
@@ -14,14 +15,17 @@ internal sealed class Hdf5File : IDisposable
     private static readonly PropertyInfo ExternalStorage = typeof(NativeDataset).GetProperty("InternalExternalFileList", Hidden)!;
     private static readonly PropertyInfo Context = typeof(NativeObject).GetProperty("Context", Hidden)!;
 
-    private readonly long capacity;
+    private readonly byte[] bytes;
+
+    // PureHDF's filters are global.
+    static Hdf5File() => H5Filter.Register(new BoundedInflation());
 
     /// <param name="offset">The length of the user block before the superblock.</param>
     public Hdf5File(byte[] bytes, int offset)
     {
         CheckWhole(bytes, offset);
-        capacity = InputLimits.VariableLength + (long)bytes.Length * InputLimits.DeflateRatio;
-        Root = H5File.Open(new GuardedStream(bytes));
+        this.bytes = bytes;
+        Root = BoundedDriver.Open(new GuardedStream(bytes));
     }
 
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10];
@@ -46,11 +50,7 @@ internal sealed class Hdf5File : IDisposable
             throw new UnusableInputException("it keeps its data in other files, which are not read.");
         }
 
-        // Chunks that were never written take no room, so a small file can claim any size. What is past the limits is told as such later.
-        if (Hdf5Numbers.Product(dataset.Space.Dimensions) is <= InputLimits.Samples and var length && length > capacity)
-        {
-            throw InputFile.Damaged($"it is too short for the {length:N0} values that it claims");
-        }
+        Hdf5Storage.Check(dataset, bytes);
     }
 
     public void Dispose() => Root.Dispose();

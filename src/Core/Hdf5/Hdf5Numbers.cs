@@ -54,6 +54,10 @@ internal static class Hdf5Numbers
             // PureHDF has neither a property nor an exception type for this.
             throw new UnusableInputException($"{dataset.Name} is big-endian HDF5, which is not read; save the file again as little-endian.", failure);
         }
+        catch (Exception failure) when (failure.Message.StartsWith("Could not find filter", StringComparison.Ordinal))
+        {
+            throw new UnusableInputException($"{dataset.Name} has a compression that is not read, such as szip or zstd; convert the file with `nccopy -d 4` or `h5repack -f GZIP=4`.");
+        }
     }
 
     public static long Product(IEnumerable<ulong> lengths) => (long)lengths.Aggregate(1.0, (product, length) => product * length);
@@ -83,7 +87,7 @@ internal static class Hdf5Numbers
         var dimensions = dataset.Space.Dimensions;
         var rows = dimensions.Length == 0 ? 1 : (int)dimensions[0];
         var rowLength = values.Length / rows;
-        var stripWidth = StripWidth(dataset, values.Length, rowLength);
+        var stripWidth = StripWidth(dataset, rowLength);
         var step = Math.Clamp(SlabValues / stripWidth, 1, rows);
         var (stored, cache) = (new TStored[step * stripWidth], new SlabChunks());
         for (var left = 0; left < rowLength; left += stripWidth)
@@ -105,14 +109,14 @@ internal static class Hdf5Numbers
     }
 
     /// <summary>A matrix with tall chunks is read in strips of columns, or all its chunks would be held at once.</summary>
-    private static int StripWidth(NativeDataset dataset, int length, int rowLength)
+    private static int StripWidth(NativeDataset dataset, int rowLength)
     {
         if (dataset.Layout.Class != H5DataLayoutClass.Chunked)
         {
             return rowLength;
         }
 
-        var chunkLength = InputLimits.Check($"a chunk of {dataset.Name}", Product(dataset.Layout.Chunks), (int)Math.Min(InputLimits.Samples, 4L * length + InputLimits.VariableLength));
+        var chunkLength = Product(dataset.Layout.Chunks);
         return dataset.Space.Rank == 2 ? (int)Math.Min(rowLength, (long)dataset.Layout.Chunks[1] * Math.Max(1, SlabValues / chunkLength)) : rowLength;
     }
 

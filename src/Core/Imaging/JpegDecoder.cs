@@ -4,12 +4,15 @@ namespace IcePipeline.Imaging;
 
 internal static class JpegDecoder
 {
+    // A block of 8 by 8 takes at least one bit.
+    private const int PixelsPerByte = 512;
+
     public static bool Recognises(byte[] bytes) => bytes is [0xff, 0xd8, 0xff, ..];
 
     public static Picture Decode(byte[] bytes)
     {
         CheckWhole(bytes);
-        var (width, height, pixels, origin) = SkiaDecoder.Decode<float>(bytes);
+        var (width, height, pixels, origin) = SkiaDecoder.Decode<float>(bytes, PixelsPerByte);
         return origin == SKEncodedOrigin.TopLeft
             ? Picture.FromArgbBits("jpeg", new Grid(height, width, pixels))
             : throw new UnusableInputException("the picture is stored turned or mirrored (its Exif orientation); save it upright.");

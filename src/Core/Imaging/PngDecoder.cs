@@ -19,7 +19,7 @@ internal static class PngDecoder
         var chunks = PngChunks.Split(bytes);
         var header = chunks is [{ Type: "IHDR", Data.Length: 13 } first, ..] ? first.Data.ToArray() : throw InputFile.Damaged("it has no PNG header");
         var count = InputLimits.CheckGrid("the picture", BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(4)), BinaryPrimitives.ReadUInt32BigEndian(header));
-        if (count / 8 > (long)bytes.Length * InputLimits.DeflateRatio)
+        if ((long)count * header[DepthAt] / 8 > (long)bytes.Length * InputLimits.DeflateRatio)
         {
             throw InputFile.Damaged("it is too short for the size it claims");
         }

@@ -7,7 +7,8 @@ namespace IcePipeline.Imaging;
 internal static class SkiaDecoder
 {
     /// <summary>The pixels are 0xAARRGGBB, not premultiplied, whichever type of four bytes holds them.</summary>
-    public static (int Width, int Height, T[] Pixels, SKEncodedOrigin Origin) Decode<T>(byte[] bytes)
+    /// <param name="pixelsPerByte">The most that the format can compress.</param>
+    public static (int Width, int Height, T[] Pixels, SKEncodedOrigin Origin) Decode<T>(byte[] bytes, double pixelsPerByte = double.PositiveInfinity)
         where T : unmanaged
     {
         using var file = new PinnedGCHandle<byte[]>(bytes);
@@ -15,7 +16,8 @@ internal static class SkiaDecoder
         using var stream = new SKMemoryStream(data);
         using var codec = SKCodec.Create(stream, out var opened) ?? throw Failure(opened);
         var (width, height) = (codec.Info.Width, codec.Info.Height);
-        var pixels = GC.AllocateUninitializedArray<T>(InputLimits.CheckGrid("the picture", height, width));
+        var count = InputLimits.CheckGrid("the picture", height, width);
+        var pixels = count <= pixelsPerByte * bytes.Length ? GC.AllocateUninitializedArray<T>(count) : throw InputFile.Damaged("it is too short for the size it claims");
         using var target = new PinnedGCHandle<T[]>(pixels);
 
         // With no colour space to convert to, gamma and profiles are left alone.

@@ -75,9 +75,16 @@ internal static class TiffDecoder
             throw InputFile.Truncated("it ends before the picture does");
         }
 
-        // No TIFF compression reaches 10,000 to 1 on bytes, and tiles overhang the picture only a little.
+        // Even as JPEG or LZW, bytes shrink by less than 10,000 to 1. Tiles overhang the picture only a little.
+        var ratio = (Compression)Field(tiff, TiffTag.COMPRESSION) switch
+        {
+            Compression.NONE => 1L,
+            Compression.PACKBITS => 64,
+            Compression.DEFLATE or Compression.ADOBE_DEFLATE => InputLimits.DeflateRatio,
+            _ => 10_000,
+        };
         var blockBytes = tiff.IsTiled() ? tiff.TileSize() : tiff.StripSize();
-        if (pixels == 0 || pixels / 8 > fileLength * 10_000L || blockBytes <= 0 || blockBytes > 32L * pixels + InputLimits.VariableLength)
+        if (pixels == 0 || (long)pixels * Field(tiff, TiffTag.BITSPERSAMPLE) / 8 > fileLength * ratio || blockBytes <= 0 || blockBytes > 32L * pixels + InputLimits.VariableLength)
         {
             throw InputFile.Damaged("the size it claims does not fit its contents");
         }

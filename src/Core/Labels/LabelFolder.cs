@@ -1,8 +1,8 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
+using IcePipeline.Tables;
 
 namespace IcePipeline.Labels;
 
@@ -19,7 +19,7 @@ internal sealed partial class LabelFolder
     {
         _tree = tree;
         _pathsByLocation = tree.AllFiles().ToDictionary(tree.Locate);
-        _index = new LabelIndex(_pathsByLocation.Keys, location => _tree.Describe(_pathsByLocation[location]) is { Length: > 0 } ? Encoding.UTF8.GetString(Open(_pathsByLocation[location]).TakeBytes()) : "");
+        _index = new LabelIndex(_pathsByLocation.Keys, location => ReadList(_pathsByLocation[location]));
     }
 
     /// <summary>The files that could be some frame's labels.</summary>
@@ -71,6 +71,13 @@ internal sealed partial class LabelFolder
 
     [GeneratedRegex(@"(?:^|/)Data_[0-9]{8}_[0-9]{2,3}_([0-9]{3})(\.mat)$", RegexOptions.IgnoreCase)]
     private static partial Regex LayerFileName();
+
+    private string ReadList(string path) => _tree.Describe(path)?.Length switch
+    {
+        null or 0 => "",
+        > InputLimits.ListBytes => throw new UnusableInputException($"{_tree.Locate(path)}: a list of labels may have {InputLimits.ListBytes >> 20} MB at most."),
+        _ => TextFile.Read(Open(path).TakeBytes()),
+    };
 
     private SourceFile Open(string path) => new(_tree, path);
 }

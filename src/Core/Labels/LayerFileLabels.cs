@@ -75,7 +75,7 @@ internal sealed record LayerFileLabels(double[] GpsSeconds, IReadOnlyDictionary<
         var ids = file.Numbers("id") ?? [];
         return file["twtt"] is not MatNumbers { Values.Length: > 0 } picks ? []
             : picks.Columns != columns ? throw new UnusableInputException($"twtt is {picks.Rows} by {picks.Columns}, and should be layers by the {columns} GPS times.")
-            : [.. Enumerable.Range(0, picks.Rows).Select(row => (row < ids.Length ? ids[row] : -1.0 - row, Enumerable.Range(0, columns).Select(column => picks[row, column]).ToArray()))];
+            : [.. Enumerable.Range(0, InputLimits.Check("the number of layers", picks.Rows, InputLimits.Layers)).Select(row => (row < ids.Length ? ids[row] : -1.0 - row, Enumerable.Range(0, columns).Select(column => picks[row, column]).ToArray()))];
     }
 
     /// <summary>Each layer's second value holds all its picks; the first, only those that were clicked.</summary>

@@ -15,6 +15,30 @@ internal sealed class Mat5Reader(Mat5Input input, MatSelection selection, MatBud
     public static MatStruct Read(byte[] bytes, MatSelection selection)
     {
         var (variables, budget, scratch) = (new OrderedDictionary<string, MatValue>(), new MatBudget(), new byte[1 << 16]);
+
+        // Each variable states its size, so a file past the limits is refused before any of it is kept.
+        var declared = new MatBudget();
+        ForEachVariable(bytes, scratch, declared, (input, _) =>
+        {
+            declared.Enter(0);
+            declared.Spend(input.ReadTag().Length);
+        });
+        ForEachVariable(bytes, scratch, budget, (input, stream) =>
+        {
+            var (name, value) = new Mat5Reader(input, selection, budget).ReadMatrix(null, 0);
+            if (name.Length > 0)
+            {
+                variables[name] = value;
+            }
+
+            // Only reading past the end makes zlib check its sum.
+            _ = value is MatSkipped ? 0 : stream.Read(scratch);
+        });
+        return new MatStruct(variables);
+    }
+
+    private static void ForEachVariable(byte[] bytes, byte[] scratch, MatBudget budget, Action<Mat5Input, Stream> read)
+    {
         var bigEndian = bytes[126] == 'M';
         uint Word(int at) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(at)) : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(at));
 
@@ -31,17 +55,9 @@ internal sealed class Mat5Reader(Mat5Input input, MatSelection selection, MatBud
             using Stream stream = compressed
                 ? new ZLibStream(new MemoryStream(bytes, start + 8, length - 8), CompressionMode.Decompress)
                 : new MemoryStream(bytes, start, length);
-            var input = new Mat5Input(stream, compressed ? (long)length * InputLimits.DeflateRatio : length, bigEndian, scratch, budget);
             try
             {
-                var (name, value) = new Mat5Reader(input, selection, budget).ReadMatrix(null, 0);
-                if (name.Length > 0)
-                {
-                    variables[name] = value;
-                }
-
-                // Only reading past the end makes zlib check its sum.
-                _ = value is MatSkipped ? 0 : stream.Read(scratch);
+                read(new Mat5Input(stream, compressed ? (long)length * InputLimits.DeflateRatio : length, bigEndian, scratch, budget), stream);
             }
             catch (InvalidDataException)
             {
@@ -50,8 +66,6 @@ internal sealed class Mat5Reader(Mat5Input input, MatSelection selection, MatBud
 
             start = (int)end;
         }
-
-        return new MatStruct(variables);
     }
 
     private static string Name(ReadOnlySpan<byte> letters) => Encoding.UTF8.GetString(letters).Split('\0')[0];

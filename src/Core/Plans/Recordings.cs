@@ -12,11 +12,11 @@ internal static class Recordings
     {
         var seasons = Varies(frames.Select(frame => frame.Recording!.Season));
         var radars = Varies(frames.Select(frame => Family(frame.Recording!.Radar)));
-        var hasData = frames.Any(frame => !Segmenting.IsPicture(frame.Path));
+        var hasData = frames.Any(frame => !frame.Recording!.Picture);
         return frames.GroupBy(IdOf, StringComparer.OrdinalIgnoreCase).Select(group => (group.Key, (IReadOnlyList<FrameOutcome>)[.. group]));
 
         // A picture has no scale, so its layers cannot be joined to those of the data files beside it.
-        string IdOf(FrameOutcome frame) => hasData && Segmenting.IsPicture(frame.Path)
+        string IdOf(FrameOutcome frame) => hasData && frame.Recording!.Picture
             ? $"{id}--pictures"
             : id + (seasons ? $"--{frame.Recording!.Season}" : "") + (radars ? $"--{Family(frame.Recording!.Radar)}" : "");
     }

@@ -42,8 +42,6 @@ internal sealed partial class Segmenting
         return index;
     }
 
-    public static bool IsPicture(string path) => Poorness(path) >= 3;
-
     // NSIDC's copy of a Snow Radar frame, and a posted picture of it, are that frame in another format.
     [GeneratedRegex("(^|_)(IRSNO1B|IRMCR1B|[0-9]echo(_picks)?)(?=_|$)")]
     private static partial Regex MereFormat();

@@ -8,6 +8,9 @@ namespace IcePipeline.Radar;
 /// </summary>
 internal sealed record ArchiveVariables
 {
+    // MAT files have no fill value of their own, and people use -999 or -9999.
+    private const double LeastFillValue = 999;
+
     public double[]? Time { get; init; }
 
     public double[]? TruncateBins { get; init; }
@@ -71,8 +74,8 @@ internal sealed record ArchiveVariables
         var navigation = new Navigation(
             OrUnknown(GpsTime, "GPS time"),
             OrUnknown(Latitude, "latitude"),
-            [.. OrUnknown(Longitude, "longitude").Select(degrees => Math.IEEERemainder(degrees, 360))],
-            [.. OrUnknown(Elevation, "elevation").Select((metres, trace) => metres - ShiftMetres(time, trace))],
+            [.. OrUnknown(Longitude, "longitude").Select(degrees => Math.Abs(degrees) < LeastFillValue ? Math.IEEERemainder(degrees, 360) : double.NaN)],
+            [.. OrUnknown(Elevation, "elevation").Select((metres, trace) => metres > -LeastFillValue ? metres - ShiftMetres(time, trace) : double.NaN)],
             OrUnknown(Roll, "roll"));
         return new Echogram
         {

@@ -42,6 +42,9 @@ internal sealed partial record FrameName(string Id, string? Segment, int? Number
         || Folders(relativePath).Any(folder => folder.StartsWith("CSARP_layer", StringComparison.OrdinalIgnoreCase))
         || (Notes().IsMatch(FileName(relativePath)) && !(relativePath.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) && ArchiveName().IsMatch(Stem(relativePath))));
 
+    /// <summary>Whether a file of this name is meant to be a frame, so that it is a fault if it holds text.</summary>
+    public static bool PromisesFrame(string path) => FrameExtension().IsMatch(path) || ArchiveName().IsMatch(Stem(path));
+
     /// <summary>What operating systems and editors leave behind, and anything in a hidden folder.</summary>
     public static bool IsLitter(string relativePath) => Parts(relativePath).Any(Litter().IsMatch);
 
@@ -53,7 +56,7 @@ internal sealed partial record FrameName(string Id, string? Segment, int? Number
 
     private static string[] Parts(string path) => path.Split('/', '\\');
 
-    [GeneratedRegex(@"^(data_|layer_(binary_)?|(?<instrument>IR[A-Z]{3}[0-9]B?)_(V[0-9]+_)?)?((?<image>img_[0-9]+)_)?(?<segment>[0-9]{8}_[0-9]{2,3})_(?<number>[0-9]{3,9})(_(?<rendering>[0-9]+km|[0-9]echo(_picks)?|deconv))?( ?\([0-9]+\)|( -)? copy( [0-9]+)?)?$", AnyCase)]
+    [GeneratedRegex(@"^(data_|layer_(binary_)?|(?<instrument>IR[A-Z]{3}[0-9]B?)_(V[0-9]+_)?)?((?<image>img_[0-9]+)_)?(?<segment>[0-9]{8}_[0-9]{2,3})_(?<number>[0-9]{3,9})(_(?<rendering>[0-9]+km|[0-9]echo(_picks)?|deconv))?( ?\([0-9]+\)|( -)? copy( [0-9]+)?)?(\.(mat|nc))?$", AnyCase)]
     private static partial Regex ArchiveName();
 
     [GeneratedRegex(@"^(data_|layer_(binary_)?|classes_|IR[A-Z]{3}[0-9]B?_(V[0-9]+_)?)", AnyCase)]
@@ -68,6 +71,9 @@ internal sealed partial record FrameName(string Id, string? Segment, int? Number
     [GeneratedRegex(@"^(\.[^.].*|~\$.*|.*~|Thumbs\.db|ehthumbs\.db|desktop\.ini|__MACOSX|@eaDir|\$RECYCLE\.BIN|Icon\r|.*:Zone\.Identifier)$", AnyCase)]
     private static partial Regex Litter();
 
-    [GeneratedRegex(@"^(README|LICEN[CS]E|NOTES?|(MD5|SHA[0-9]+)SUMS)$|_0maps\.\w+$|\.(txt|md|rst|rtf|pdf|docx?|odt|xlsx?|csv|tsv|lst|log|json|geojson|xml|ya?ml|html?|km[lz]|md5|sha[0-9]+|m|py|ipynb|sh|pth|safetensors)$", AnyCase)]
+    [GeneratedRegex(@"^(README|LICEN[CS]E|NOTES?|(MD5|SHA[0-9]+)SUMS)$|_0maps\.\w+$|\.(txt|md|rst|rtf|pdf|docx?|odt|xlsx?|csv|tsv|lst|log|json|geojson|xml|ya?ml|html?|km[lz]|md5|sha[0-9]+|m|py|ipynb|sh|pth|safetensors|pptx?|od[ps]|pages|shp|shx|dbf|prj|cpg|gpkg|qgz|lnk|url)$", AnyCase)]
     private static partial Regex Notes();
+
+    [GeneratedRegex(@"\.(mat|nc4?|h5|png|tiff?|jpe?g)$", AnyCase)]
+    private static partial Regex FrameExtension();
 }

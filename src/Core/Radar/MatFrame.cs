@@ -98,6 +98,14 @@ internal static class MatFrame
 
     private static void ToDecibels(Grid samples, List<string> warnings)
     {
+        if (Power.LooksLikeDecibels(samples.Values))
+        {
+            warnings.Add("All of Data lies between 1 and 400, too narrow a range for power, and is taken to be in dB already.");
+            samples.Values.AsSpan().Replace(0, float.NaN);
+            Power.KeepFinite(samples.Values);
+            return;
+        }
+
         // Nearly every frame has no negative sample, which is quicker to see than to take a sample.
         float[] sample = Power.AnyNegative(samples.Values) ? [.. Power.Sample(samples)] : [];
         var negative = sample.Count(value => value < 0);

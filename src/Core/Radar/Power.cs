@@ -49,6 +49,10 @@ internal static class Power
 
     public static bool AnyNegative(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, uint>(values).ContainsAnyInRange(0x8000_0001, 0xff80_0000);
 
+    /// <summary>Whether every measurement is from 1 to 400. As power that is 26 dB, less than speckle alone spans.</summary>
+    public static bool LooksLikeDecibels(float[] values) =>
+        Array.TrueForAll(values, value => value is 0 or (>= 1 and < 400) || !float.IsFinite(value)) && Array.Exists(values, value => value is > 10 and < 400);
+
     /// <summary>The least and greatest values that are not NaN. TensorPrimitives' MinNumber and MaxNumber give NaN if any is.</summary>
     public static (float Low, float High) Range(ReadOnlySpan<float> values)
     {

@@ -33,7 +33,7 @@ public sealed class FrameWriterTests
     {
         var read = FrameReader.Read("frame", FrameWriter.Write(frame, "png"));
 
-        Assert.Equal(frame.Recording, read.Recording);
+        Assert.Equal(frame.Recording with { Picture = true }, read.Recording);
         Assert.Equal((float.NaN, 255), (read.Samples[2, 3], read.Samples[5, 7]));
         Assert.Single(read.Samples.Values, float.IsNaN);
     }

@@ -45,7 +45,9 @@ internal static class StateDictReader
                 return null;
             }
 
-            var content = entry.Length >= 0 && (unspent -= entry.Length) >= 0 ? new byte[entry.Length] : throw new UnusableInputException("it unpacks to over the limit of 1 GB.");
+            var content = entry.Length < 0 || (unspent -= entry.Length) < 0 ? throw new UnusableInputException("it unpacks to over the limit of 1 GB.")
+                : entry.Length > Math.Min(entry.CompressedLength, bytes.Length) * InputLimits.DeflateRatio ? throw InputFile.Damaged($"it is too short for the size that {InputFile.List([name])} claims")
+                : new byte[entry.Length];
             using var stream = entry.Open();
             stream.ReadExactly(content);
             return System.IO.Hashing.Crc32.HashToUInt32(content) == entry.Crc32 || entry.Crc32 == 0 ? content : throw InputFile.Damaged($"the checksum of {InputFile.List([name])} is wrong");
@@ -112,7 +114,7 @@ internal static class StateDictReader
     /// <summary>A tensor is a view of its storage, and a channels-last or transposed one is not in row-major order there.</summary>
     private static float[] Gather(float[] storage, long offset, long[] shape, long[] strides, int count)
     {
-        var values = new float[count];
+        var values = count <= Math.Max(storage.Length, 1 << 20) ? new float[count] : throw InputFile.Damaged($"a tensor claims {count:N0} numbers, and its storage has {storage.Length:N0}");
         for (var index = 0; index < count; index++)
         {
             var (at, rest) = (offset, (long)index);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace IcePipeline.Storage.Results;
@@ -15,7 +16,7 @@ internal static class ArrayCoding
     public static T[] ReadArray<T>(this BinaryReader reader)
         where T : unmanaged
     {
-        var values = new T[reader.ReadInt32()];
+        var values = new T[reader.ReadCount(Unsafe.SizeOf<T>())];
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
     }
@@ -42,5 +43,8 @@ internal static class ArrayCoding
         }
     }
 
-    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => read())];
+
+    private static int ReadCount(this BinaryReader reader, long bytesEach) =>
+        reader.ReadInt32() is >= 0 and var count && count * bytesEach <= reader.BaseStream.Length - reader.BaseStream.Position ? count : throw new EndOfStreamException();
 }

@@ -46,8 +46,15 @@ internal static class ResultCoding
     public static T Read<T>(byte[] bytes, Func<BinaryReader, T> read)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        StoredVersion.Check("A stored result", reader.ReadInt32(), Version);
-        return read(reader);
+        try
+        {
+            StoredVersion.Check("A stored result", reader.ReadInt32(), Version);
+            return read(reader);
+        }
+        catch (Exception fault) when (fault is IOException or FormatException or JsonException)
+        {
+            throw new IOException("A stored result is damaged. Use another store, or delete this one.", fault);
+        }
     }
 
     public static void WriteOutline(BinaryWriter writer, FrameOutline outline)
