@@ -8,8 +8,10 @@ namespace IcePipeline.Radar;
 /// </summary>
 internal sealed record ArchiveVariables
 {
-    // MAT files have no fill value of their own, and people use -999 or -9999.
+    // MAT files have no fill value of their own. People use -999 or -9999, and converters keep NetCDF's 9.97e36.
     private const double LeastFillValue = 999;
+    private const double MaxElevationMetres = 1e6;
+    private const double MaxGpsSeconds = 1e11;
 
     public double[]? Time { get; init; }
 
@@ -68,14 +70,15 @@ internal sealed record ArchiveVariables
             return values?.Select(value => double.IsFinite(value) ? value : double.NaN).ToArray();
         }
 
-        double[] OrUnknown(double[]? values, string what) => PerTrace(values, what) ?? [.. Enumerable.Repeat(double.NaN, decibels.Rows)];
+        double[] OrUnknown(double[]? values, string what, double ceiling = LeastFillValue) =>
+            [.. PerTrace(values, what)?.Select(value => value > -LeastFillValue && value < ceiling ? value : double.NaN) ?? Enumerable.Repeat(double.NaN, decibels.Rows)];
 
         var time = ReadTimeAxis(decibels.Rows, decibels.Columns, warnings);
         var navigation = new Navigation(
-            OrUnknown(GpsTime, "GPS time"),
+            OrUnknown(GpsTime, "GPS time", MaxGpsSeconds),
             OrUnknown(Latitude, "latitude"),
-            [.. OrUnknown(Longitude, "longitude").Select(degrees => Math.Abs(degrees) < LeastFillValue ? Math.IEEERemainder(degrees, 360) : double.NaN)],
-            [.. OrUnknown(Elevation, "elevation").Select((metres, trace) => metres > -LeastFillValue ? metres - ShiftMetres(time, trace) : double.NaN)],
+            [.. OrUnknown(Longitude, "longitude").Select(degrees => Math.IEEERemainder(degrees, 360))],
+            [.. OrUnknown(Elevation, "elevation", MaxElevationMetres).Select((metres, trace) => metres - ShiftMetres(time, trace))],
             OrUnknown(Roll, "roll"));
         return new Echogram
         {
