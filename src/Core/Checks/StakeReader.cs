@@ -36,6 +36,8 @@ internal static partial class StakeReader
         var metres = unit.Contains("mm", StringComparison.Ordinal) || unit.Contains("kg", StringComparison.Ordinal) ? 0.001 : unit.Contains("cm", StringComparison.Ordinal) ? 0.01 : 1;
         string Label(TableRow row, int? column) => TextTable.Text(row, column) is var text && text.Length > 0 && table.Header[column!.Value].EndsWith("key", StringComparison.Ordinal) ? $"{table.Header[column.Value][..^3]} {text}" : text;
         var slashed = new Lazy<string?>(() => SlashedOrder(table.Rows.SelectMany(row => new[] { Day(row, startDate), Day(row, endDate) })));
+        var spellings = new Dictionary<string, string>();
+        string Spelled(string text) => spellings.TryAdd(TextTable.NameKey(text), text) ? text : spellings[TextTable.NameKey(text)];
         return table.Rows.Select(row =>
         {
             var (north, east, value) = (table.Number(row, latitude), table.Number(row, longitude), metres * table.Number(row, amount));
@@ -55,7 +57,7 @@ internal static partial class StakeReader
                 : last <= first ? "whose period does not end after it starts"
                 : TextTable.Text(row, method).Contains("radar", StringComparison.OrdinalIgnoreCase) ? "that were themselves measured by radar"
                 : null;
-            var label = string.Join(", ", new[] { Label(row, site), Label(row, method) }.Where(part => part.Length > 0));
+            var label = string.Join(", ", new[] { Label(row, site), Label(row, method) }.Where(part => part.Length > 0).Select(Spelled));
             return new FieldRecord(label, north, Math.IEEERemainder(east, 360), first, last, value, Math.Abs(metres * table.Number(row, error)), perYear, omission);
         });
     }

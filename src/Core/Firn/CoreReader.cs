@@ -21,9 +21,10 @@ internal static class CoreReader
         }
 
         var (profile, latitude, longitude) = (table.Column("profile", "core", "site"), table.Column("lat"), table.Column("lon"));
+        var sites = new CoreSites();
         var samples = table.Rows.Select(row => new Sample(
                 row.Line,
-                (TextTable.Text(row, profile), table.Number(row, latitude), table.Number(row, longitude)),
+                sites.Of(TextTable.Text(row, profile), table.Number(row, latitude), table.Number(row, longitude)),
                 table.Number(row, middle) is var depth && double.IsFinite(depth) ? depth : (table.Number(row, start) + table.Number(row, stop)) / 2,
                 table.Number(row, density)))
             .Where(sample => double.IsFinite(sample.Depth) && sample.Density > 0).ToList();
@@ -78,5 +79,5 @@ internal static class CoreReader
         return couldBeCentimetres ? 0.01 : 1;
     }
 
-    private sealed record Sample(int Line, (string Profile, double Latitude, double Longitude) Core, double Depth, double Density);
+    private sealed record Sample(int Line, CoreSites.Site Core, double Depth, double Density);
 }

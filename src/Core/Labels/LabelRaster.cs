@@ -15,7 +15,7 @@ internal static class LabelRaster
     /// <param name="binary">Whether the file is known to mark all layers alike. Otherwise that is judged from its values.</param>
     public static LayerLabels Read(Grid raster, bool binary)
     {
-        var map = Map(raster);
+        var map = raster.Values.Length > 0 ? Map(raster) : throw new UnusableInputException($"its labels are empty ({raster.Rows:N0} bins by {raster.Columns:N0} traces).");
         if (map.AsSpan().Count(true) > 0.75 * map.Length)
         {
             throw new UnusableInputException("nearly every pixel is marked, so this is not a label file (which holds 0 where there is no layer).");

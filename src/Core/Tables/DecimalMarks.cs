@@ -34,6 +34,13 @@ internal sealed partial class DecimalMarks
             && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
     }
 
+    /// <summary>Whether a line is like "0,5 310,2", which its spaces split and not its commas.</summary>
+    public static bool AreAllCommasDecimal(string line)
+    {
+        var words = line.Split(' ', '"');
+        return words.Count(word => Parse(word) is not null) > 1 && words.Where(word => word.Contains(',', StringComparison.Ordinal)).All(DecimalComma().IsMatch);
+    }
+
     /// <summary>Whether a cell's one mark groups thousands; null if nothing tells.</summary>
     public bool? GroupsThousands(string cell, int column)
     {
@@ -48,4 +55,7 @@ internal sealed partial class DecimalMarks
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     private static partial Regex MayBeGrouped();
+
+    [GeneratedRegex(@"^[-+−]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?\z")]
+    private static partial Regex DecimalComma();
 }

@@ -28,8 +28,8 @@ internal sealed class TextTable
         CheckIsText();
 
         // The separator is the first that splits the last rows probed, which are past any title, into the same cells.
-        _separator = Array.Find(Separators, separator => Split(separator).Take(ProbeRows).Where(HasNumber).TakeLast(8).Select(row => row.Cells.Length).ToArray() is { Length: > 0 } widths
-            && 2 * widths.Count(width => width > 1) > widths.Length) ?? throw new UnusableInputException($"{name}: it is not a table of numbers with at least two columns (CSV or other text).");
+        _separator = Array.Find(Separators, separator => InMostRows(separator, cells => cells.Length > 1 && !(separator == "," && DecimalMarks.AreAllCommasDecimal(string.Join(',', cells)))))
+            ?? throw new UnusableInputException($"{name}: it is not a table of numbers with at least two columns (CSV or other text).");
         var probe = Split(_separator).Take(ProbeRows).ToList();
         var width = probe.Where(HasNumber).CountBy(row => row.Cells.Count(cell => cell.Length > 0)).MaxBy(count => (count.Value, count.Key)).Key;
         var first = probe.FindIndex(row => HasNumber(row) && row.Cells.Count(cell => cell.Length > 0) >= Math.Min(width, Math.Max(2, width / 2)));
@@ -56,6 +56,9 @@ internal sealed class TextTable
 
     public static string Text(TableRow row, int? column) => column is { } index && index < row.Cells.Length ? row.Cells[index] : "";
 
+    /// <summary>The same for a name however its case, spaces and last full stop were typed.</summary>
+    public static string NameKey(string name) => string.Concat(name.TrimEnd('.').Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+
     /// <summary>NaN for an empty cell, and for the usual marks of a missing value.</summary>
     public double Number(TableRow row, int? column)
     {
@@ -75,6 +78,9 @@ internal sealed class TextTable
     private static string Simplified(string name) => string.Concat(name.Normalize(NormalizationForm.FormKC).Replace('³', '3').Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 
     private static bool HasNumber(TableRow row) => !row.Cells[0].StartsWith('#') && row.Cells.Any(cell => DecimalMarks.Parse(cell) is not null);
+
+    private bool InMostRows(string separator, Func<string[], bool> holds) =>
+        Split(separator).Take(ProbeRows).Where(HasNumber).TakeLast(8).Sum(row => holds(row.Cells) ? 1 : -1) > 0;
 
     private void CheckIsText()
     {

@@ -1,5 +1,7 @@
+using System.CommandLine;
 using System.Text;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Settings;
 using IcePipeline.Silo;
 
 namespace IcePipeline.Tests.Client;
@@ -31,6 +33,8 @@ public sealed class SettingsTests : IDisposable
     [InlineData("""{ "seed": 1, "SEED": 2, "store": null }""", "'SEED' is given twice", "'store' must be text")]
     [InlineData("""{ "seed": "many" }""", "many", "--seed")]
     [InlineData("""{ "store": "C:\data" }""", "not JSON at line 1", "paths")]
+    [InlineData("", "empty", "cannot be read")]
+    [InlineData("""{ "seed": [[[[[[[[[1]]]]]]]]] }""", "nests past the limit of 8", "line 1")]
     [InlineData("[]", "one JSON object", "store")]
     public async Task Every_fault_is_named_with_the_file_and_nothing_is_done(string json, string first, string second)
     {
@@ -39,6 +43,24 @@ public sealed class SettingsTests : IDisposable
         Assert.Equal(2, outcome.ExitCode);
         Assert.All([$"{folder["settings.json"]}: ", first, second], words => Assert.Contains(words, outcome.Error, StringComparison.Ordinal));
         Assert.False(Directory.Exists(folder["out"]));
+    }
+
+    [Fact]
+    public async Task A_file_past_the_limit_is_refused() => Assert.Contains("limit of 1 MB", (await SimulateAsync(Encoding.UTF8.GetBytes("{}".PadRight(2 << 20)))).Error);
+
+    [Fact]
+    public async Task A_mutated_file_gives_settings_or_a_clear_error()
+    {
+        var (path, root) = (folder["settings.json"], new RootCommand());
+        CommandList.Create().ToList().ForEach(root.Subcommands.Add);
+
+        var failures = await Mutants.FailuresAsync("""{ "store": "caf\u00e9", "run": { "threshold": 0.45, "export": ["netcdf", "opr"] } }"""u8.ToArray(), Mutants.OfText, bytes =>
+        {
+            File.WriteAllBytes(path, bytes);
+            SettingsFile.Read(path, root);
+        });
+
+        Assert.All(failures, failure => Assert.StartsWith($"{path}: ", Assert.IsType<UnusableInputException>(failure).Message));
     }
 
     [Fact]

@@ -30,6 +30,11 @@ public sealed class CoreReaderTests
     [InlineData("rho\tnote\tdepth\n(kg/m3)\t\t(cm)\n400\tice lens\t250\n310\t\t50\n")]
     [InlineData("\"start_depth\",\"stop_depth\",\"density\"\n\"0\",\"1\",\"310\"\n1,2,NaN\n2,3,400\n")]
     [InlineData("profile_key,start_depth,stop_depth,midpoint,density\n7,0,1,-9999,0.31\n7,-9999,-9999,2.5,0.4\n")]
+    [InlineData("core,lat,lon,depth_m,density\nDye 2,66.5,-46.3,0.5,310\nDYE2.,66.5,-46.3,2.5,400\n")]
+    [InlineData("core,lat,lon,depth_m,density\nDye 2,66.5,-46.3,0.5,310\n,,,2.5,400\n")]
+    [InlineData("core,lat,lon,depth_m,density\nDye 2,n/a,-46.3,0.5,310\n,66.5,-46.3,2.5,400\n")]
+    [InlineData("depth_m,density\n0.5,310\n-----,-----\ndepth_m,density\n2.5,400\nMean:,355\n\u001a")]
+    [InlineData("depth density\n0,5 310\n2,5 400\n")]
     [InlineData("-0.5|310\r-2.5|400")]
     [InlineData("50;310;snow;0\n250;400;firn;0\n")]
     public void Every_spelling_gives_the_same_core(string text)
@@ -47,6 +52,14 @@ public sealed class CoreReaderTests
         var cores = CoreReader.Read("sumup.csv", "profile_key,timestamp,latitude,longitude,midpoint,density\n1,2015-05-28,72.6,-38.5,1,330\n2,2013-04-28,67,-47,1,450\n1,2015-05-28,72.6,-38.5,2,350\n"u8.ToArray(), null, []);
 
         Assert.Equal([(72.6, -38.5, 2), (67, -47, 1)], cores.Select(core => (core.Latitude, core.Longitude, core.Densities.Length)));
+    }
+
+    [Fact]
+    public void A_name_and_place_on_a_cores_first_row_hold_for_the_rows_below()
+    {
+        var cores = CoreReader.Read("cores.csv", "core,lat,lon,depth_m,density\nA,72.6,-38.5,1,330\n,,,2,350\n,,,3,370\nB,67,-47,1,450\n,,,2,500\n,66,-46,1,400\n"u8.ToArray(), null, []);
+
+        Assert.Equal([(72.6, -38.5, 3), (67, -47, 2), (66, -46, 1)], cores.Select(core => (core.Latitude, core.Longitude, core.Densities.Length)));
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using IcePipeline.Imaging;
 using IcePipeline.Labels;
+using IcePipeline.Matlab;
 using static IcePipeline.Tests.Support.FormatFixture;
 
 namespace IcePipeline.Tests.Labels;
@@ -44,6 +45,10 @@ public sealed class LabelFileTests
         Assert.Equal<float[]>([[first, 2, None], [5, 6, 8]], LabelReader.Read(name, bytes).Layers);
         Assert.Equal(name, LabelWriter.FileName("IRSNO1B_20120401_01_001.nc", format));
     }
+
+    [Fact]
+    public void An_empty_matrix_is_no_labels_however_wide_it_claims_to_be() => Assert.Contains("labels are empty", Assert.Throws<UnusableInputException>(() =>
+        LabelReader.Read("layer_x.mat", Mat5Writer.Write(MatStruct.Of(("layer", new MatNumbers(0, 1_000_000, []))), compress: false))).Message);
 
     [Fact]
     public void An_echogram_is_not_taken_for_labels() =>

@@ -1,3 +1,4 @@
+using System.Text;
 using IcePipeline.Labels;
 using IcePipeline.Storage.Files;
 
@@ -19,6 +20,32 @@ public sealed class LabelIndexTests
     [Fact]
     public void Two_folders_that_fit_equally_are_reported() =>
         Assert.Contains("b/layer_x.png", Assert.Throws<UnusableInputException>(() => new LabelIndex(["a/layer_x.png", "b/layer_x.png"], _ => "").Find("data_x.png")).Message);
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    [InlineData("latin1")]
+    public void A_list_is_read_in_any_usual_encoding(string encoding)
+    {
+        using var folder = new TempFolder();
+        Array.ForEach(["névé 7.png", "névé 8.png"], name => File.WriteAllBytes(folder[name], [1]));
+        File.WriteAllBytes(folder["train.lst"], Encoding.GetEncoding(encoding).GetBytes("# image label\r\n\"images\\très bien.png\" \"truth\\névé 7.png\"\r\n"));
+
+        Assert.Equal("névé 7.png", new LabelFolder(new LocalTree(folder.Root)).Find("frames/très bien.png").Path);
+    }
+
+    [Fact]
+    public void A_list_past_the_limit_is_refused()
+    {
+        using var folder = new TempFolder();
+        using (var list = File.Create(folder["train.lst"]))
+        {
+            list.SetLength(65 << 20);
+        }
+
+        Assert.Contains("train.lst: a list of labels may have 64 MB", Assert.Throws<UnusableInputException>(() => new LabelFolder(new LocalTree(folder.Root))).Message);
+    }
 
     [LinuxFact]
     public void A_folder_with_a_loop_of_links_is_indexed_once()

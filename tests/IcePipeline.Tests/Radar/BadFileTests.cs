@@ -23,6 +23,7 @@ public sealed class BadFileTests
     [InlineData("too-large.nc", "past the limit")]
     [InlineData("stored-elsewhere.nc", "other files")]
     [InlineData("link-loop.mat", "leads nowhere")]
+    [InlineData("zstd.nc", "nccopy")]
     [InlineData("frame-big-endian.nc", "big-endian")]
     public void A_file_that_cannot_be_used_is_named_with_its_cause(string name, string cause) => AssertRefused(Bytes(name), cause);
 
@@ -48,20 +49,10 @@ public sealed class BadFileTests
     [InlineData("layer_numbered.mat")]
     public async Task A_mutated_file_gives_a_result_or_a_clear_error(string name)
     {
-        var (random, original) = (new Random(2), Bytes(name));
         Action<byte[]> read = name.StartsWith("layer", StringComparison.Ordinal) ? bytes => LabelReader.Read(name, bytes) : bytes => FrameReader.Read(name, bytes);
-        var failures = await Task.Run(() => Enumerable.Range(0, 150).Select(_ =>
-        {
-            var bytes = original.ToArray();
-            for (var changes = random.Next(1, 5); changes > 0; changes--)
-            {
-                bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
-            }
 
-            return Record.Exception(() => read(bytes));
-        }).OfType<Exception>().ToList()).WaitAsync(TimeSpan.FromMinutes(2));
+        var failures = await Mutants.FailuresAsync(Bytes(name), Mutants.OfBinary, read);
 
-        Assert.NotEmpty(failures);
         Assert.All(failures, failure => Assert.StartsWith($"{name}: ", Assert.IsAssignableFrom<UnusableInputException>(failure).Message));
     }
 

@@ -1,3 +1,5 @@
+using IcePipeline.Imaging;
+using IcePipeline.Matlab;
 using IcePipeline.Radar;
 using static IcePipeline.Tests.Support.FormatFixture;
 
@@ -43,8 +45,20 @@ public sealed class FrameReaderTests
     [Fact]
     public void Data_already_in_decibels_is_not_converted_again() => AssertNear(Decibels.Select(value => value - 60), Frame("frame-decibels.mat").Samples.Values, 1e-4);
 
+    [Fact]
+    public void Decibels_that_are_all_positive_are_not_converted_either()
+    {
+        float[] decibels = [.. Decibels.Select(value => value + 60)];
+
+        var frame = FrameReader.Read("x.mat", Mat5Writer.Write(MatStruct.Of(("Data", new MatGrid(new Grid(6, 8, decibels)))), compress: false));
+
+        Assert.Equal(decibels, frame.Samples.Values);
+        Assert.Contains(frame.Warnings, warning => warning.Contains("in dB already", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("grey.png", 0)]
+    [InlineData("shallow.png", 1e-3)]
     [InlineData("grey.tiff", 0)]
     [InlineData("grey.jpg", 2)]
     [InlineData("rgb.png", 0)]

@@ -28,6 +28,30 @@ public sealed class FrameWriterTests
         Assert.Equal("20120401_01_007", FrameName.Parse(FrameWriter.FileName("20120401_01", 7, format)).Id);
     }
 
+    [Theory]
+    [InlineData("mat5")]
+    [InlineData("mat73")]
+    [InlineData("netcdf")]
+    public void A_frame_of_any_shape_with_any_holes_reads_back(string format)
+    {
+        var random = new Random(4);
+        for (var trial = 0; trial < 25; trial++)
+        {
+            var frame = Bench.Frame(1, traces: random.Next(1, 1 << random.Next(1, 9)), bins: random.Next(2, 2 << random.Next(1, 8)));
+            var values = frame.Samples.Values;
+            for (var at = 0; at < values.Length; at++)
+            {
+                values[at] = at > 0 && random.Next(10) == 0 ? float.NaN : -20 - 100 * random.NextSingle();
+            }
+
+            var back = FrameReader.Read("frame", FrameWriter.Write(frame, format));
+
+            Assert.Equal((frame.Traces, frame.Bins), (back.Traces, back.Bins));
+            FormatFixture.AssertNear(values, back.Samples.Values, 1e-3);
+            Assert.Equal(frame.Navigation!.LatitudeDegrees, back.Navigation!.LatitudeDegrees);
+        }
+    }
+
     [Fact]
     public void A_simulated_picture_says_so_and_keeps_its_gaps()
     {

@@ -46,5 +46,15 @@ public sealed class ResultCodingTests
     [Fact]
     public void A_newer_version_is_refused() => Assert.Throws<UnusableInputException>(() => ResultCoding.DecodeLayers([2, 0, 0, 0, 0, 0, 0, 0]));
 
+    [Fact]
+    public async Task A_damaged_result_is_read_or_said_to_be_damaged()
+    {
+        var outline = new FrameOutline { Bins = 9, Time = null, Navigation = null, Recording = new Recording("2012"), Surface = Layer, Mapping = new PictureMapping(2, 3, 1.5, [0.1f, 0.2f, 0.3f]), Preview = [1, 2], Warnings = ["one"] };
+
+        var failures = await Mutants.FailuresAsync(ResultCoding.Encode(new InferredFrame(outline, new RidgeMap([0, 1], [0.5f], [0.9f]))), Mutants.OfBinary, bytes => ResultCoding.DecodeInferred(bytes));
+
+        Assert.All(failures, failure => Assert.StartsWith("A stored result", failure.Message));
+    }
+
     private static string Text(object value) => JsonSerializer.Serialize(value, WithNaN);
 }
