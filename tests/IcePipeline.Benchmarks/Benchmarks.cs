@@ -10,6 +10,7 @@ internal static class Benchmarks
             CampaignBenchmark.Create(),
             ScaleBenchmark.Scale(),
             ScaleBenchmark.Silos(),
+            GrowthBenchmark.Create(),
             Soak.Create(),
             ConsoleBenchmark.Create(),
             TelemetryBenchmark.Create(),

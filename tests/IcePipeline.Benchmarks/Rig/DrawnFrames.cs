@@ -5,7 +5,7 @@ using IcePipeline.Storage.Files;
 namespace IcePipeline.Benchmarks.Rig;
 
 /// <summary>Frames that are cheap to make, for tests of everything but the science: a surface and flat layers in noise, no two alike.</summary>
-internal sealed record DrawnFrames(int Count, int SegmentFrames, int Traces, int Bins)
+internal sealed record DrawnFrames(int Count, int SegmentFrames, int Traces, int Bins, double FirstLatitude = 72)
 {
     /// <summary>A folder a segment, as in the archive.</summary>
     public void WriteTo(IFileTree tree)
@@ -34,7 +34,7 @@ internal sealed record DrawnFrames(int Count, int SegmentFrames, int Traces, int
             Samples = samples,
             Scale = SampleScale.Decibels,
             Time = new TimeAxis(3e-6, 0.21e-9),
-            Navigation = new Navigation(Along(1.333e9, 0.1), Along(72, 0.00013), Along(-40, 0), Along(3500, 0), Along(0, 0)),
+            Navigation = new Navigation(Along(1.333e9, 0.1), Along(FirstLatitude, 0.00013), Along(-40, 0), Along(3500, 0), Along(0, 0)),
             Recording = new Recording(null, segment, "snow") { Simulated = true },
         };
 
