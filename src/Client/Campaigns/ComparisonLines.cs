@@ -1,4 +1,3 @@
-using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
 using IcePipeline.Exports;
 
