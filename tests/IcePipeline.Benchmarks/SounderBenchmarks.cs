@@ -20,7 +20,7 @@ internal static class SounderBenchmarks
     private static readonly double[] Sigmas = [1, 1.5, 2.5];
 
     // Sobel's gradient of the preview, whose echoes span about 220 grey levels.
-    private static readonly float[] HighThresholds = [15, 30, 50, 80, 130];
+    private static readonly float[] HighThresholds = [30, 50, 80, 130, 180, 250];
 
     public static Verb Filters()
     {

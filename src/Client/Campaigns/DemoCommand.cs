@@ -48,13 +48,8 @@ internal static class DemoCommand
                 }
 
                 var stakes = Path.Combine(folder, "truth", "accumulation.csv");
-                return await new Foreground(call, campaigns, startSilo).RunAsync(request with
-                {
-                    Input = Path.Combine(folder, "frames"),
-                    Exports = ExportFormats.Names,
-                    Stakes = File.Exists(stakes) ? stakes : null,
-                    StakeRadiusKm = 1,
-                });
+                request = request with { Input = Path.Combine(folder, "frames"), Exports = ExportFormats.Names };
+                return await new Foreground(call, campaigns, startSilo).RunAsync(File.Exists(stakes) ? request with { Stakes = stakes, StakeRadiusKm = 1 } : request);
             });
     }
 }
