@@ -44,13 +44,18 @@ internal static class SounderPreparer
             Recording = echogram.Recording,
             Surface = null,
             Mapping = mapping,
-            Preview = [.. levels.Values.Zip(stacked.Transposed().Values, (level, measured) => float.IsNaN(measured) ? (byte)0 : (byte)Math.Clamp(20 + 220 * level, 1, 255))],
+            Preview = [.. levels.Values.Zip(stacked.Transposed().Values, (level, measured) => float.IsNaN(measured) ? (byte)0 : PreviewOf(level))],
             Warnings = echogram.Time?.IntervalSeconds * echogram.Bins < ShortestRecordSeconds
                 ? [.. echogram.Warnings, "its record spans under a microsecond, so it is not a depth sounder's, and this model is the wrong one for it"]
                 : echogram.Warnings,
         };
         return new PreparedFrame(outline, Sharpen(SounderFilters.Apply(settings.Filter ?? SounderFilters.None, levels), levels)) { Source = (echogram, inverted) };
     }
+
+    /// <summary>Whether a thousandth of the picture stands at half the full level, which <see cref="Stretch"/> puts five deviations or more above the noise.</summary>
+    public static bool HasEchoes(FrameOutline outline) => outline.Preview.Count(level => level >= PreviewOf(0.5f)) >= 0.001 * outline.Preview.Count(level => level > 0);
+
+    private static byte PreviewOf(float level) => (byte)Math.Clamp(20 + 220 * level, 1, 255);
 
     /// <summary>The model's scale where the frame gives its own, within limits. A picture is taken to span an ice sheet, and keeps its shape.</summary>
     private static PictureMapping Scale(Echogram echogram, PreparationSettings settings)

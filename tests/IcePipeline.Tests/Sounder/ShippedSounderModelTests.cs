@@ -32,7 +32,7 @@ public sealed class ShippedSounderModelTests
         var noise = new Grid(300, 400);
         new SeededRandom(1).FillNoise(noise.Values);
 
-        Assert.Null(Bed(Trace(name, new Echogram { Samples = noise, Scale = SampleScale.Decibels })[0]));
+        Assert.Empty(Trace(name, new Echogram { Samples = noise, Scale = SampleScale.Decibels })[0].Layers);
     }
 
     /// <summary>The rows are those of the darkest pixel of each echo, read from the pictures' own grey levels.</summary>

@@ -45,7 +45,9 @@ internal sealed class SubsurfaceTask : SounderTask
 
     protected override IReadOnlyList<string> LayerNames => [IceColumn.Surface, IceColumn.LayersEnd, IceColumn.Bed, IceColumn.BedrockEnd];
 
-    public override InferredFrame Thin(PreparedFrame frame, Grid[] maps) => StrataFinder.Find(frame, maps[0], maps[1]);
+    /// <summary>The network has never seen a frame without ice, and would draw some in mere noise.</summary>
+    public override InferredFrame Thin(PreparedFrame frame, Grid[] maps) =>
+        StrataFinder.Find(frame, SounderPreparer.HasEchoes(frame.Outline) ? maps[0] : new Grid(maps[0].Rows, maps[0].Columns), maps[1]);
 
     /// <summary>A pixel has its likeliest class, so there is no threshold, and nothing is bridged.</summary>
     public override TracedFrame Pick(InferredFrame frame, PickSettings settings) =>
