@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using IcePipeline.Contracts;
 
@@ -43,8 +44,11 @@ internal static class CampaignRows
     private static async Task<Turn> RunTwiceAsync(Contest contest, string frames, string engine, double peerSeconds)
     {
         var folder = contest.NewPath();
-        var first = await MeasuredRun.OfAsync(Run(frames, folder, engine), contest.Cancellation);
-        var second = await MeasuredRun.OfAsync(Run(frames, folder, engine), contest.Cancellation);
+        Task<MeasuredRun> RunAsync() => contest.Sizes.Program is { } program
+            ? MeasuredRun.OfAsync(new ProcessStartInfo(program, Run(frames, folder, engine)), contest.Cancellation)
+            : MeasuredRun.OfAsync(Run(frames, folder, engine), contest.Cancellation);
+
+        var (first, second) = (await RunAsync(), await RunAsync());
         Directory.Delete(folder, recursive: true);
         var (computed, reused) = (Counts(first.Output).Computed, Counts(second.Output).Reused);
         Agreement.Require(computed == contest.Sizes.Frames && reused == computed, $"{computed} frames were computed, and then {reused} reused");

@@ -27,6 +27,7 @@ internal static class PeerBenchmark
         formats.AcceptOnlyFromAmong(usual.Formats);
         var data = Options.WithDefault("--data", Path.Combine(Path.GetTempPath(), "icepipe-peer"), "Where the inputs are kept from one run to the next; they take 3 GB.");
         var python = Options.WithDefault("--python", Options.Variable("ICEPIPE_PEER_PYTHON") ?? "python", "A Python with PyTorch, SciPy, h5py, Pillow and safetensors.");
+        var program = new Option<string?>("--program") { Description = "A published icepipe, to run the whole campaigns. [default: the one built with this]" };
         var repeats = Options.WithDefault("--repeats", usual.Repeats, "Turns that each side takes; 0 only makes the inputs.");
         var torchCampaigns = Options.WithDefault("--torch-campaigns", usual.TorchCampaigns, "The most turns of the whole campaign with the torch engine, which is the longest measure.");
         var frames = Options.WithDefault("--frames", usual.Frames, "Frames in the campaign.");
@@ -41,13 +42,14 @@ internal static class PeerBenchmark
         var steps = Options.WithDefault("--steps", usual.Steps, "Training steps timed.");
         return new Verb("peer", "Measure icepipe beside PyTorch and SciPy.", "dotnet run --project tests/IcePipeline.Benchmarks -- peer")
         {
-            rows, engines, formats, data, python, repeats, torchCampaigns, frames, warmFrames, fullFrames, shippedFrames, batch, scored, stride, traces, bins, steps,
+            rows, engines, formats, data, python, program, repeats, torchCampaigns, frames, warmFrames, fullFrames, shippedFrames, batch, scored, stride, traces, bins, steps,
         }.Does(async call =>
         {
             var sizes = new Sizes
             {
                 Engines = call.Get(engines),
                 Formats = call.Get(formats),
+                Program = call.Get(program),
                 Repeats = call.Get(repeats),
                 TorchCampaigns = call.Get(torchCampaigns),
                 Frames = call.Get(frames),

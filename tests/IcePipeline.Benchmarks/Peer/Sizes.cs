@@ -7,6 +7,9 @@ internal sealed record Sizes
 
     public string[] Formats { get; init; } = ["mat5", "mat5-deflate", "mat73", "netcdf", "png", "tiff", "jpeg"];
 
+    /// <summary>The icepipe that runs whole campaigns, if not the one built beside the benchmark.</summary>
+    public string? Program { get; init; }
+
     public int Repeats { get; init; } = 3;
 
     public int TorchCampaigns { get; init; } = 1;

@@ -60,5 +60,5 @@ internal sealed record Figure(Picture Picture, int Paper, bool Turned = false)
     public static double Share(PixelBox box, Func<int, bool> holdsInRow) => Enumerable.Range(box.Top, box.Height).Count(holdsInRow) / (double)box.Height;
 
     // JPEG rings around every line.
-    private bool IsInk(int colour) => Rgb.Distance(colour, Paper) > (Picture.IsLossy ? 40 : 6);
+    public bool IsInk(int colour) => Rgb.Distance(colour, Paper) > (Picture.IsLossy ? 40 : 6);
 }

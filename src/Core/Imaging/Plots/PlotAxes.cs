@@ -58,8 +58,9 @@ internal sealed record PlotAxes(Figure Figure, PixelBox Outer, PixelBox Inner)
     /// <summary>The longest run across gives the columns to search; the sides are the outermost lines that are nearly all ink.</summary>
     private static PixelBox? FindBox(Figure figure)
     {
-        var across = Enumerable.Range(0, figure.Height).Select(figure.Turn().LongestRun).MaxBy(run => run.Length);
-        var columns = Enumerable.Range(across.Start, across.Length).Select(x => (X: x, Run: figure.LongestRun(x))).ToList();
+        var ink = new InkRuns(figure);
+        var (across, runsDown) = ink.Longest();
+        var columns = Enumerable.Range(across.Start, across.Length).Select(x => (X: x, Run: runsDown[x])).ToList();
         if (across.Length < SmallestSide)
         {
             return null;
@@ -68,7 +69,7 @@ internal sealed record PlotAxes(Figure Figure, PixelBox Outer, PixelBox Inner)
         var down = columns.MaxBy(column => column.Run.Length).Run;
         var sides = columns.FindAll(column => column.Run.Length >= 0.85 * down.Length);
         var box = new PixelBox(sides[0].X, down.Start, sides[^1].X, down.Start + down.Length - 1);
-        var rows = Enumerable.Range(box.Top, box.Height).Where(y => Figure.Share(box.Turned, x => figure.IsInk(x, y)) >= 0.9).ToList();
+        var rows = Enumerable.Range(box.Top, box.Height).Where(y => ink.Share(box, y) >= 0.9).ToList();
         box = rows.Count > 0 ? box with { Top = rows[0], Bottom = rows[^1] } : default;
         return Math.Min(box.Width, box.Height) >= SmallestSide && (long)box.Width * box.Height >= 0.15 * figure.Width * figure.Height ? box : null;
     }
