@@ -19,7 +19,7 @@ export async function show({ root, signal }) {
     ${heading("Models", { note: "To see two models' layers together, trace the same frames with each, open a transect, and choose the other under Overlay." })}
     <div class="card">${list(models)}</div>
     <section class="card">
-      <div class="caption"><h2>Scores against labels</h2><p class="faint">The ${SERIES.length} newest labelled campaigns. Compare only those with the same labels.</p></div>
+      <div class="caption"><h2>Scores against labels</h2><p class="faint">The newest labelled campaigns, up to ${SERIES.length}. Compare only those with the same labels.</p></div>
       ${trials.length > 0 ? html`${trialList(trials)}<div class="pad"><div class="curves large" role="img" aria-label="Precision against recall"></div></div>` : none}
     </section>`, root);
   if (trials.length > 0) {
