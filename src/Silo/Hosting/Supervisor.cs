@@ -70,7 +70,13 @@ internal static class Supervisor
         }
 
         child.WaitForExit();
-        return (child.ExitCode, holding && !stopped && IsDeath(child.ExitCode));
+        var died = !stopped && IsDeath(child.ExitCode);
+        if (died && !holding)
+        {
+            Console.Error.WriteLine($"icepipe: the worker died (exit code {child.ExitCode}). The same command resumes.");
+        }
+
+        return (child.ExitCode, died && holding);
 
         // On Windows the console tells the child too.
         void PassOn(PosixSignalContext signal, int number)

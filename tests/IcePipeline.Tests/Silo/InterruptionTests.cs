@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
@@ -76,17 +77,21 @@ public sealed class InterruptionTests
     [LinuxFact]
     public async Task A_command_whose_worker_crashes_with_frames_in_hand_starts_again_and_gives_the_same_tables()
     {
-        using var bench = new Bench().WithFrames(12, traces: 200, bins: 600);
+        using var bench = new Bench().WithFrames(24, traces: 200, bins: 600);
         await Icepipe.RunAsync(bench.Run(output: "undisturbed", store: "other-store"));
         using var run = new IcepipeProcess(bench.Run());
-        await Wait.UntilAsync(() => bench.Entries("frames") > 1 || run.HasExited);
+        await Wait.UntilAsync(() => bench.Entries("runs") > 0 || run.HasExited);
+        using var worker = Process.GetProcessById(run.WorkerId);
+
+        // A claimed frame may not be in hand yet, but once one is inferred the next ones are.
+        await Wait.UntilAsync(() => bench.Entries("inferred") > 0 || run.HasExited);
 
         // As the system does for want of memory.
-        await run.SignalAsync("KILL", run.WorkerId);
+        worker.Kill();
         var outcome = await run.EndAsync();
 
         Assert.Contains("the worker died (exit code 137) with frames in hand", outcome.Error);
-        Assert.Equal((0, 12), (outcome.ExitCode, Bench.Counts(outcome).Submitted));
+        Assert.Equal((0, 24), (outcome.ExitCode, Bench.Counts(outcome).Submitted));
         Assert.Equal(Bench.Tables(bench["undisturbed"]), Bench.Tables(bench.Output));
     }
 
