@@ -49,12 +49,13 @@ internal sealed partial class MonitoringCheck(Invocation call, string folder, Si
 
     private async Task ProvokeAsync()
     {
-        await Task.WhenAll(silos.Select(silo => silo.ReadyAsync()).Append(IcepipeAsync("simulate", "--out", $"{folder}/simulated", "--frames", "2", "--seed", "1")));
+        await Task.WhenAll(silos.Select(silo => silo.ReadyAsync()).Append(IcepipeAsync("simulate", "--out", $"{folder}/simulated", "--frames", "8", "--segment-frames", "1", "--seed", "1001")));
         await Until.HoldsAsync("Prometheus has both silos", async () => (await prometheus.SamplesAsync("count(icepipe_queue_depth) == 2", start)).Length > 1);
 
         string[] labelled = ["run", $"{folder}/simulated/frames", "--labels", $"{folder}/simulated/labels"];
         await AskAsync([.. labelled, "--out", $"{folder}/better"]);
         await FiresAsync(["ScoreDropped"], () => AskAsync([.. labelled, "--out", $"{folder}/worse", "--model", "classical", "--compare-with", $"{folder}/better"]));
+        await AskAsync([.. labelled, "--out", $"{folder}/reused"]);
         await AskAsync("train", "--simulated", "1", "--epochs", "1", "--steps-per-epoch", "20", "--width", "0.03125", "--crop-rows", "48", "--crop-columns", "32", "--validation-frames", "0");
         await FiresAsync(["FramesQuarantined", "LeasesExpiring"], RunBadlyAsync);
         await FiresAsync(["WorkStalled"], () => Task.CompletedTask, quietBefore: false);
