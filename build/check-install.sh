@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Proves, outside the checkout and from a clone of its last commit, each way to install: source, tool, self-contained folder, and client library.
-set -euo pipefail
+set -Eeuo pipefail
+trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2' ERR
 repository=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 work=$(mktemp -d)
 silo=
@@ -44,7 +45,7 @@ dotnet tool install IcePipeline.Tool --tool-path "$work/tool" --source "$work/pa
 
 say "self-contained"
 dotnet publish src/Silo --use-current-runtime --self-contained --output "$work/published" "${quick[@]}"
-[[ -z $(git status --porcelain) ]]
+git diff --exit-code --stat
 
 # The sample in the package's README is the program. The packages stay out of the user's cache, where their version would shadow later builds.
 mkdir "$work/sample"
