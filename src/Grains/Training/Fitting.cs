@@ -40,6 +40,9 @@ internal sealed class Fitting(FitJob job, Dataset data, string progressKey, Devi
         try
         {
             resumedAtStep = fit.Losses.Count;
+
+            // Not throttled: the first step or checkpoint may take long, and the job would seem to be loading all that while.
+            await store.PutAsync(progressKey, Progress(fit), cancellation);
             await TrainAsync(fit, examples, validation, cancellation);
             var model = await device.RunAsync(() => Model.Create(Card(fit.Validations[^1]), fit.Trainer.Weights(), "the trained network"));
             var result = Progress(fit) with { Model = model.Digest };

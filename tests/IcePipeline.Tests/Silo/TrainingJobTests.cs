@@ -23,6 +23,7 @@ public sealed class TrainingJobTests : IDisposable
         var command = TrainCommand.Create((_, cancellation) => EmbeddedSilo.StartAsync(held, cancellation));
         var training = CommandLine.RunAsync([command], bench.Command("train", "--width 0.03125 --epochs 2 --steps-per-epoch 3"), output, error);
         await held.Reached.Task.WaitAsync(Wait.Limit);
+        Assert.Equal(0, held.FirstStepsReported);
         var job = Assert.Single((await AskAsync("status")).GetProperty("jobs").EnumerateArray()).GetProperty("job").GetString()!;
         await Wait.UntilAsync(async () => await PhaseAsync("status", job) == "training");
 
@@ -74,6 +75,9 @@ public sealed class TrainingJobTests : IDisposable
 
         public TaskCompletionSource Released { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
+        /// <summary>The steps in the first report after loading.</summary>
+        public int? FirstStepsReported { get; private set; }
+
         public string Location => store.Location;
 
         public Task<StoreEntry?> ReadAsync(string key, CancellationToken cancellation = default) => store.ReadAsync(key, cancellation);
@@ -87,6 +91,11 @@ public sealed class TrainingJobTests : IDisposable
         public async Task<string?> SwapAsync(string key, byte[] bytes, string? expectedETag, CancellationToken cancellation = default)
         {
             var tag = await store.SwapAsync(key, bytes, expectedETag, cancellation);
+            if (key.EndsWith("-progress-0", StringComparison.Ordinal) && await store.GetAsync<FitProgress>(key, cancellation) is { Loaded: null } progress)
+            {
+                FirstStepsReported ??= progress.Steps;
+            }
+
             if (key.StartsWith("checkpoints/", StringComparison.Ordinal) && Reached.TrySetResult())
             {
                 await Released.Task;
