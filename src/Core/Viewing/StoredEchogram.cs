@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 using IcePipeline.Layers;
 using IcePipeline.Plans;
@@ -14,14 +15,17 @@ namespace IcePipeline.Viewing;
 /// <summary>Lays a finished transect's frames along its track again, from the previews in the store.</summary>
 internal static class StoredEchogram
 {
+    // One at a time, a blob store's latency would be paid for each of a transect's frames.
+    private const int ReadsAtOnce = 16;
+
     /// <summary>The echogram, or why it is not to be had.</summary>
     public static async Task<(EchogramView? View, string? Absence)> ReadAsync(IStore store, TransectRecord record)
     {
         var (plan, odometer, pieces) = (record.Plan.Deserialize<Plan>(Json.Compact)!, new Odometer(), new List<TransectPiece>());
         var (bytes, shift) = (0L, 0.0);
-        foreach (var span in record.Frames)
+        await foreach (var (span, outline) in OutlinesAsync(store, plan, record.Frames))
         {
-            if (await OutlineAsync(store, plan, span.InputDigest) is not { } outline)
+            if (outline is null)
             {
                 return (null, $"The store no longer has the echogram of {span.Id}. Running the campaign again brings it back.");
             }
@@ -45,6 +49,17 @@ internal static class StoredEchogram
 
         var transect = new Transect("", 1, pieces, [], []);
         return (plan.Task is SounderTask ? EchogramView.AsRecorded(transect) : EchogramView.Flattened(transect), null);
+    }
+
+    private static async IAsyncEnumerable<(FrameSpan Span, FrameOutline? Outline)> OutlinesAsync(IStore store, Plan plan, IEnumerable<FrameSpan> frames)
+    {
+        foreach (var spans in frames.Chunk(ReadsAtOnce))
+        {
+            foreach (var read in spans.Zip(await Task.WhenAll(spans.Select(span => OutlineAsync(store, plan, span.InputDigest)))))
+            {
+                yield return read;
+            }
+        }
     }
 
     private static async Task<FrameOutline?> OutlineAsync(IStore store, Plan plan, string digest)
