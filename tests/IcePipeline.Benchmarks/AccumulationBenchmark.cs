@@ -1,4 +1,5 @@
 using System.Globalization;
+using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
 using IcePipeline.Simulation;
@@ -19,30 +20,24 @@ internal static class AccumulationBenchmark
         }.Does(async call =>
         {
             var settings = new SimulationSettings(call.Get(segments) * call.Get(frames), call.Get(seed)) { SegmentFrames = call.Get(frames), Zone = SnowZone.Dry };
-            var folder = Directory.CreateTempSubdirectory("icepipe-benchmark-").FullName;
-            try
+            using var scratch = new ScratchFolder();
+            var folder = scratch.Path;
+            SimulatedCampaign.Write(folder, settings, null, call.Cancellation);
+            async Task<Row> MeasureAsync(string density, params string[] flags)
             {
-                SimulatedCampaign.Write(folder, settings, null, call.Cancellation);
-                async Task<Row> MeasureAsync(string density, params string[] flags)
-                {
-                    var output = Path.Combine(folder, "out");
-                    await MeasuredRun.OfAsync(["run", Path.Combine(folder, "frames"), "--out", output, "--store", Path.Combine(folder, "store"), "--model", call.Get(RunCommand.ModelOption), .. flags], call.Cancellation);
-                    return Compare(density, [.. Enumerable.Range(0, call.Get(segments)).Select(segment => SimulatedCampaign.Segment(settings, segment))], output);
-                }
+                var output = Path.Combine(folder, "out");
+                await MeasuredRun.OfAsync(["run", Path.Combine(folder, "frames"), "--out", output, "--store", Path.Combine(folder, "store"), "--model", call.Get(RunCommand.ModelOption), .. flags], call.Cancellation);
+                return Compare(density, [.. Enumerable.Range(0, call.Get(segments)).Select(segment => SimulatedCampaign.Segment(settings, segment))], output);
+            }
 
-                Row[] rows = [await MeasureAsync("the true cores", "--density", Path.Combine(folder, "truth", "density.csv"), "--density-error", "0"), await MeasureAsync("the default profile")];
-                return call.Answer(rows,
-                [
-                    $"Simulated: {call.Get(segments)} dry-snow segments of {call.Get(frames)} frames, seed {call.Get(seed)}",
-                    "| density | picks dated | of those, right year | mean, all segments | segments with mean within 2% | yearly RMS, m w.e. | 95% intervals cover |",
-                    "| --- | --- | --- | --- | --- | --- | --- |",
-                    .. rows.Select(row => $"| {row.Density} | {row.Dated:P1} | {row.RightYear:P1} | {row.MeanError:+0.0%;-0.0%} | {row.SegmentsWithin2Percent} of {row.SegmentsDated} | {row.YearlyRms:F4} | {row.Coverage:P1} |"),
-                ]);
-            }
-            finally
-            {
-                Directory.Delete(folder, recursive: true);
-            }
+            Row[] rows = [await MeasureAsync("the true cores", "--density", Path.Combine(folder, "truth", "density.csv"), "--density-error", "0"), await MeasureAsync("the default profile")];
+            return call.Answer(rows,
+            [
+                $"Simulated: {call.Get(segments)} dry-snow segments of {call.Get(frames)} frames, seed {call.Get(seed)}",
+                "| density | picks dated | of those, right year | mean, all segments | segments with mean within 2% | yearly RMS, m w.e. | 95% intervals cover |",
+                "| --- | --- | --- | --- | --- | --- | --- |",
+                .. rows.Select(row => $"| {row.Density} | {row.Dated:P1} | {row.RightYear:P1} | {row.MeanError:+0.0%;-0.0%} | {row.SegmentsWithin2Percent} of {row.SegmentsDated} | {row.YearlyRms:F4} | {row.Coverage:P1} |"),
+            ]);
         });
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
@@ -43,26 +44,20 @@ internal static class CampaignBenchmark
 
     private static async Task<Row> MeasureAsync(Invocation call, SimulationSettings settings)
     {
-        var folder = Directory.CreateTempSubdirectory("icepipe-benchmark-").FullName;
-        try
-        {
-            await call.Notes.WriteLineAsync($"Simulating {settings.Frames} frames");
-            await Task.Run(() => SimulatedCampaign.Write(folder, settings, null, call.Cancellation));
-            var (output, store) = (Path.Combine(folder, "out"), Path.Combine(folder, "store"));
-            string[] run = ["run", Path.Combine(folder, "frames"), "--out", output, "--store", store, "--model", call.Get(RunCommand.ModelOption), "--json"];
-            var first = await MeasuredRun.OfAsync(run, call.Cancellation);
-            var second = await MeasuredRun.OfAsync(run, call.Cancellation);
-            var status = await MeasuredRun.OfAsync(["status", output, "--store", store], call.Cancellation);
+        using var scratch = new ScratchFolder();
+        var folder = scratch.Path;
+        await call.Notes.WriteLineAsync($"Simulating {settings.Frames} frames");
+        await Task.Run(() => SimulatedCampaign.Write(folder, settings, null, call.Cancellation));
+        var (output, store) = (Path.Combine(folder, "out"), Path.Combine(folder, "store"));
+        string[] run = ["run", Path.Combine(folder, "frames"), "--out", output, "--store", store, "--model", call.Get(RunCommand.ModelOption), "--json"];
+        var first = await MeasuredRun.OfAsync(run, call.Cancellation);
+        var second = await MeasuredRun.OfAsync(run, call.Cancellation);
+        var status = await MeasuredRun.OfAsync(["status", output, "--store", store], call.Cancellation);
 
-            var (report, again) = (Report(first), Report(second));
-            return report.Frames.Computed == settings.Frames && again.Frames.Reused == settings.Frames
-                ? new Row(settings.Frames, report.Transects.Average(transect => transect.Layers), first.Seconds, first.PeakMegabytes, second.Seconds, status.Seconds)
-                : throw new CommandFailedException($"The runs did not do the work that was to be timed: {report.Frames}, then {again.Frames}.");
-        }
-        finally
-        {
-            Directory.Delete(folder, recursive: true);
-        }
+        var (report, again) = (Report(first), Report(second));
+        return report.Frames.Computed == settings.Frames && again.Frames.Reused == settings.Frames
+            ? new Row(settings.Frames, report.Transects.Average(transect => transect.Layers), first.Seconds, first.PeakMegabytes, second.Seconds, status.Seconds)
+            : throw new CommandFailedException($"The runs did not do the work that was to be timed: {report.Frames}, then {again.Frames}.");
     }
 
     private static CampaignReport Report(MeasuredRun run) => JsonSerializer.Deserialize<CampaignReport>(run.Output, Json.Options)!;

@@ -66,16 +66,10 @@ internal static class GrowthBenchmark
 
     private static async Task WithFramesAsync(DrawnFrames frames, Func<string, Task> use)
     {
-        var folder = Directory.CreateTempSubdirectory("icepipe-benchmark-");
-        try
-        {
-            frames.WriteTo(new LocalTree(Path.Combine(folder.FullName, "frames")));
-            await use(folder.FullName);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var scratch = new ScratchFolder();
+        var folder = scratch.Path;
+        frames.WriteTo(new LocalTree(Path.Combine(folder, "frames")));
+        await use(folder);
     }
 
     private static async Task<Row> MeasureAsync(string what, int exitCode, string[] args, CancellationToken cancellation)

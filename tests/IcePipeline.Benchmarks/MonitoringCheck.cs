@@ -21,20 +21,15 @@ internal sealed partial class MonitoringCheck(Invocation call, string folder, Si
         var files = Options.WithDefault("--files", "deploy/monitoring", "The folder of the alerts and dashboards.");
         return new Verb("monitoring", "Check that every alert fires and every panel has data. It needs prometheus.", "dotnet run --project tests/IcePipeline.Benchmarks -- monitoring") { files }.Does(async call =>
         {
-            var (rules, folder) = (File.ReadAllText(Path.Combine(call.Get(files), "alerts.yaml")), Directory.CreateTempSubdirectory("icepipe-monitoring-").FullName);
-            try
-            {
-                SiloProcess Start() => new(["--store", $"{folder}/store", "--root", folder, "--lease-seconds", $"{LeaseSeconds}"], [("OMP_NUM_THREADS", "1")]);
-                using SiloProcess first = Start(), second = Start();
-                using var prometheus = new Prometheus($"{folder}/prometheus", Hurried(rules), [first, second]);
-                var check = new MonitoringCheck(call, folder, [first, second], prometheus);
-                await check.ProvokeAsync();
-                return await check.AnswerAsync(rules, Directory.GetFiles(Path.Combine(call.Get(files), "dashboards"), "*.json"));
-            }
-            finally
-            {
-                Directory.Delete(folder, recursive: true);
-            }
+            var rules = File.ReadAllText(Path.Combine(call.Get(files), "alerts.yaml"));
+            using var scratch = new ScratchFolder();
+            var folder = scratch.Path;
+            SiloProcess Start() => new(["--store", $"{folder}/store", "--root", folder, "--lease-seconds", $"{LeaseSeconds}"], [("OMP_NUM_THREADS", "1")]);
+            using SiloProcess first = Start(), second = Start();
+            using var prometheus = new Prometheus($"{folder}/prometheus", Hurried(rules), [first, second]);
+            var check = new MonitoringCheck(call, folder, [first, second], prometheus);
+            await check.ProvokeAsync();
+            return await check.AnswerAsync(rules, Directory.GetFiles(Path.Combine(call.Get(files), "dashboards"), "*.json"));
         });
     }
 

@@ -17,22 +17,16 @@ internal static class TelemetryBenchmark
         var model = Options.WithDefault("--model", "default", "The model.");
         return new Verb("telemetry", "Measure what telemetry costs, with a collector and with a dead one.", "dotnet run --project tests/IcePipeline.Benchmarks -- telemetry") { frames, rounds, model }.Does(async call =>
         {
-            var folder = Directory.CreateTempSubdirectory("icepipe-benchmark-").FullName;
-            try
-            {
-                var rows = await MeasureAsync(call, folder, call.Get(frames), call.Get(rounds), call.Get(model));
-                return call.Answer(new { Frames = call.Get(frames) * call.Get(rounds), Runs = rows },
-                [
-                    "| telemetry | seconds | against off | the silo's CPU seconds | against off | seconds to exit |",
-                    "| --- | --- | --- | --- | --- | --- |",
-                    .. rows.Select(row =>
-                        $"| {row.Name} | {row.Seconds:F1} | {row.Seconds / rows[0].Seconds - 1:+0.0%;-0.0%} | {row.CpuSeconds:F1} | {row.CpuSeconds / rows[0].CpuSeconds - 1:+0.0%;-0.0%} | {row.ExitSeconds:F1} |"),
-                ]);
-            }
-            finally
-            {
-                Directory.Delete(folder, recursive: true);
-            }
+            using var scratch = new ScratchFolder();
+            var folder = scratch.Path;
+            var rows = await MeasureAsync(call, folder, call.Get(frames), call.Get(rounds), call.Get(model));
+            return call.Answer(new { Frames = call.Get(frames) * call.Get(rounds), Runs = rows },
+            [
+                "| telemetry | seconds | against off | the silo's CPU seconds | against off | seconds to exit |",
+                "| --- | --- | --- | --- | --- | --- |",
+                .. rows.Select(row =>
+                    $"| {row.Name} | {row.Seconds:F1} | {row.Seconds / rows[0].Seconds - 1:+0.0%;-0.0%} | {row.CpuSeconds:F1} | {row.CpuSeconds / rows[0].CpuSeconds - 1:+0.0%;-0.0%} | {row.ExitSeconds:F1} |"),
+            ]);
         });
     }
 

@@ -12,19 +12,7 @@ internal static class TransectDocument
     private const double TrackStepMetres = 5000;
 
     /// <summary>The outline of the track that a document holds, as lines of longitude and latitude.</summary>
-    public static double[][][] ReadTrack(byte[] bytes)
-    {
-        // The track comes after thousands of frames, and a map reads thousands of documents. No string holds a raw line break, so this is the key itself.
-        var key = "\n  \"track\": "u8;
-        if (bytes.AsSpan().LastIndexOf(key) is >= 0 and var start)
-        {
-            var reader = new Utf8JsonReader(bytes.AsSpan(start + key.Length));
-            return JsonSerializer.Deserialize<double[][][]>(ref reader)!;
-        }
-
-        using var document = JsonDocument.Parse(bytes);
-        return document.RootElement.TryGetProperty("track", out var track) ? track.Deserialize<double[][][]>()! : [];
-    }
+    public static double[][][] ReadTrack(byte[] bytes) => JsonSerializer.Deserialize<TrackAlone>(bytes, Json.Compact)?.Track ?? [];
 
     public static void Write(Stream stream, DatedTransect dated, Provenance provenance)
     {
@@ -62,4 +50,6 @@ internal static class TransectDocument
         JsonSerializer.Serialize(stream, document, Json.Options);
         stream.Write("\n"u8);
     }
+
+    private sealed record TrackAlone(double[][][]? Track = null);
 }

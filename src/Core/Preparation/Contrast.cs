@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using IcePipeline.Imaging;
+using IcePipeline.Numerics;
 
 namespace IcePipeline.Preparation;
 
@@ -27,7 +28,7 @@ internal static class Contrast
     {
         // Running sums in single precision stay exact enough only for values near zero.
         var level = new Vector<float>(Array.Find(picture.Values, float.IsFinite));
-        var (width, spread, count) = (WholeVectors(picture.Columns), new float[picture.Rows], new float[picture.Rows]);
+        var (width, spread, count) = (VectorLength.Holding(picture.Columns), new float[picture.Rows], new float[picture.Rows]);
         var (trend, cover) = (new Trend(picture.Rows, width), new Trend(picture.Rows, width));
         var (values, weights) = (new float[width], new float[width]);
         for (var row = 0; row < picture.Rows + Trend.Lag; row++)
@@ -80,7 +81,7 @@ internal static class Contrast
 
     private static byte[] Compress(Grid picture, float[] gains)
     {
-        var (preview, values) = (GC.AllocateUninitializedArray<byte>(picture.Values.Length), new float[WholeVectors(picture.Columns)]);
+        var (preview, values) = (GC.AllocateUninitializedArray<byte>(picture.Values.Length), new float[VectorLength.Holding(picture.Columns)]);
         var greys = new int[values.Length];
         for (var row = 0; row < picture.Rows; row++)
         {
@@ -105,8 +106,6 @@ internal static class Contrast
             Vector.ConvertToInt32Native(Vector.AndNot(grey, Vector.IsNaN(vector))).CopyTo(greys[at..]);
         }
     }
-
-    private static int WholeVectors(int length) => (length + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
 
     private static void Load(ReadOnlySpan<float> row, Span<float> padded)
     {

@@ -53,7 +53,11 @@ internal static class SounderPreparer
     }
 
     /// <summary>Whether a thousandth of the picture stands at half the full level, which <see cref="Stretch"/> puts five deviations or more above the noise.</summary>
-    public static bool HasEchoes(FrameOutline outline) => outline.Preview.Count(level => level >= PreviewOf(0.5f)) >= 0.001 * outline.Preview.Count(level => level > 0);
+    public static bool HasEchoes(FrameOutline outline)
+    {
+        var (half, measured) = (PreviewOf(0.5f), outline.Preview.Length - outline.Preview.AsSpan().Count((byte)0));
+        return outline.Preview.Count(level => level >= half) >= 0.001 * measured;
+    }
 
     private static byte PreviewOf(float level) => (byte)Math.Clamp(20 + 220 * level, 1, 255);
 

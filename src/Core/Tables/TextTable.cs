@@ -28,9 +28,12 @@ internal sealed class TextTable
         CheckIsText();
 
         // The separator is the first that splits the last rows probed, which are past any title, into the same cells.
-        _separator = Array.Find(Separators, separator => InMostRows(separator, cells => cells.Length > 1 && !(separator == "," && DecimalMarks.AreAllCommasDecimal(string.Join(',', cells)))))
-            ?? throw new UnusableInputException($"{name}: it is not a table of numbers with at least two columns (CSV or other text).");
-        var probe = Split(_separator).Take(ProbeRows).ToList();
+        (_separator, var probe) = Separators.Select(separator => (Separator: separator, Rows: Split(separator).Take(ProbeRows).ToList())).FirstOrDefault(tried => Fits(tried.Separator, tried.Rows));
+        if (probe is null)
+        {
+            throw new UnusableInputException($"{name}: it is not a table of numbers with at least two columns (CSV or other text).");
+        }
+
         var width = probe.Where(HasNumber).CountBy(row => row.Cells.Count(cell => cell.Length > 0)).MaxBy(count => (count.Value, count.Key)).Key;
         var first = probe.FindIndex(row => HasNumber(row) && row.Cells.Count(cell => cell.Length > 0) >= Math.Min(width, Math.Max(2, width / 2)));
         (_firstLine, _marks) = (probe[first].Line, new DecimalMarks(probe[first..].Where(HasNumber).Select(row => row.Cells), _separator));
@@ -79,8 +82,8 @@ internal sealed class TextTable
 
     private static bool HasNumber(TableRow row) => !row.Cells[0].StartsWith('#') && row.Cells.Any(cell => DecimalMarks.Parse(cell) is not null);
 
-    private bool InMostRows(string separator, Func<string[], bool> holds) =>
-        Split(separator).Take(ProbeRows).Where(HasNumber).TakeLast(8).Sum(row => holds(row.Cells) ? 1 : -1) > 0;
+    private static bool Fits(string separator, List<TableRow> probe) => probe.Where(HasNumber).TakeLast(8)
+        .Sum(row => row.Cells.Length > 1 && !(separator == "," && DecimalMarks.AreAllCommasDecimal(string.Join(',', row.Cells))) ? 1 : -1) > 0;
 
     private void CheckIsText()
     {

@@ -1,12 +1,13 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using IcePipeline.Numerics;
 
 namespace IcePipeline.Imaging.Plots;
 
 /// <summary>Unbroken runs of ink, found a row at a time, since every picture with a plain edge is searched for them.</summary>
 internal sealed class InkRuns(Figure figure)
 {
-    private readonly int[] _ink = new int[(figure.Width + Vector<int>.Count - 1) / Vector<int>.Count * Vector<int>.Count];
+    private readonly int[] _ink = new int[VectorLength.Holding(figure.Width)];
 
     // A grey's distance from any colour is convex, so the greys that pass for paper are one range.
     private readonly int[] _paperGreys = [.. Enumerable.Range(0, 256).Where(grey => !figure.IsInk(grey * 0x010101))];
