@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace IcePipeline.Accumulation;
 
 /// <summary>Averages the snow between dated layers in bins along the track.</summary>
@@ -25,17 +27,20 @@ internal static class Binning
 
     private static IEnumerable<Period> Periods(Sounding[] traces, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages)
     {
-        // For each year, each trace's pick of it.
-        var layers = new SortedDictionary<int, Pick?[]>();
-        foreach (var (index, sounding) in traces.Index())
+        // For each year, where each trace has its pick of it.
+        var layers = new Dictionary<int, int?[]>();
+        for (var index = 0; index < traces.Length; index++)
         {
-            foreach (var pick in sounding.Picks.Where(pick => pick.Year is not null && pick.MassMetres > 0))
+            for (var place = 0; place < traces[index].Picks.Length; place++)
             {
-                (layers[pick.Year!.Value] = layers.GetValueOrDefault(pick.Year.Value) ?? new Pick?[traces.Length])[index] = pick;
+                if (traces[index].Picks[place] is { Year: { } summer, MassMetres: > 0 })
+                {
+                    (CollectionsMarshal.GetValueRefOrAddDefault(layers, summer, out _) ??= new int?[traces.Length])[index] = place;
+                }
             }
         }
 
-        int[] years = [.. layers.Where(layer => layer.Value.Count(pick => pick is not null) >= LeastCoverage * traces.Length).Select(layer => layer.Key).Reverse()];
+        int[] years = [.. layers.Where(layer => layer.Value.Count(place => place is not null) >= LeastCoverage * traces.Length).Select(layer => layer.Key).OrderDescending()];
         Period? Between(int lower, int? upper) => Measure(traces, layers[lower], upper is { } top ? layers[top] : null, lower, upper, year, ages);
         return years.SelectMany((lower, index) => new[]
         {
@@ -44,37 +49,53 @@ internal static class Binning
         }).OfType<Period>();
     }
 
-    private static Period? Measure(Sounding[] traces, Pick?[] lower, Pick?[]? upper, int startYear, int? endYear, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages)
+    private static Period? Measure(Sounding[] traces, int?[] lower, int?[]? upper, int startYear, int? endYear, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages)
     {
-        var pairs = Enumerable.Range(0, traces.Length).Where(index => lower[index] is not null && (upper is null || upper[index] is not null))
-            .Select(index => (Trace: traces[index], Lower: lower[index]!.Value, Upper: upper?[index] ?? default)).ToArray();
-        if (pairs.Length < LeastCoverage * traces.Length)
+        var (pairs, masses, depthSum) = (new List<int>(traces.Length), new List<double>(traces.Length), 0.0);
+        for (var index = 0; index < traces.Length; index++)
+        {
+            if (lower[index] is { } place && (upper is null || upper[index] is not null))
+            {
+                var picks = traces[index].Picks;
+                pairs.Add(index);
+                masses.Add(picks[place].MassMetres - (upper?[index] is { } above ? picks[above].MassMetres : 0));
+                depthSum += picks[place].DepthMetres;
+            }
+        }
+
+        if (pairs.Count < LeastCoverage * traces.Length)
         {
             return null;
         }
 
-        double[] masses = [.. pairs.Select(pair => pair.Lower.MassMetres - pair.Upper.MassMetres)];
-        var (trace, deep, shallow) = pairs[pairs.Length / 2];
+        var (middle, trace) = (pairs[pairs.Count / 2], traces[pairs[pairs.Count / 2]]);
+        var (deep, shallow) = (trace.Picks[lower[middle]!.Value], upper is null ? default : trace.Picks[upper[middle]!.Value]);
         var (firn, years, mass) = (trace.Firn!, endYear - startYear ?? year.SinceSummerYears, masses.Average());
         var massPerSecond = (deep.MassMetres - shallow.MassMetres) / (deep.SecondsBelowSurface - shallow.SecondsBelowSurface);
         var denser = (firn.Denser.MassMetres(deep.SecondsBelowSurface) - firn.Denser.MassMetres(shallow.SecondsBelowSurface)) / (deep.MassMetres - shallow.MassMetres) - 1;
-        var independent = Math.Clamp((pairs[^1].Trace.AlongMetres - pairs[0].Trace.AlongMetres) / IndependentMetres, 1, pairs.Length);
+        var independent = Math.Clamp((traces[pairs[^1]].AlongMetres - traces[pairs[0]].AlongMetres) / IndependentMetres, 1, pairs.Count);
 
         // The part of the bin without both layers may differ by as much as the rest varies.
-        var unseen = (1 - (double)pairs.Length / traces.Length) * Math.Sqrt(masses.Average(value => (value - mass) * (value - mass))) * 2;
+        var unseen = (1 - (double)pairs.Count / traces.Length) * Math.Sqrt(masses.Average(value => (value - mass) * (value - mass))) * 2;
         var pickError = Math.Sqrt(ScatterVariance(masses) / independent + 2 * Math.Pow(PickBiasSeconds * massPerSecond, 2) + unseen * unseen);
 
         var doubt = 1 - Math.Min(ages[deep.Layer].Probability!.Value, ages.GetValueOrDefault(shallow.Layer)?.Probability ?? 1);
         var rate = upper is null
             ? new Rate(mass / years, pickError / years, mass / years * denser, 1, mass / years * Math.Sqrt(Math.Pow(SummerEndYears / years, 2) + doubt))
             : new Rate(mass / years, pickError / years, mass / years * denser, doubt, mass / years * (years == 1 ? YearToYear : 1 / years));
-        return new Period(upper is null ? PeriodKind.Partial : years == 1 ? PeriodKind.Year : PeriodKind.Span, startYear, endYear ?? year.Flown.Year, years, pairs.Average(pair => pair.Lower.DepthMetres), pairs.Length, rate);
+        return new Period(upper is null ? PeriodKind.Partial : years == 1 ? PeriodKind.Year : PeriodKind.Span, startYear, endYear ?? year.Flown.Year, years, depthSum / pairs.Count, pairs.Count, rate);
     }
 
     /// <summary>The variance of single traces about the smooth change along the bin, from second differences across a sixth of it.</summary>
-    private static double ScatterVariance(double[] values)
+    private static double ScatterVariance(List<double> values)
     {
-        var lag = Math.Clamp(values.Length / 6, 1, 20);
-        return values.Length <= 2 * lag ? 0 : Enumerable.Range(lag, values.Length - 2 * lag).Average(at => Math.Pow(values[at - lag] - 2 * values[at] + values[at + lag], 2)) / 6;
+        var (lag, sum) = (Math.Clamp(values.Count / 6, 1, 20), 0.0);
+        for (var at = lag; at < values.Count - lag; at++)
+        {
+            var bend = values[at - lag] - 2 * values[at] + values[at + lag];
+            sum += bend * bend;
+        }
+
+        return values.Count <= 2 * lag ? 0 : sum / (values.Count - 2 * lag) / 6;
     }
 }

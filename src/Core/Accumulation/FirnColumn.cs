@@ -36,7 +36,8 @@ internal static class FirnColumn
     /// <summary>The usual mass between the horizons that are seen most; NaN if there are under two.</summary>
     public static double TypicalStep(IEnumerable<(double Mass, double Coverage)> horizons)
     {
-        double[] masses = [.. horizons.Where(horizon => horizon.Coverage >= 0.5 * horizons.Max(other => other.Coverage)).Select(horizon => horizon.Mass).Take(25)];
+        var most = horizons.Select(horizon => horizon.Coverage).DefaultIfEmpty().Max();
+        double[] masses = [.. horizons.Where(horizon => horizon.Coverage >= 0.5 * most).Select(horizon => horizon.Mass).Take(25)];
         return Quantiles.Median(masses.Zip(masses.Skip(1), (upper, lower) => (float)(lower - upper)));
     }
 
@@ -44,8 +45,13 @@ internal static class FirnColumn
 
     private static double Typical(List<(double Local, double Typical)> anchors, double local)
     {
-        var above = anchors.Where(anchor => anchor.Local <= local).MaxBy(anchor => anchor.Local);
-        var below = anchors.Where(anchor => anchor.Local > local).DefaultIfEmpty(default).MinBy(anchor => anchor.Local);
+        var (above, below) = (anchors[0], default((double Local, double Typical)));
+        foreach (var anchor in anchors)
+        {
+            above = anchor.Local <= local && anchor.Local > above.Local ? anchor : above;
+            below = anchor.Local > local && (below.Local == 0 || anchor.Local < below.Local) ? anchor : below;
+        }
+
         return below.Local > 0 ? double.Lerp(above.Typical, below.Typical, (local - above.Local) / (below.Local - above.Local))
             : above.Local > 0 ? local * above.Typical / above.Local
             : local;

@@ -41,58 +41,36 @@ internal sealed class NetCdfExport : Export
 
     private static void AddLayers(NetCdfWriter file, DatedTransect dated)
     {
-        var soundings = dated.Soundings;
-        var places = new SortedDictionary<int, List<(int Trace, int Pick)>>();
-        foreach (var (at, sounding) in soundings.Index())
-        {
-            for (var index = 0; index < sounding.Picks.Length; index++)
-            {
-                var number = sounding.Picks[index].Layer;
-                (places.TryGetValue(number, out var known) ? known : places[number] = []).Add((at, index));
-            }
-        }
-
-        var rows = places.Values.ToList();
-        var layer = file.AddCoordinate("layer", [.. places.Keys], Described("layer number; 0 is the surface"));
+        var (soundings, picks) = (dated.Soundings, new PicksByLayer(dated.Soundings));
+        var layer = file.AddCoordinate("layer", picks.Layers, Described("layer number; 0 is the surface"));
         var trace = file.AddCoordinate("trace", [.. Enumerable.Range(0, soundings.Count)], Described("place of the trace in the transect"));
         var coordinates = AddPlaces(file, trace, dated, soundings);
-        void Add<T>(string name, Func<Sounding, Pick, double> valueOf, params Hdf5Attribute[] attributes)
+        void Add<T>(string name, PicksByLayer.Reading valueOf, params Hdf5Attribute[] attributes)
             where T : unmanaged, INumber<T>
         {
-            void Fill(int row, Span<T> values)
+            if (picks.Load(valueOf))
             {
-                foreach (var (at, pick) in rows[row])
-                {
-                    if (valueOf(soundings[at], soundings[at].Picks[pick]) is var value && double.IsFinite(value))
-                    {
-                        values[at] = T.CreateSaturating(value);
-                    }
-                }
-            }
-
-            if (soundings.Any(sounding => Array.Exists(sounding.Picks, pick => double.IsFinite(valueOf(sounding, pick)))))
-            {
-                file.AddVariable<T>(name, layer, trace, Fill, [.. attributes, .. coordinates]);
+                file.AddVariable<T>(name, layer, trace, picks.Fill, [.. attributes, .. coordinates]);
             }
         }
 
-        Add<float>("range_bin", (_, pick) => pick.Bin, Described("fractional range bin in the source file, from 0", "1"));
-        Add<float>("confidence", (_, pick) => pick.Confidence, Described("confidence of the pick, from 0 to 1", "1"));
-        Add<sbyte>("bridged", (_, pick) => pick.Bridged ? 1 : 0,
+        Add<float>("range_bin", (_, in pick) => pick.Bin, Described("fractional range bin in the source file, from 0", "1"));
+        Add<float>("confidence", (_, in pick) => pick.Confidence, Described("confidence of the pick, from 0 to 1", "1"));
+        Add<sbyte>("bridged", (_, in pick) => pick.Bridged ? 1 : 0,
             [.. Described("whether the pick was interpolated across a short gap"), new("flag_values", Hdf5Messages.Datatype<sbyte>(), [2], [0, 1]), Text("flag_meanings", "seen bridged")]);
-        Add<float>("twtt", (sounding, pick) => sounding.TwoWayTimeSeconds(pick), Described("two-way time from the radar", "s"));
-        Add<float>("twtt_below_surface", (_, pick) => pick.SecondsBelowSurface, Described("two-way time below the surface", "s"));
-        Add<float>("depth", (_, pick) => pick.DepthMetres, [.. Described("depth below the snow surface", "m", "depth"), Text("positive", "down")]);
+        Add<float>("twtt", (sounding, in pick) => sounding.TwoWayTimeSeconds(pick), Described("two-way time from the radar", "s"));
+        Add<float>("twtt_below_surface", (_, in pick) => pick.SecondsBelowSurface, Described("two-way time below the surface", "s"));
+        Add<float>("depth", (_, in pick) => pick.DepthMetres, [.. Described("depth below the snow surface", "m", "depth"), Text("positive", "down")]);
         if (dated.LayerNames is { } names)
         {
-            file.AddTexts("layer_name", layer, places.Keys.Select(number => names[number]), Described("what the layer is"));
+            file.AddTexts("layer_name", layer, picks.Layers.Select(number => names[number]), Described("what the layer is"));
             file.AddVariable("ice_thickness", trace, soundings.Select(sounding => (float)(dated.PickOf(sounding, IceColumn.Bed)?.DepthMetres ?? double.NaN)),
                 [.. Described("ice thickness, with no correction for firn", "m", "land_ice_thickness"), .. coordinates]);
         }
 
-        Add<float>("mass", (_, pick) => pick.MassMetres, Described("water equivalent of the snow above the layer", "m"));
-        Add<short>("year", (_, pick) => pick.Year ?? double.NaN, Described("year of the summer in which the layer formed"));
-        Add<float>("accumulation", (_, pick) => pick.AccumulationMetresPerYear, Described("accumulation rate up to the next dated layer, water equivalent", PerYear));
+        Add<float>("mass", (_, in pick) => pick.MassMetres, Described("water equivalent of the snow above the layer", "m"));
+        Add<short>("year", (_, in pick) => pick.Year ?? double.NaN, Described("year of the summer in which the layer formed"));
+        Add<float>("accumulation", (_, in pick) => pick.AccumulationMetresPerYear, Described("accumulation rate up to the next dated layer, water equivalent", PerYear));
     }
 
     private static void AddAccumulation(NetCdfWriter file, DatedTransect dated)
