@@ -11,7 +11,7 @@ namespace IcePipeline.Client;
 /// <param name="cluster">A connected Orleans client; <see cref="ClusterConnection"/> makes one. Cancelling a call's token ends only the wait, never the campaign.</param>
 public sealed class IcePipelineClient(IGrainFactory cluster)
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50), Patience = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(0.5), Patience = TimeSpan.FromSeconds(45);
 
     internal IClusterGrain AnySilo => cluster.GetGrain<IClusterGrain>(0);
 
@@ -33,9 +33,10 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
     /// <summary>Each new status, ending with the first that is not <see cref="CampaignStatus.Running"/>. It waits out the loss of every silo.</summary>
     public async IAsyncEnumerable<CampaignStatus> FollowAsync(string campaign, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
+        var start = TimeProvider.System.GetTimestamp();
         for (CampaignStatus? last = null; last is not { Running: false };)
         {
-            await Task.Delay(last is null ? TimeSpan.Zero : PollInterval, cancellation);
+            await Task.Delay(last is null ? TimeSpan.Zero : Polling.PauseAfter(TimeProvider.System.GetElapsedTime(start)), cancellation);
             CampaignStatus status;
             try
             {
@@ -85,7 +86,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
     /// <exception cref="OutageException">It has not succeeded for some time.</exception>
     internal static async Task<T> PatientlyAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
-        for (var start = TimeProvider.System.GetTimestamp(); ; await Task.Delay(10 * PollInterval, cancellation))
+        for (var start = TimeProvider.System.GetTimestamp(); ; await Task.Delay(RetryInterval, cancellation))
         {
             try
             {

@@ -110,7 +110,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
     /// <summary>Takes every segment through tracing, if it is not traced yet, and then through one more step.</summary>
     private async Task<FrameCounts> SweepAsync(Listing listing, CampaignPhase step, Func<int, Task<bool>> conclude, CancellationToken cancellation)
     {
-        var (window, tracedBefore) = (new SegmentWindow(Setup.Run, listing, grains, conclude), status.Phase == CampaignPhase.Scoring);
+        var (window, tracedBefore, start) = (new SegmentWindow(Setup.Run, listing, grains, conclude), status.Phase == CampaignPhase.Scoring, time.GetTimestamp());
         await RepeatAsync(
             async () =>
             {
@@ -125,7 +125,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
                 telemetry.Note(status, window.Concluded);
                 return window.Done;
             },
-            () => TimeSpan.FromMilliseconds(Math.Clamp(listing.Files / 20, 40, 200) + window.OpenSegments / 2),
+            () => Polling.PauseAfter(time.GetElapsedTime(start)) + TimeSpan.FromMilliseconds(window.OpenSegments / 2),
             cancellation);
         return window.Frames;
     }
