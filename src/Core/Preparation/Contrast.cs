@@ -81,16 +81,18 @@ internal static class Contrast
 
     private static byte[] Compress(Grid picture, float[] gains)
     {
-        var (preview, values) = (GC.AllocateUninitializedArray<byte>(picture.Values.Length), new float[VectorLength.Holding(picture.Columns)]);
-        var greys = new int[values.Length];
-        for (var row = 0; row < picture.Rows; row++)
+        var preview = GC.AllocateUninitializedArray<byte>(picture.Values.Length);
+        LargeArrays.InParts(picture.Rows, picture.Values.Length, (first, end) =>
         {
-            Load(picture.Row(row), values);
-            Compress(values, gains[row], greys);
-            values.AsSpan(0, picture.Columns).CopyTo(picture.Row(row));
-            TensorPrimitives.ConvertTruncating<int, byte>(greys.AsSpan(0, picture.Columns), preview.AsSpan(row * picture.Columns));
-        }
-
+            var (values, greys) = (new float[VectorLength.Holding(picture.Columns)], new int[VectorLength.Holding(picture.Columns)]);
+            for (var row = first; row < end; row++)
+            {
+                Load(picture.Row(row), values);
+                Compress(values, gains[row], greys);
+                values.AsSpan(0, picture.Columns).CopyTo(picture.Row(row));
+                TensorPrimitives.ConvertTruncating<int, byte>(greys.AsSpan(0, picture.Columns), preview.AsSpan(row * picture.Columns));
+            }
+        });
         return preview;
     }
 

@@ -38,31 +38,36 @@ internal sealed class Resampling
     /// <summary>The mapped picture, transposed like the samples: one row a column.</summary>
     public static Grid Apply(CleanSamples samples, PictureMapping mapping)
     {
-        var (resampling, result) = (new Resampling(samples, mapping), LargeArrays.Unwritten(mapping.Columns, mapping.Rows));
-        for (var column = 0; column < mapping.Columns; column++)
+        var result = LargeArrays.Unwritten(mapping.Columns, mapping.Rows);
+        LargeArrays.InParts(mapping.Columns, samples.Raw.Values.Length, (first, end) =>
         {
-            resampling.Column(column, result.Row(column));
-        }
-
+            var resampling = new Resampling(samples, mapping);
+            for (var column = first; column < end; column++)
+            {
+                resampling.Column(column, result.Row(column));
+            }
+        });
         return result;
     }
 
     /// <summary>The mapped picture the right way up.</summary>
     public static Grid Upright(CleanSamples samples, PictureMapping mapping)
     {
-        var (resampling, result) = (new Resampling(samples, mapping), LargeArrays.Unwritten(mapping.Rows, mapping.Columns));
-        var strip = new Grid(Math.Min(Strip, mapping.Columns), mapping.Rows);
-        for (var left = 0; left < mapping.Columns; left += strip.Rows)
+        var result = LargeArrays.Unwritten(mapping.Rows, mapping.Columns);
+        LargeArrays.InParts(mapping.Columns, samples.Raw.Values.Length, (first, end) =>
         {
-            var columns = Math.Min(strip.Rows, mapping.Columns - left);
-            for (var column = 0; column < columns; column++)
+            var (resampling, strip) = (new Resampling(samples, mapping), new Grid(Math.Min(Strip, mapping.Columns), mapping.Rows));
+            for (var left = first; left < end; left += strip.Rows)
             {
-                resampling.Column(left + column, strip.Row(column));
+                var columns = Math.Min(strip.Rows, end - left);
+                for (var column = 0; column < columns; column++)
+                {
+                    resampling.Column(left + column, strip.Row(column));
+                }
+
+                Transposition.Copy(strip.Values, columns, mapping.Rows, result.Values.AsSpan(left), mapping.Columns);
             }
-
-            Transposition.Copy(strip.Values, columns, mapping.Rows, result.Values.AsSpan(left), mapping.Columns);
-        }
-
+        });
         return result;
     }
 

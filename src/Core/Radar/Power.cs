@@ -12,16 +12,16 @@ internal static class Power
     private const int Block = 4096;
 
     /// <summary>In place. Power that is not positive and finite gives NaN.</summary>
-    public static void ToDecibels(Span<float> values)
+    public static void ToDecibels(float[] values) => LargeArrays.InParts((values.Length + Block - 1) / Block, values.Length, (first, end) =>
     {
-        for (var start = 0; start < values.Length; start += Block)
+        for (var start = first * Block; start < end * Block; start += Block)
         {
-            var block = values.Slice(start, Math.Min(Block, values.Length - start));
+            var block = values.AsSpan(start, Math.Min(Block, values.Length - start));
             TensorPrimitives.Log(block, block);
             TensorPrimitives.Multiply(block, 10 / MathF.Log(10), block);
             KeepFinite(block);
         }
-    }
+    });
 
     /// <summary>NaN gives zero, as the archive pads.</summary>
     public static Grid FromDecibels(Grid decibels)
