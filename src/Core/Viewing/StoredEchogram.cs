@@ -55,7 +55,7 @@ internal static class StoredEchogram
     {
         foreach (var spans in frames.Chunk(ReadsAtOnce))
         {
-            foreach (var read in spans.Zip(await Task.WhenAll(spans.Select(span => OutlineAsync(store, plan, span.InputDigest)))))
+            foreach (var read in spans.Zip(await Task.WhenAll(spans.Select(span => Task.Run(() => OutlineAsync(store, plan, span.InputDigest))))))
             {
                 yield return read;
             }
