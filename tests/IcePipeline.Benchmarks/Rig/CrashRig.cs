@@ -65,7 +65,7 @@ internal sealed class CrashRig : IAsyncDisposable
     {
         Silos.ToList().ForEach(silo => silo.RestartIfEnded());
         return Array.TrueForAll(await Task.WhenAll(Silos.Select(silo => silo.ProbeAsync("ready"))), answer => answer == System.Net.HttpStatusCode.OK);
-    });
+    }, () => Logs);
 
     /// <summary>Forgets every result, and submits the campaign, which is held after so many writes.</summary>
     public async Task SubmitAsync(int writes)
@@ -98,7 +98,13 @@ internal sealed class CrashRig : IAsyncDisposable
         }
     }
 
-    public async Task<string[]> WorkingSilosAsync() => (await IcePipelineClient.PatientlyAsync(connection!.Grains.GetGrain<IClusterGrain>(0).DescribeAsync, default)).Silos;
+    /// <summary>Waits until the cluster counts so many silos, with none of them ending meanwhile.</summary>
+    public Task CountsAsync(int silos) => Until.HoldsAsync(
+        $"the cluster counts {silos} silos",
+        async () => Silos.FirstOrDefault(silo => silo.Process.HasExited) is { } ended
+            ? throw new IOException($"{ended.Gateway} ended with {await ended.Process.EndAsync()}.\n{Logs}")
+            : (await IcePipelineClient.PatientlyAsync(connection!.Grains.GetGrain<IClusterGrain>(0).DescribeAsync, default)).Silos.Length == silos,
+        () => Logs);
 
     /// <summary>True once the campaign is held in mid-run; false if it ended first.</summary>
     public async Task<bool> HeldAsync()
@@ -116,7 +122,7 @@ internal sealed class CrashRig : IAsyncDisposable
     public Task EndAsync()
     {
         Blobs.Allow();
-        return Until.HoldsAsync("the campaign has ended", async () => !(await StatusAsync()).Running);
+        return Until.HoldsAsync("the campaign has ended", async () => !(await StatusAsync()).Running, () => Logs);
     }
 
     /// <summary>Every way in which the result differs from the undisturbed one.</summary>

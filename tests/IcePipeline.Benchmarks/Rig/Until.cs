@@ -6,13 +6,14 @@ internal static class Until
     public static TimeSpan Limit { get; } = TimeSpan.FromMinutes(5);
 
     /// <param name="what">Completes "Gave up waiting until".</param>
-    public static async Task HoldsAsync(string what, Func<Task<bool>> condition)
+    /// <param name="evidence">What to show if it never holds.</param>
+    public static async Task HoldsAsync(string what, Func<Task<bool>> condition, Func<string>? evidence = null)
     {
         for (var start = TimeProvider.System.GetTimestamp(); !await condition(); await Task.Delay(100))
         {
             if (TimeProvider.System.GetElapsedTime(start) > Limit)
             {
-                throw new TimeoutException($"Gave up waiting until {what}.");
+                throw new TimeoutException($"Gave up waiting until {what}.\n{evidence?.Invoke()}".TrimEnd());
             }
         }
     }

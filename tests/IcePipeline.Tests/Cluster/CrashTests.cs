@@ -60,11 +60,11 @@ public sealed class CrashTests(CrashTests.Fixture fixture) : IClassFixture<Crash
         var frozen = await rig.CampaignsSiloAsync() ?? rig.Silos[0];
         await frozen.Process.SignalAsync("STOP");
         await AssertUndisturbedAsync();
-        await Until.HoldsAsync("the frozen silo is given up", async () => (await rig.WorkingSilosAsync()).Length == 2);
+        await rig.CountsAsync(silos: 2);
 
         await frozen.Process.SignalAsync("CONT");
 
-        await Until.HoldsAsync("it has joined again", async () => (await rig.WorkingSilosAsync()).Length == 3);
+        await rig.CountsAsync(silos: 3);
         await AssertUndisturbedAsync();
     }
 
