@@ -19,6 +19,7 @@ internal static class Benchmarks
             RealismBenchmark.Create(),
             PeerBenchmark.Create(),
             OurSide.Create(),
+            Rig.ThawedProcess.Create(),
             SounderBenchmarks.Filters(),
             SounderBenchmarks.CannyEdges(),
         ],

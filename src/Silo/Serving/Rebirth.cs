@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using IcePipeline.Client.Commands;
 using IcePipeline.Storage;
 
@@ -51,15 +50,10 @@ internal sealed class Rebirth(TimeSpan longestPause) : IFatalErrorHandler
             Console.Error.WriteLine($"icepipe: this silo has lost its place in the cluster: {Secrets.Hide(cause)}");
             if (!OperatingSystem.IsWindows() && !Stopping.IsCancellationRequested)
             {
-                string[] words = [ThisProgram.FileName, .. ThisProgram.Arguments, .. Environment.GetCommandLineArgs().Skip(1)];
-                nint[] arguments = [.. words.Select(Marshal.StringToCoTaskMemUTF8), 0];
-                _ = Replace(arguments[0], arguments);
+                ProcessImage.Replace([ThisProgram.FileName, .. ThisProgram.Arguments, .. Environment.GetCommandLineArgs().Skip(1)]);
             }
 
             Process.GetCurrentProcess().Kill();
         }
     }
-
-    [DllImport("libc", EntryPoint = "execv")]
-    private static extern int Replace(nint program, nint[] arguments);
 }
