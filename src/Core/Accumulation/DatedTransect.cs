@@ -32,18 +32,39 @@ internal sealed record DatedTransect(
         var soundings = Accumulation.Soundings.Of(transect, settings, densities, notes);
         var year = FlightDate(transect, soundings, settings) is { } flown ? new SnowYear(flown, Southern: soundings.Exists(sounding => sounding.Latitude < -30)) : null;
         var scaled = soundings.Exists(sounding => sounding.Firn is not null);
-        if (year is null || !scaled)
+        var datable = Datable(transect, soundings, settings, notes);
+        if (year is null || !scaled || datable.Count == 0)
         {
             var unscaled = settings.PictureBinSeconds is null && transect.Pieces.Any(piece => piece.Outline is { Time: null, Surface: not null });
-            notes.UnionWith(transect.Layers.Count == 0 ? [] : unscaled ? ["A picture has no scale, so there are no metres; --row-ns gives one."] : scaled ? ["The date of the flight is not known, so there are no years; --date gives it."] : []);
-            return new DatedTransect(transect, soundings, year, new Dictionary<int, LayerAge>(), [], [.. notes]);
+            if (transect.Layers.Count > 0 && unscaled)
+            {
+                notes.Add("There is no time axis, as in a picture, so there are no metres and no years; --row-ns gives one.");
+            }
+            else if (transect.Layers.Count > 0 && scaled && datable.Count > 0)
+            {
+                notes.Add("The date of the flight is not known, so there are no years; --date gives it.");
+            }
+
+            return Undated(soundings);
         }
 
         var ties = settings.Ties.Where(tie => tie.Segment is null || tie.Segment == transect.Id || tie.Segment == transect.SegmentId || transect.SegmentId.StartsWith(tie.Segment + "-", StringComparison.Ordinal))
             .ToLookup(tie => transect.Layers.Contains(tie.Layer));
         notes.UnionWith(ties[false].Select(tie => $"The tie point {tie.Layer}={tie.Year} was not used: this transect has no layer {tie.Layer}."));
-        var ages = Chronology.Date(soundings, year, [.. ties[true]], notes);
-        return new DatedTransect(transect, soundings, year, ages, Binning.Of(soundings, 1000 * settings.BinKm, year, ages), [.. notes]);
+        notes.UnionWith(settings.Ties.Where(tie => tie.Segment?.StartsWith(transect.SegmentId + "-", StringComparison.Ordinal) == true)
+            .Select(tie => $"The tie points of {tie.Segment} were not used: this segment's id is {transect.SegmentId}."));
+        var ages = Chronology.Date(datable, year, [.. ties[true]], notes);
+        var dated = new DatedTransect(transect, soundings, year, ages, Binning.Of(soundings, 1000 * settings.BinKm, year, ages), [.. notes]);
+        if (DatingObstacles.OfRate(dated.Mean()?.Value) is not { } obstacle)
+        {
+            return dated;
+        }
+
+        // Dating wrote the years into the picks, so they are made anew.
+        notes.Add($"No years are given: {obstacle}.");
+        return Undated(Accumulation.Soundings.Of(transect, settings, densities, notes));
+
+        DatedTransect Undated(List<Sounding> picks) => new(transect, picks, year, new Dictionary<int, LayerAge>(), [], [.. notes]);
     }
 
     public string? NameOf(int layer) => LayerNames?[layer];
@@ -54,6 +75,20 @@ internal sealed record DatedTransect(
 
     /// <summary>The mean along the transect of each bin's longest period; null if nothing is dated.</summary>
     public Rate? Mean() => Bins.Select(bin => bin.Longest?.Rate).OfType<Rate>().ToArray() is { Length: > 0 } rates ? Rate.Mean(rates) : null;
+
+    /// <summary>The soundings of the frames that may be dated. The reasons for the others are noted.</summary>
+    private static List<Sounding> Datable(Transect transect, List<Sounding> soundings, FirnSettings settings, SortedSet<string> notes)
+    {
+        var byObstacle = transect.Pieces.ToLookup(piece => DatingObstacles.OfFrame(piece.Outline, settings));
+        foreach (var pieces in byObstacle.Where(pieces => pieces.Key is not null))
+        {
+            var where = pieces.Count() == transect.Pieces.Count ? "" : $" in {InputFile.List(pieces.Select(piece => piece.Source.Id))}";
+            notes.Add($"No years are given{where}: {pieces.Key}.");
+        }
+
+        var datable = byObstacle[null].ToHashSet<TransectPiece>(ReferenceEqualityComparer.Instance);
+        return soundings.FindAll(sounding => datable.Contains(sounding.Piece));
+    }
 
     /// <summary>By the radar's clock, or else as the user says, or else by the segment's name.</summary>
     private static DateOnly? FlightDate(Transect transect, List<Sounding> soundings, FirnSettings settings)
