@@ -75,8 +75,7 @@ internal static class InputFile
 
     public static bool IsText(byte[] bytes)
     {
-        using var reader = TextFile.Open(bytes[..Math.Min(bytes.Length, 512)]);
-        return reader.ReadToEnd().TrimEnd('\x1a').All(letter => letter >= ' ' || char.IsWhiteSpace(letter));
+        return TextFile.Read(bytes[..Math.Min(bytes.Length, 512)]).TrimEnd('\x1a').All(letter => letter >= ' ' || char.IsWhiteSpace(letter));
     }
 
     /// <summary>A few names from a file, safe to print.</summary>

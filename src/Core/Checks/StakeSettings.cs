@@ -1,12 +1,14 @@
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
 using IcePipeline.Contracts;
-using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
+using IcePipeline.Tables;
 
 namespace IcePipeline.Checks;
 
 /// <summary>The part of a plan that checks accumulation against field records.</summary>
 /// <param name="Digest">The SHA-256 of their table.</param>
-internal sealed record StakeSettings(string Digest, double RadiusKm)
+internal sealed partial record StakeSettings(string Digest, double RadiusKm)
 {
     private const double UsualRadiusKm = 5;
 
@@ -20,10 +22,9 @@ internal sealed record StakeSettings(string Digest, double RadiusKm)
 
         try
         {
-            var bytes = string.IsNullOrEmpty(request.Stakes) ? null : SideFile.Read(request.Stakes);
-            return bytes is null ? null
-                : StakeReader.Read(request.Stakes!, bytes).LastOrDefault(record => record.Omission is null) is not null ? new StakeSettings(Digests.OfBytes(bytes), request.StakeRadiusKm ?? UsualRadiusKm)
-                : throw new UnusableInputException($"{request.Stakes}: no row is a field record with a position, a period and an amount.");
+            return string.IsNullOrEmpty(request.Stakes) ? null
+                : Records(request.Stakes).LastOrDefault(record => record.Omission is null) is not null ? new StakeSettings(DigestOf(request.Stakes), request.StakeRadiusKm ?? UsualRadiusKm)
+                : throw new UnusableInputException($"{request.Stakes}: no row is a field record with a position, a period and an amount, measured other than by radar.");
         }
         catch (UnusableInputException fault)
         {
@@ -32,7 +33,28 @@ internal sealed record StakeSettings(string Digest, double RadiusKm)
         }
     }
 
-    public IEnumerable<FieldRecord> Read(string location) => SideFile.Read(location) is var bytes && Digests.OfBytes(bytes) == Digest
-        ? StakeReader.Read(location, bytes)
+    public IEnumerable<FieldRecord> Read(string location) => DigestOf(location) == Digest
+        ? Records(location)
         : throw new UnusableInputException($"{location}: the records changed while the campaign ran. Run it again.");
+
+    private static IEnumerable<FieldRecord> Records(string location) => StakeReader.Read(SideFile.Table(location), () => MethodsBeside(location));
+
+    /// <summary>SUMup_2024_SMB_greenland.csv goes with SUMup_2024_SMB_methods.tsv. Its density and temperature tables have methods of their own.</summary>
+    private static TableFile? MethodsBeside(string location)
+    {
+        var name = Path.GetFileName(location).ToUpperInvariant();
+        var methods = SideFile.Beside(location)
+            .Where(other => MethodsName().IsMatch(Path.GetFileName(other)))
+            .MaxBy(other => name.AsSpan().CommonPrefixLength(Path.GetFileName(other).ToUpperInvariant()));
+        return methods is null ? null : SideFile.Table(methods);
+    }
+
+    private static string DigestOf(string location)
+    {
+        using var stream = SideFile.Table(location).Open();
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    [GeneratedRegex(@"^(?!.*(density|temperature)).*methods\.(tsv|csv|txt)$", RegexOptions.IgnoreCase)]
+    private static partial Regex MethodsName();
 }

@@ -9,6 +9,11 @@ internal sealed class CoreSites
     private readonly Dictionary<string, Site> _latestByName = [];
     private Site? _above;
 
+    /// <summary>Holds the rows that have no name, and mark their position as missing.</summary>
+    public Site Unknown { get; } = new("");
+
+    public IEnumerable<Site> All => _byRow.Values.Distinct().Append(Unknown).Where(site => site.Samples.Count > 0);
+
     public Site Of(string profile, double latitude, double longitude)
     {
         var name = TextTable.NameKey(profile);
@@ -28,5 +33,10 @@ internal sealed class CoreSites
         public double Latitude { get; set; } = double.NaN;
 
         public double Longitude { get; set; } = double.NaN;
+
+        /// <summary>The least depth at which a sample begins, in the table's unit.</summary>
+        public double Top { get; set; } = double.PositiveInfinity;
+
+        public List<(double Depth, double Density)> Samples { get; } = [];
     }
 }

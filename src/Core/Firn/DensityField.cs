@@ -10,11 +10,11 @@ internal sealed record LocalFirn(string Source, DepthScale Scale, DepthScale Den
 /// <summary>The density profile for any place: the nearest core, or else the one model.</summary>
 internal sealed class DensityField(FirnSettings settings, IReadOnlyList<DensityCore> cores)
 {
-    // A snow pit says little of the firn, so where there are cores this deep only those are used.
+    // A snow pit, or a core that begins at depth, says little of the firn. Where there are cores from the surface to this depth, only those are used.
     private const double ProperCoreMetres = 4;
     private const int MaxKept = 32;
 
-    private readonly DensityCore[] _cores = [.. cores.Any(core => core.BottomMetres >= ProperCoreMetres) ? cores.Where(core => core.BottomMetres >= ProperCoreMetres) : cores];
+    private readonly DensityCore[] _cores = [.. cores.Any(IsProper) ? cores.Where(IsProper) : cores];
     private readonly ConcurrentDictionary<int, LocalFirn> _known = [];
 
     /// <returns>Null if there are several cores and the place is not known.</returns>
@@ -34,10 +34,12 @@ internal sealed class DensityField(FirnSettings settings, IReadOnlyList<DensityC
         return _known.GetOrAdd(nearest, index => Build(_cores.ElementAtOrDefault(index)));
     }
 
+    private static bool IsProper(DensityCore core) => core.TopMetres < ProperCoreMetres && core.BottomMetres >= ProperCoreMetres;
+
     private LocalFirn Build(DensityCore? core)
     {
         var model = settings.HerronLangway;
-        var (source, densityAt) = core is not null ? (FormattableString.Invariant($"{core.Name}, {core.BottomMetres:0.#} m deep"), core.Continued(model))
+        var (source, densityAt) = core is not null ? (core.Description, core.Continued(model))
             : settings.ConstantDensity is { } constant ? (FormattableString.Invariant($"a constant {1000 * constant:0.#} kg/m³"), _ => constant)
             : (FormattableString.Invariant($"Herron–Langway for {model.TemperatureKelvin - 273.15:0.#} °C, {model.AccumulationMetresPerYear:0.###} m w.e. a year and {1000 * model.SurfaceDensity:0.#} kg/m³ at the surface"), new Func<double, double>(model.DensityAt));
         return new LocalFirn(

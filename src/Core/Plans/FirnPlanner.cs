@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using IcePipeline.Contracts;
 using IcePipeline.Firn;
@@ -11,6 +12,8 @@ namespace IcePipeline.Plans;
 /// <summary>Checks the options for depth and dating, and reads the files that they name.</summary>
 internal static partial class FirnPlanner
 {
+    private const int MaxTies = 100_000;
+
     /// <summary>The options with every file's location resolved, so that any silo finds it.</summary>
     public static FirnOptions Resolved(FirnOptions options, Func<string, string, string> resolve) => options with
     {
@@ -85,29 +88,60 @@ internal static partial class FirnPlanner
 
     private static List<DensityCore> ReadCores(FirnOptions options, ICollection<string> notes)
     {
-        var cores = options.Cores.Select(SplitPlace).SelectMany(source =>
+        var metresPerUnit = options.DepthUnit switch { DepthUnit.M => 1, DepthUnit.Cm => 0.01, _ => (double?)null };
+        var cores = new List<DensityCore>();
+        foreach (var (file, place) in options.Cores.Select(SplitPlace))
         {
-            double[] place = [.. source.Place.Split('@', ',').Skip(1).Select(degrees => double.Parse(degrees, CultureInfo.InvariantCulture))];
-            return CoreReader.Read(source.File, SideFile.Read(source.File), options.DepthUnit switch { DepthUnit.M => 1, DepthUnit.Cm => 0.01, _ => null }, notes)
-                .Select(core => place is [var latitude, var longitude] ? core with { Latitude = latitude, Longitude = longitude } : core);
-        }).ToList();
-        static bool IsPlaced(DensityCore core) => Math.Abs(core.Latitude) <= 90 && double.IsFinite(core.Longitude);
-        return cores.Count > 1 && cores.Find(core => !IsPlaced(core)) is { } lost
-            ? throw new UnusableInputException($"{lost.Name}: to choose among several cores each needs a place. Give it latitude and longitude columns, or write --density FILE@72.58,-38.46.")
-            : cores;
+            var read = CoreReader.Read(SideFile.Table(file), metresPerUnit, notes);
+            if (place.Split('@', ',').Skip(1).Select(degrees => double.Parse(degrees, CultureInfo.InvariantCulture)).ToArray() is [var latitude, var longitude])
+            {
+                read = read.ConvertAll(core => core with { Latitude = latitude, Longitude = longitude });
+            }
+
+            cores.AddRange(read.Count == 1 && options.Cores.Count == 1 ? read : Placed(file, read, notes));
+        }
+
+        return cores;
     }
 
-    private static string DigestOf(List<DensityCore> cores) =>
-        Digests.OfValues(cores.Select(core => new { core.Name, Place = FormattableString.Invariant($"{core.Latitude},{core.Longitude}"), core.DepthsMetres, core.Densities }));
+    private static List<DensityCore> Placed(string file, List<DensityCore> cores, ICollection<string> notes)
+    {
+        var placed = cores.FindAll(core => core.IsPlaced);
+        if (placed.Count == 0)
+        {
+            throw new UnusableInputException($"{file}: to choose among several cores each needs a place. Give it latitude and longitude columns, or write --density FILE@72.58,-38.46.");
+        }
+
+        if (placed.Count < cores.Count)
+        {
+            notes.Add($"Density cores with no position are left out: {InputFile.List(cores.Where(core => !core.IsPlaced).Select(core => core.Name))}.");
+        }
+
+        return placed;
+    }
+
+    private static string DigestOf(List<DensityCore> cores) => Digests.OfValues(cores.Select(core => new
+    {
+        core.Name,
+        Place = FormattableString.Invariant($"{core.Latitude},{core.Longitude},{core.TopMetres}"),
+        Samples = Digests.OfBytes(MemoryMarshal.AsBytes<double>([.. core.DepthsMetres, .. core.Densities])),
+    }));
 
     private static TiePoint[] ReadTies(string location)
     {
-        var table = new TextTable(location, SideFile.Read(location));
-        var (segment, layer, year) = (table.Column("segment"), table.Column("layer"), table.Column("year"));
-        int Whole(TableRow row, int? column) => table.Number(row, column) is var number && double.IsInteger(number) && Math.Abs(number) < 1e6 ? (int)number : throw table.Fault(row, "a tie point needs a whole layer number and year");
-        return layer is null || year is null
-            ? throw new UnusableInputException($"{location}: tie points need a header with the columns layer and year, and segment if there are several.")
-            : [.. table.Rows.Select(row => new TiePoint(TextTable.Text(row, segment) is { Length: > 0 } name ? name : null, Whole(row, layer), Whole(row, year)))];
+        TableColumn[] columns = [TableColumn.Number("layer", "layernumber"), TableColumn.Number("year"), TableColumn.Text("segment", "segmentid")];
+        var table = new TextTable(SideFile.Table(location), columns);
+        if (Array.ConvertAll(columns, table.Find) is not [{ } layer, { } year, var segment])
+        {
+            throw new UnusableInputException($"{location}: tie points need a header with the columns layer and year, and segment if there are several. It has {table.Headings}.");
+        }
+
+        int Whole(TableRow row, FoundColumn column) => table.Number(row, column) is var number && double.IsInteger(number) && Math.Abs(number) < 1e6
+            ? (int)number
+            : throw table.Fault(row, "a tie point needs a whole layer number and year");
+        TiePoint[] ties = [.. table.Rows.Take(MaxTies + 1).Select(row => new TiePoint(row.Text(segment) is { Length: > 0 } name ? name : null, Whole(row, layer), Whole(row, year)))];
+        InputLimits.Check($"{location}: the number of tie points", ties.Length, MaxTies);
+        return ties;
     }
 
     private static (string File, string Place) SplitPlace(string core) => Place().Match(core) is { Success: true } place ? (core[..place.Index], place.Value) : (core, "");

@@ -27,18 +27,16 @@ internal sealed partial class DecimalMarks
     /// <summary>A lone comma is a decimal comma. Beside a point, whichever comes first groups thousands.</summary>
     public static double? Parse(string cell)
     {
+        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var usual))
+        {
+            return double.IsFinite(usual) ? usual : null;
+        }
+
         var plain = string.Concat(cell.Where(letter => !char.IsWhiteSpace(letter) && letter != '\'')).Replace('−', '-');
         var (comma, point) = (plain.IndexOf(',', StringComparison.Ordinal), plain.IndexOf('.', StringComparison.Ordinal));
         plain = comma < 0 ? plain : point > comma ? plain.Replace(",", "", StringComparison.Ordinal) : plain.Replace(".", "", StringComparison.Ordinal).Replace(',', '.');
         return !cell.Contains(' ', StringComparison.Ordinal) && cell.Count(letter => letter == ',') < 2
             && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
-    }
-
-    /// <summary>Whether a line is like "0,5 310,2", which its spaces split and not its commas.</summary>
-    public static bool AreAllCommasDecimal(string line)
-    {
-        var words = line.Split(' ', '"');
-        return words.Count(word => Parse(word) is not null) > 1 && words.Where(word => word.Contains(',', StringComparison.Ordinal)).All(DecimalComma().IsMatch);
     }
 
     /// <summary>Whether a cell's one mark groups thousands; null if nothing tells.</summary>
@@ -55,7 +53,4 @@ internal sealed partial class DecimalMarks
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     private static partial Regex MayBeGrouped();
-
-    [GeneratedRegex(@"^[-+−]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?\z")]
-    private static partial Regex DecimalComma();
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using IcePipeline.Checks;
 using IcePipeline.Contracts;
 
@@ -86,13 +85,39 @@ public sealed class StakeTests
         Assert.Null(check.Yearly);
     }
 
+    [Fact]
+    public void The_error_is_not_taken_for_the_amount_and_keeps_its_own_unit()
+    {
+        var pair = Assert.Single(Check("year,smb_error,smb,lat,lon\n,mm w.e.,m w.e.,deg N,deg E\n2002,20,0.3,72.5,-38.5").Pairs);
+
+        Assert.Equal((0.3, 0.02), (pair.FieldMWePerYear, pair.FieldError));
+    }
+
+    [Fact]
+    public void SUMups_rows_from_radar_are_known_by_the_table_of_methods_beside_it()
+    {
+        using var folder = new TempFolder();
+        var stakes = folder["SUMup_2024_SMB_greenland.csv"];
+        File.WriteAllText(stakes, "method_key,year,smb,latitude,longitude\n" + string.Concat(Enumerable.Range(1, 4).Select(key => $"{key},2002,0.{key},72.5,-38.5\n")));
+        File.WriteAllText(folder["SUMup_2024_SMB_methods.tsv"], "key\tmethod\n1\tairborne radar\n2\tfirn core, dated by isotopes\n3\tGPR\n");
+        File.WriteAllText(folder["SUMup_2024_density_methods.tsv"], "key\tmethod\n1\tcutter\n");
+
+        var records = StakeSettings.Of(new CampaignRequest("in", "out") { Stakes = stakes }, [])!.Read(stakes).ToList();
+
+        Assert.Equal(0.2, Assert.Single(records, record => record.Omission is null).Amount);
+        Assert.Equal(2, records.Count(record => record.Omission == "that were themselves measured by radar"));
+    }
+
     [Theory]
     [InlineData("depth,density\n1,300\n", "need a header")]
     [InlineData(Header + "A,01/02/2003,01/02/2004,,,0.3,,72.5,-38.5,stake", "line 2: the date '01/02/2003'")]
     [InlineData(Header + "A,,,2001,2002,300,,72.5,-38.5,stake", "smb_mm")]
     [InlineData(Header + "A,,,2001,2002,0.3,,-1895000,217000,stake", "not in degrees")]
+    [InlineData("year,smb,accumulation,lat,lon\n2002,0.3,0.2,72.5,-38.5", "several columns could be smb: smb, accumulation")]
+    [InlineData("year,smb (m snow),lat,lon\n2002,0.3,72.5,-38.5", "It has year, smb (m snow)")]
+    [InlineData("method_key,year,smb,lat,lon\n1,2002,0.3,72.5,-38.5", "_methods.tsv, which is not beside it")]
     public void A_doubtful_table_is_refused(string table, string cause) => Assert.Contains(cause, Assert.Throws<UnusableInputException>(() => Check(table)).Message);
 
     private static StakeCheck Check(string table, double bias = 0) =>
-        StakeComparison.Of("stakes.csv", StakeReader.Read("stakes.csv", Encoding.UTF8.GetBytes(table)), 5, Surveys.Of(("a", 2012, [Surveys.Bin(72.51, -38.5, bias), Surveys.Bin(72.7, -38.5, bias: 1)])));
+        StakeComparison.Of("stakes.csv", StakeReader.Read(table.AsTable("stakes.csv"), () => null), 5, Surveys.Of(("a", 2012, [Surveys.Bin(72.51, -38.5, bias), Surveys.Bin(72.7, -38.5, bias: 1)])));
 }

@@ -11,6 +11,8 @@ public sealed class TextTableTests
 {
     private const string Stakes = "name,start_date,end_date,start_year,end_year,smb,latitude,longitude\nCrête,2003-09-01,2004-08-31,,,0.245,71.1,-37.3\nCRÊTE.,13/9/2004,1/9/2005 12:00,,,0.2,71.1,-37.3\nDye 2,,,2001.5,2006,1.4,66.5,-46.3\n";
 
+    private static readonly TableColumn[] Columns = [.. "abcde".Select(letter => TableColumn.Number($"{letter}"))];
+
     [Fact]
     public void Any_numbers_in_any_dialect_read_back()
     {
@@ -26,9 +28,10 @@ public sealed class TextTableTests
             var text = Any("", "Névé" + end + end, "# Drilled by hand" + end) + Line("abcde"[..columns].Select(letter => $"{letter}"))
                 + string.Concat(numbers.Select(row => Line(row.Select(number => number.ToString("F2", CultureInfo.InvariantCulture).Replace('.', mark))) + Any("", "", end)));
 
-            var table = new TextTable($"seed {seed}", [.. Any([], encoding.GetPreamble()), .. encoding.GetBytes(text)]);
+            byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
+            var table = new TextTable(bytes.AsTable($"seed {seed}"), Columns);
 
-            double[][] read = [.. table.Rows.Select(row => "abcde"[..columns].Select(letter => table.Number(row, table.Column($"{letter}"))).ToArray())];
+            double[][] read = [.. table.Rows.Select(row => Columns[..columns].Select(column => table.Number(row, table.Find(column))).ToArray())];
             Assert.True(numbers.SelectMany(row => row).SequenceEqual(read.SelectMany(row => row)), $"Seed {seed} is misread:\n{text}");
         }
     }
@@ -58,12 +61,12 @@ public sealed class TextTableTests
     }
 
     [Fact]
-    public void A_site_keeps_its_first_spelling() => Assert.Equal(["Crête", "Crête", "Dye 2"], StakeReader.Read("stakes.csv", Encoding.Latin1.GetBytes(Stakes)).Select(record => record.Site));
+    public void A_site_keeps_its_first_spelling() => Assert.Equal(["Crête", "Crête", "Dye 2"], StakeReader.Read(Stakes.AsTable("stakes.csv"), () => null).Select(record => record.Site));
 
     [Fact]
     public async Task Mutated_stakes_give_records_or_a_clear_error()
     {
-        var failures = await Mutants.FailuresAsync(Encoding.UTF8.GetBytes(Stakes), Mutants.OfText, bytes => _ = StakeReader.Read("stakes.csv", bytes).ToList());
+        var failures = await Mutants.FailuresAsync(Encoding.UTF8.GetBytes(Stakes), Mutants.OfText, bytes => _ = StakeReader.Read(bytes.AsTable("stakes.csv"), () => null).ToList());
 
         Assert.All(failures, failure => Assert.StartsWith("stakes.csv", Assert.IsType<UnusableInputException>(failure).Message));
     }
@@ -81,8 +84,8 @@ public sealed class TextTableTests
 
     private static double[] FirstColumn(string text)
     {
-        var table = new TextTable("table.csv", Encoding.UTF8.GetBytes(text));
-        return [.. table.Rows.Select(row => table.Number(row, 0))];
+        var table = new TextTable(text.AsTable("table.csv"), Columns);
+        return [.. table.Rows.Select(row => table.Number(row, table.Find(Columns[0])))];
     }
 
     private static void AssertRefused(string text, string cause)

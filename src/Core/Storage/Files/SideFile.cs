@@ -1,19 +1,46 @@
+using IcePipeline.Tables;
+
 namespace IcePipeline.Storage.Files;
 
 /// <summary>A file that a request names beside its input, such as a table of densities.</summary>
 internal static class SideFile
 {
-    private const long MaxBytes = 512 << 20;
+    private const long MaxTableBytes = 512 << 20;
 
-    public static byte[] Read(string location)
+    public static TableFile Table(string location)
     {
-        var cut = location.LastIndexOfAny(['/', Path.DirectorySeparatorChar]);
-        var (tree, name) = (Locations.OpenTree(location[..Math.Max(1, cut)]), location[(cut + 1)..]);
+        var (tree, name) = Split(location);
         return tree.Describe(name) switch
         {
             null => throw new UnusableInputException($"{location}: there is no such file."),
-            { Length: > MaxBytes } => throw new UnusableInputException($"{location}: a table may have 512 MB at most. Keep only the rows near the campaign."),
-            _ => new SourceFile(tree, name).TakeBytes(),
+            { Length: 0 } => throw new UnusableInputException($"{location}: the file is empty."),
+            { Length: > MaxTableBytes } => throw new UnusableInputException($"{location}: a table may have 512 MB at most. Keep only the rows near the campaign."),
+            _ => new TableFile(location, Open),
         };
+
+        Stream Open()
+        {
+            try
+            {
+                return tree.OpenRead(name);
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                throw new UnusableInputException($"{location}: it cannot be read ({fault.Message}).", fault);
+            }
+        }
+    }
+
+    /// <summary>The locations of the other files in its folder.</summary>
+    public static IEnumerable<string> Beside(string location)
+    {
+        var (tree, name) = Split(location);
+        return tree.List("").Where(entry => !entry.IsFolder && entry.Name != name).Select(entry => location[..^name.Length] + entry.Name);
+    }
+
+    private static (IFileTree Folder, string Name) Split(string location)
+    {
+        var cut = location.LastIndexOfAny(['/', Path.DirectorySeparatorChar]);
+        return (Locations.OpenTree(location[..Math.Max(1, cut)]), location[(cut + 1)..]);
     }
 }
