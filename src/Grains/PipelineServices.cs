@@ -1,6 +1,7 @@
 using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Grains.Segment;
 using IcePipeline.Grains.Training;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -31,6 +32,7 @@ internal static class PipelineServices
             .AddSingleton(FrameLimit.FromEnvironment())
             .AddSingleton<FrameWatch>()
             .AddSingleton<Isolation>()
+            .AddSingleton<IShardHandler, SampleHandler>()
             .AddSingleton<IShardHandler, TraceHandler>()
             .AddSingleton<IShardHandler, ScoreHandler>()
             .AddSingleton<IShardHandler, AssembleHandler>()

@@ -29,20 +29,27 @@ internal static class RequestOptions
     private static readonly Option<double?> StakeRadiusKm = new("--stake-radius-km") { Description = "How far from a stake the radar's accumulation is averaged. [default: 5]", HelpName = "KM" };
 
     private static readonly Option<Engine?> NetworkEngine =
-        Options.Choice<Engine>("--engine", "What runs the network. 'simd' is faster on a CPU, for edge networks, and differs only in rounding. [default: torch]");
+        Options.Choice<Engine>("--engine", "What runs the network. They differ only in rounding. [default: simd for edge networks on a CPU, otherwise torch]");
+
+    private static readonly Option<string?> Product = new("--product")
+    {
+        Description = "The product to trace in each segment, such as deconv, uwb or img_02; or several, the best first: deconv,main. [default: the main one]",
+        HelpName = "NAMES",
+    };
 
     private static readonly FirnFlags Firn = new();
 
     public static Verb WithRequestOptions(this Verb verb)
     {
-        Array.ForEach<Option>([NetworkEngine, Labels, Threshold, TransectKm, Export, .. Firn.All, Stakes, StakeRadiusKm], verb.Add);
+        Array.ForEach<Option>([Product, NetworkEngine, Labels, Threshold, TransectKm, Export, .. Firn.All, Stakes, StakeRadiusKm], verb.Add);
         return verb;
     }
 
     public static CampaignRequest Read(Invocation call, string input, string output, string model) => new(input, output)
     {
         Model = model,
-        Engine = call.Get(NetworkEngine) ?? Engine.Torch,
+        Engine = call.Get(NetworkEngine),
+        Product = call.Get(Product),
         Labels = call.Get(Labels),
         Threshold = call.Get(Threshold),
         TransectKm = call.Get(TransectKm),

@@ -10,7 +10,7 @@ namespace IcePipeline.Client.Campaigns;
 /// <summary>Reports, forecasts and statuses in a few lines for people.</summary>
 internal static class Summaries
 {
-    private const int MaxTransects = 10, MaxFiles = 20;
+    private const int MaxTransects = 10, MaxFiles = 20, MaxSkipCauses = 6;
 
     public static int Done(FrameCounts frames) => frames.Computed + frames.Reused + frames.Quarantined;
 
@@ -25,6 +25,7 @@ internal static class Summaries
             $"Model {report.Model.Name}: {report.Model.Summary}",
             $"Found {Words.Count(transects.Count, "transect")}{length}{(transects.Count > 0 ? ":" : ".")}",
             .. First(transects, MaxTransects, transect => $"  {transect.Id}  {Describe(transect)}"),
+            .. WarningLines.Of(transects),
             .. transects.SelectMany(transect => transect.Density).Distinct().Take(3).Select(source => $"Density: {source}"),
             .. report.Scores is null ? [] : ScoreLines.Of(report.Scores),
             .. CheckLines.Of(report),
@@ -74,15 +75,17 @@ internal static class Summaries
 
     private static string Describe(TransectSummary transect) =>
         $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Words.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? Words.Ice(ice) : transect.Layers > 0 ? Words.Count(transect.Layers, "layer") : "no layers")}"
-        + (transect.Accumulation is { Mean: var mean } snow ? $", dated to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "")
-        + (transect.Warnings.Count > 0 ? $", {Words.Count(transect.Warnings.Count, "warning")}" : "");
+        + (transect.Accumulation is { Mean: var mean } snow ? $", dated to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "");
 
     private static IEnumerable<string> Problems(IReadOnlyList<ReportedFile> quarantined, string verb, IReadOnlyList<ReportedFile> skipped, IReadOnlyList<string> warnings) =>
     [
         .. First(quarantined, MaxFiles, file => $"{verb} {file.File}: {file.Cause}"),
-        .. skipped.Count > 0 ? [$"Passed over {Words.Count(skipped.Count, "other file")}, such as {skipped[0].File}: {skipped[0].Cause}"] : Array.Empty<string>(),
+        .. First([.. skipped.GroupBy(file => file.Cause)], MaxSkipCauses, SkippedLine),
         .. warnings.Select(warning => $"Warning: {warning}"),
     ];
+
+    private static string SkippedLine(IGrouping<string, ReportedFile> files) =>
+        $"Skipped {files.First().File}{(files.Count() > 1 ? $" and {files.Count() - 1:N0} more" : "")}: {files.Key}";
 
     private static IEnumerable<string> First<T>(IReadOnlyList<T> items, int most, Func<T, string> line) =>
         items.Take(most).Select(line).Concat(items.Count > most ? [$"  and {items.Count - most:N0} more, which --json and the report list"] : []);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using IcePipeline.Firn;
 using IcePipeline.Radar;
 using IcePipeline.Transects;
@@ -97,6 +96,6 @@ internal sealed record DatedTransect(
         var segment = transect.Pieces[0].Outline.Recording.Segment ?? transect.SegmentId;
         return soundings.Find(sounding => sounding.GpsTimeSeconds is > year1980 and < year2100) is { } timed
             ? DateOnly.FromDateTime(DateTime.UnixEpoch.AddSeconds(LeapSeconds.UtcFromGps(timed.GpsTimeSeconds)))
-            : settings.FlightDate ?? (DateOnly.TryParseExact(segment.Split('_')[0], "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var named) && named.Year is >= 1950 and < 2100 ? named : null);
+            : settings.FlightDate ?? FrameName.DateIn(segment);
     }
 }

@@ -49,8 +49,8 @@ internal static class Crossovers
             Worst(listed));
     }
 
-    /// <summary>Two products of one recording are no check on each other.</summary>
-    private static string Flight(TransectSummary transect) => FrameName.Parse($"{transect.Segment.Split('-')[0]}_001.mat").Segment ?? transect.Segment;
+    /// <summary>Two radars on one flight are no check on each other.</summary>
+    private static string Flight(TransectSummary transect) => FrameName.ArchiveSegment(transect.Segment);
 
     private static List<Meeting> Worst(List<Meeting> meetings) => [.. meetings.OrderByDescending(meeting => meeting.Agreement.Rmse).Take(MaxListed)];
 

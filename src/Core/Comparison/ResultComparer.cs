@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using IcePipeline.Contracts;
+using IcePipeline.Radar;
 using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Comparison;
 
@@ -35,6 +37,9 @@ internal sealed class ResultComparer
 
     private static Turnover Sum(Turnover a, Turnover b) => new(a.Kept + b.Kept, a.Gained + b.Gained, a.Lost + b.Lost);
 
+    private static List<(FrameSpan Was, FrameSpan Now)> Common(SegmentTables old, SegmentTables fresh) =>
+        [.. fresh.Frames.Join(old.Frames, frame => (frame.Id, frame.InputDigest), frame => (frame.Id, frame.InputDigest), (now, was) => (was, now))];
+
     private static double? Mean(double sum, long count) => count > 0 ? Math.Round(sum / count, 3) : null;
 
     private static HeadlineScores? Headline(Scores? scores) =>
@@ -45,11 +50,9 @@ internal sealed class ResultComparer
         var (oldTree, newTree) = (Locations.OpenTree(oldFolder), Locations.OpenTree(newFolder));
         var before = ResultDocuments.Report(oldTree);
         var (oldTransects, newTransects) = (BySegment(before), BySegment(report));
-        foreach (var segment in newTransects.Concat(oldTransects).Select(transects => transects.Key).Distinct())
+        foreach (var name in newTransects.Concat(oldTransects).Select(transects => transects.Key).Distinct())
         {
-            using var old = new SegmentTables(oldTree, oldTransects[segment]);
-            using var fresh = new SegmentTables(newTree, newTransects[segment]);
-            AddSegment(segment, old, fresh);
+            AddSegments(Open(oldTree, oldTransects[name]), Open(newTree, newTransects[name]));
         }
 
         return new ResultComparison
@@ -66,13 +69,37 @@ internal sealed class ResultComparer
             MovedMost = moved,
         };
 
-        static ILookup<string, string> BySegment(CampaignReport report) => report.Transects.ToLookup(transect => transect.Segment, transect => transect.Id);
+        static ILookup<string, TransectSummary> BySegment(CampaignReport report) => report.Transects.ToLookup(transect => FrameName.ArchiveSegment(transect.Segment));
+
+        static List<(string Id, SegmentTables Tables)> Open(IFileTree tree, IEnumerable<TransectSummary> transects) =>
+            [.. transects.GroupBy(transect => transect.Segment, (id, same) => (id, new SegmentTables(tree, same.Select(transect => transect.Id))))];
+    }
+
+    /// <summary>Segments of one name may have different ids in the two results, so each is compared with the one that has most of its frames.</summary>
+    private void AddSegments(List<(string Id, SegmentTables Tables)> olds, List<(string Id, SegmentTables Tables)> news)
+    {
+        foreach (var (id, tables) in news)
+        {
+            using var fresh = tables;
+            var best = olds.Where(old => Common(old.Tables, fresh).Count > 0).OrderByDescending(old => Common(old.Tables, fresh).Count).FirstOrDefault();
+            using var old = best.Tables;
+            if (old is null)
+            {
+                frames = Sum(frames, new(0, fresh.Frames.Count, 0));
+                continue;
+            }
+
+            olds.Remove(best);
+            AddSegment(id, old, fresh);
+        }
+
+        frames = Sum(frames, new(0, 0, olds.Sum(old => old.Tables.Frames.Count)));
     }
 
     private void AddSegment(string segment, SegmentTables old, SegmentTables fresh)
     {
         var (oldLayers, newLayers) = (new LayerVotes(), new LayerVotes());
-        var common = fresh.Frames.Join(old.Frames, frame => (frame.Id, frame.InputDigest), frame => (frame.Id, frame.InputDigest), (now, was) => (was, now)).ToList();
+        var common = Common(old, fresh);
         foreach (var (was, now) in common)
         {
             // A new neighbour may have taken over some of the frame's traces.

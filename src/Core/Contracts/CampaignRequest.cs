@@ -30,8 +30,13 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(32)]
     public double? StakeRadiusKm { get; init; }
 
-    [Id(40)]
-    public Engine Engine { get; init; }
+    /// <summary>What runs the network. Null for simd where it can and the program is built for the CPU, and otherwise Torch.</summary>
+    [Id(41)]
+    public Engine? Engine { get; init; }
+
+    /// <summary>The product to trace in each segment, such as deconv, or several with commas between them, the best first. Null for the usual preference.</summary>
+    [Id(42)]
+    public string? Product { get; init; }
 
     [Id(2)]
     public double TransectKm { get; init; } = 250;

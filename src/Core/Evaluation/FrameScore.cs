@@ -20,7 +20,7 @@ internal sealed record FrameScore(string File, string Season, string Segment, bo
     {
         var name = FrameName.Parse(file);
         var segment = name.Segment ?? recording.Segment;
-        var year = segment is { Length: >= 4 } && segment[..4].All(char.IsAsciiDigit) ? segment[..4] : Unknown;
-        return (name.Season ?? recording.Season ?? year, segment);
+        var year = segment is { Length: >= 4 } && segment[..4].All(char.IsAsciiDigit) ? segment[..4] : FrameName.DateIn(name.Id) is { } date ? $"{date.Year}" : Unknown;
+        return (name.Complete(recording).Season ?? year, segment);
     }
 }

@@ -25,9 +25,10 @@ internal static class TransectSummaries
         };
     }
 
-    /// <summary>A segment's id holds the names of the folders that it was found in.</summary>
+    /// <summary>The first that its frames name, or else the year of the flight.</summary>
     public static string Season(this Transect transect) =>
-        FrameScore.PlaceOf($"{transect.SegmentId.Replace('-', '/')}/{transect.Pieces[0].Source.Id}.mat", transect.Pieces[0].Outline.Recording).Season;
+        transect.Pieces.Select(piece => piece.Outline.Recording.Season).FirstOrDefault(season => season is not null)
+        ?? FrameScore.PlaceOf($"{transect.Pieces[0].Source.Id}.mat", transect.Pieces[0].Outline.Recording).Season;
 
     public static ReportedRate Report(Rate rate) => new(
         Math.Round(rate.Value, 4), Math.Round(rate.Value - rate.HalfInterval, 4), Math.Round(rate.Value + rate.HalfInterval, 4),

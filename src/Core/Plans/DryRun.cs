@@ -55,8 +55,15 @@ internal sealed class DryRun(PlannedCampaign campaign, IStore store)
         var (seen, segments) = (0, 0);
         foreach (var segment in paths.GroupBy(segmenting.IndexOf))
         {
-            var traced = new List<FrameOutcome>();
-            foreach (var frame in Segmenting.Frames(segment))
+            var (traced, files) = (new List<FrameOutcome>(), new SegmentFiles(walk.Root, segment, walk.Products));
+            var choice = files.Choose(files.Samples().Select(path => SegmentFiles.ReadSample(tree, path)));
+            foreach (var outcome in choice.Skipped)
+            {
+                skipped.Add(outcome);
+                seen++;
+            }
+
+            foreach (var frame in choice.Frames)
             {
                 var first = traced.Count;
                 foreach (var path in frame)

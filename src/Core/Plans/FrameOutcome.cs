@@ -11,7 +11,7 @@ internal enum Fate
     Reused,
     Quarantined,
 
-    /// <summary>A layer or label file. It is not a frame, and is not counted as one.</summary>
+    /// <summary>A layer file, another product or the like. It is not counted as a frame.</summary>
     Skipped,
 
     /// <summary>Another file gave the same frame. It is not counted again.</summary>
@@ -22,6 +22,9 @@ internal enum Fate
 /// <param name="TileSide">Set if a device short of memory inferred it in smaller tiles.</param>
 internal sealed record FrameOutcome(string Path, Fate Fate, string? Digest = null, Recording? Recording = null, string? Cause = null, int? TileSide = null)
 {
+    /// <summary>What the user should know about its being skipped.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>The sides that a device short of memory tries, in turn.</summary>
     public static IReadOnlyList<int> SmallerTiles { get; } = [768, 384];
 
@@ -38,9 +41,10 @@ internal sealed record FrameOutcome(string Path, Fate Fate, string? Digest = nul
         fault is NotAFrameException ? Fate.Skipped : Fate.Quarantined,
         Cause: fault.CauseFor(path));
 
-    /// <summary>Of files with one frame's name, a later one is a duplicate unless its contents name another season or radar.</summary>
+    /// <summary>Of files with one frame's name, a later one is a duplicate unless its path or contents name another season or radar.</summary>
     public static FrameOutcome? IfDuplicate(string path, Recording recording, IEnumerable<FrameOutcome> earlier) =>
-        earlier.FirstOrDefault(other => other.IsTraced() && !Recordings.Differ(other.Recording!, recording)) is { } used
+        earlier.FirstOrDefault(other => other.IsTraced() && !Recordings.Differ(FrameName.Parse(other.Path).Complete(other.Recording!), FrameName.Parse(path).Complete(recording)))
+            is { } used
             ? new FrameOutcome(path, Fate.Duplicate, Cause: $"the same frame as {used.Path}, which was used")
             : null;
 }

@@ -21,8 +21,12 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
     /// <summary>The folder to which found paths are relative.</summary>
     public string Root => IsOneFile ? Locations.Parent(request.Input) : request.Input;
 
+    /// <summary>The products that the request asks for, the best first.</summary>
+    public string[] Products { get; } = ProductPreference.Parse(request.Product);
+
     public UnusableInputException NoFrames(SkippedFiles skipped) => new(string.Join('\n', [
         $"{request.Input}: no frames were found (MAT, NetCDF, PNG, TIFF or JPEG echograms).",
+        .. skipped.ProductWarnings.Take(5).Select(warning => $"  {warning}"),
         .. skipped.Listed.Take(5).Select(file => $"  skipped {file.File}: {file.Cause}")]));
 
     public IEnumerable<FoundFile> Files()
@@ -65,7 +69,7 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
                 var path = folder.Path.Length > 0 ? $"{folder.Path}/{entry.Name}" : entry.Name;
                 if (!entry.IsFolder)
                 {
-                    yield return new FoundFile(path, FrameName.IsClutter(path) ? "not a frame, by its name" : null);
+                    yield return new FoundFile(path, FrameName.WhyNoFrame(path));
                 }
                 else if (entry.LinkTarget is null)
                 {

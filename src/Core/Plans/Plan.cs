@@ -23,8 +23,13 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
 
     public StakeSettings? Stakes { get; init; }
 
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public Engine Engine { get; init; }
+    /// <summary>Null for a model with no network. In stored plans, null with a network means Torch.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Engine? Engine { get; init; }
+
+    /// <summary>Those that the request asks for, the best first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Products { get; init; }
 
     public int InferenceVersion { get; init; } = Algorithms.InferenceVersion;
 
@@ -38,7 +43,7 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
         this with { InferenceVersion = Algorithms.InferenceVersion, PickingVersion = Algorithms.PickingVersion, Firn = Firn with { Version = new FirnSettings().Version } };
 
     public string InferenceDigest(string frameDigest) =>
-        Digests.OfValues([frameDigest, ModelDigest, Preparation, InferenceVersion, ResultCoding.Version, .. Engine == Engine.Torch ? Array.Empty<object>() : [Engine]]);
+        Digests.OfValues([frameDigest, ModelDigest, Preparation, InferenceVersion, ResultCoding.Version, .. Engine is Contracts.Engine.Simd ? [Engine] : Array.Empty<object>()]);
 
     public string PickingDigest(string frameDigest) => Digests.OfValues(InferenceDigest(frameDigest), Picking, PickingVersion);
 

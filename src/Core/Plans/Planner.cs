@@ -61,7 +61,7 @@ internal static class Planner
         request = request with { Stakes = request.Stakes is null ? null : Resolve("--stakes", request.Stakes, faults) };
         var (exports, stakes) = (ExportFormats.Choose(request.Exports, faults), StakeSettings.Of(request, faults));
         var model = FindModel(request.Model, storeLocation, faults);
-        if (request.Engine != Engine.Torch && (model?.Card.Network is SegmenterSpec || !Enum.IsDefined(request.Engine)))
+        if (request.Engine is { } engine and not Engine.Torch && (model?.Card.Network is SegmenterSpec || !Enum.IsDefined(engine)))
         {
             faults.Add($"--engine simd runs edge networks only, and '{request.Model}' is not one. Leave the flag out.");
         }
@@ -74,7 +74,8 @@ internal static class Planner
         var picking = new PickSettings(request.Threshold ?? model.Card.Threshold);
         var plan = new Plan(model.Digest, model.Card.Preparation, picking, new TransectSettings(request.TransectKm))
         {
-            Engine = model.Card.Network is null ? Engine.Torch : request.Engine,
+            Engine = model.Card.Network is null ? null : request.Engine ?? FastestEngine(model),
+            Products = ProductPreference.Parse(request.Product) is [_, ..] products ? products : null,
             Firn = firn,
             Exports = exports,
             Stakes = stakes,
@@ -104,6 +105,10 @@ internal static class Planner
             return "";
         }
     }
+
+    // The build decides, not the devices found, so that a dry run, a schedule and every silo of a cluster plan alike.
+    private static Engine FastestEngine(Model model) =>
+        model.Card.Network is NetworkSpec && AppContext.GetData("IcePipeline.TorchBackend") is null or "cpu" ? Engine.Simd : Engine.Torch;
 
     private static IEnumerable<string> LocationFaults(string input, string output, string store)
     {

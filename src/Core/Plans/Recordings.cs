@@ -2,29 +2,37 @@ using IcePipeline.Radar;
 
 namespace IcePipeline.Plans;
 
-/// <summary>A segment's name is unique only within a season and a radar. Where folders do not tell those apart, the frames' contents may.</summary>
+/// <summary>A segment's name is unique only within a season and a radar. This tells apart the recordings that share one.</summary>
 internal static class Recordings
 {
-    public static bool Differ(Recording a, Recording b) => Conflict(a.Season, b.Season) || Conflict(Family(a.Radar), Family(b.Radar));
+    /// <summary>Whether they are known to be of different seasons or radars.</summary>
+    public static bool Differ(Recording a, Recording b) => Conflict(a.Season, b.Season) || Conflict(RadarKinds.Of(a.Radar), RadarKinds.Of(b.Radar));
 
-    /// <summary>Divides the traced frames of one name into segments, with an id for each. Nearly always there is one.</summary>
+    /// <summary>Groups by season, and then by radar. Each suffix names only what tells its group from the others, so nearly always there is one, and it is empty.</summary>
+    public static IEnumerable<(string Suffix, List<T> Items)> Group<T>(IEnumerable<T> items, Func<T, Recording> recordingOf) =>
+        from season in Split(items, item => recordingOf(item).Season)
+        from radar in Split(season.Items, item => RadarKinds.Of(recordingOf(item).Radar))
+        select (season.Suffix + radar.Suffix, radar.Items);
+
+    /// <summary>Divides the traced frames of one name into segments, with an id for each.</summary>
     public static IEnumerable<(string Id, IReadOnlyList<FrameOutcome> Frames)> Divide(string id, IReadOnlyList<FrameOutcome> frames)
     {
-        var seasons = Varies(frames.Select(frame => frame.Recording!.Season));
-        var radars = Varies(frames.Select(frame => Family(frame.Recording!.Radar)));
-        var hasData = frames.Any(frame => !frame.Recording!.Picture);
-        return frames.GroupBy(IdOf, StringComparer.OrdinalIgnoreCase).Select(group => (group.Key, (IReadOnlyList<FrameOutcome>)[.. group]));
-
         // A picture has no scale, so its layers cannot be joined to those of the data files beside it.
-        string IdOf(FrameOutcome frame) => hasData && frame.Recording!.Picture
-            ? $"{id}--pictures"
-            : id + (seasons ? $"--{frame.Recording!.Season}" : "") + (radars ? $"--{Family(frame.Recording!.Radar)}" : "");
+        var hasData = frames.Any(frame => !frame.Recording!.Picture);
+        return
+            from kind in frames.GroupBy(frame => hasData && frame.Recording!.Picture ? "--pictures" : "")
+            from recording in Group(kind, frame => FrameName.Parse(frame.Path).Complete(frame.Recording!))
+            select (id + recording.Suffix + kind.Key, (IReadOnlyList<FrameOutcome>)recording.Items);
     }
 
-    private static bool Varies(IEnumerable<string?> names) => names.OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1;
+    private static bool Conflict(string? a, string? b) => a is not null && b is not null && !a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
-    private static bool Conflict(string? a, string? b) => Varies([a, b]);
-
-    // One file says snow2 where another of the same frame says snow.
-    private static string? Family(string? radar) => radar is null ? null : string.Concat(radar.TakeWhile(char.IsLetter));
+    // Where only one value is known, those that name none are taken to have it.
+    private static IEnumerable<(string Suffix, List<T> Items)> Split<T>(IEnumerable<T> items, Func<T, string?> valueOf)
+    {
+        var groups = items.GroupBy(valueOf, StringComparer.OrdinalIgnoreCase).ToList();
+        return groups.Count(group => group.Key is not null) > 1
+            ? groups.Select(group => (group.Key is null ? "" : $"--{group.Key}", group.ToList()))
+            : groups.Take(1).Select(_ => ("", items.ToList()));
+    }
 }

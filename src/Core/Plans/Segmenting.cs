@@ -1,11 +1,10 @@
-using System.Text.RegularExpressions;
 using IcePipeline.Radar;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Plans;
 
-/// <summary>Sorts files into segments, and a segment's files into frames, by their names.</summary>
-internal sealed partial class Segmenting
+/// <summary>Sorts files into segments, and a segment's files into frames, by their names. Folders play no part, so any of them may be the input.</summary>
+internal sealed class Segmenting
 {
     private readonly Dictionary<string, int> indexByKey = new(StringComparer.Ordinal);
     private readonly HashSet<string> takenIds = new(StringComparer.OrdinalIgnoreCase);
@@ -24,12 +23,10 @@ internal sealed partial class Segmenting
     public int IndexOf(string path)
     {
         var name = FrameName.Parse(path);
-        var named = name is { Segment: not null, Number: not null };
-        var product = MereFormat().Replace(name.Product ?? "", "").Trim('_');
-        var key = named ? $"{name.Segment}\0{name.Season}\0{product}" : path;
+        var id = name.Segment is null ? name.Id : name.BlockLength is null ? name.Segment : $"{name.Segment}-{name.BlockLength}";
+        var key = name.Segment is null ? path : $"\0{id}";
         if (!indexByKey.TryGetValue(key, out var index))
         {
-            var id = named ? string.Join('-', new[] { name.Segment, name.Season, product }.Where(part => !string.IsNullOrEmpty(part))) : name.Id;
             while (!takenIds.Add(id))
             {
                 id = $"{id}-{Digests.OfValues(key)[..6]}";
@@ -41,10 +38,6 @@ internal sealed partial class Segmenting
 
         return index;
     }
-
-    // NSIDC's copy of a Snow Radar frame, and a posted picture of it, are that frame in another format.
-    [GeneratedRegex("(^|_)(IRSNO1B|IRMCR1B|[0-9]echo(_picks)?)(?=_|$)")]
-    private static partial Regex MereFormat();
 
     // A picture has lost the navigation and the times that the same frame's data file has.
     private static int Poorness(string path) => Path.GetExtension(path).ToLowerInvariant() switch

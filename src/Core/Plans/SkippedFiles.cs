@@ -5,7 +5,7 @@ namespace IcePipeline.Plans;
 /// <summary>Files that are no fault and no frame. An archive has as many of them as frames, so only the first are named.</summary>
 internal sealed class SkippedFiles
 {
-    private const int MaxListed = 1000;
+    private const int MaxListed = 1000, MaxWarnings = 100;
 
     public List<ReportedFile> Listed { get; init; } = [];
 
@@ -14,6 +14,8 @@ internal sealed class SkippedFiles
     public int Duplicates { get; set; }
 
     public List<string> UnreadableFolders { get; init; } = [];
+
+    public List<string> ProductWarnings { get; init; } = [];
 
     public void Add(FoundFile found)
     {
@@ -28,6 +30,10 @@ internal sealed class SkippedFiles
     {
         Add(new ReportedFile(outcome.Path, outcome.Cause!));
         Duplicates += outcome.Fate == Fate.Duplicate ? 1 : 0;
+        if (outcome.Warning is { } warning && ProductWarnings.Count <= MaxWarnings && !ProductWarnings.Contains(warning))
+        {
+            ProductWarnings.Add(ProductWarnings.Count < MaxWarnings ? warning : "More segments lack the product that was asked for, or some of its frames.");
+        }
     }
 
     public IEnumerable<string> Warnings()
@@ -35,6 +41,11 @@ internal sealed class SkippedFiles
         foreach (var folder in UnreadableFolders)
         {
             yield return $"The folder {folder} could not be listed; any frames in it are missing.";
+        }
+
+        foreach (var warning in ProductWarnings)
+        {
+            yield return warning;
         }
 
         if (Duplicates > 0)

@@ -73,7 +73,7 @@ internal sealed record ArchiveVariables
         double[] OrUnknown(double[]? values, string what, double ceiling = LeastFillValue) =>
             [.. PerTrace(values, what)?.Select(value => value > -LeastFillValue && value < ceiling ? value : double.NaN) ?? Enumerable.Repeat(double.NaN, decibels.Rows)];
 
-        var time = ReadTimeAxis(decibels.Rows, decibels.Columns, warnings);
+        var time = ReadTimeAxis(decibels.Rows, decibels.Columns, recording.Radar, warnings);
         var navigation = new Navigation(
             OrUnknown(GpsTime, "GPS time", MaxGpsSeconds),
             OrUnknown(Latitude, "latitude"),
@@ -121,7 +121,7 @@ internal sealed record ArchiveVariables
         return lost == latitude.Length && times.Length == 0 ? null : navigation;
     }
 
-    private TimeAxis? ReadTimeAxis(int traces, int bins, List<string> warnings)
+    private TimeAxis? ReadTimeAxis(int traces, int bins, string? radar, List<string> warnings)
     {
         if (Time is null || bins < 2)
         {
@@ -137,9 +137,12 @@ internal sealed record ArchiveVariables
             return null;
         }
 
-        if (interval is < 1e-13 or > 1e-5)
+        // Snow radars have bins of 0.03 to 0.3 ns and depth sounders up to some 100 ns. A wrong unit is off by a thousand or more.
+        if (interval < 5e-12 || interval > (RadarKinds.IsFine(radar) ? 1e-8 : 1e-5))
         {
-            throw new UnusableInputException($"its bins are {interval:G3} s apart, which no radar's are: the time axis is in another unit, or damaged.");
+            var whose = RadarKinds.IsFine(radar) ? "snow radar" : "radar";
+            warnings.Add($"Bins are {interval:G3} s apart, which no {whose}'s are. The time axis is in another unit and is ignored, so picks have no two-way time, depth or year.");
+            return null;
         }
 
         if (ElevationCorrection is not null && ElevationCorrection.Length != traces)

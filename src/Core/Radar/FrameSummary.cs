@@ -6,6 +6,7 @@ internal sealed record FrameSummary(
     string? Segment,
     string? Season,
     string? Radar,
+    string? Product,
     bool Simulated,
     string Format,
     int Traces,
@@ -22,14 +23,15 @@ internal sealed record FrameSummary(
     public static FrameSummary Of(Echogram echogram, FrameName name)
     {
         const double year2100 = 4_102_444_800;
-        var (navigation, recording) = (echogram.Navigation, echogram.Recording);
+        var (navigation, recording) = (echogram.Navigation, name.Complete(echogram.Recording));
         var gpsTime = navigation?.GpsTimeSeconds.FirstOrDefault(seconds => seconds is > 0 and < year2100);
         var located = navigation is null ? -1 : Enumerable.Range(0, echogram.Traces).FirstOrDefault(navigation.HasPosition, -1);
         return new FrameSummary(
             name.Id,
             name.Segment ?? recording.Segment,
-            recording.Season ?? name.Season,
+            recording.Season,
             recording.Radar,
+            name.Product,
             recording.Simulated,
             echogram.Format,
             echogram.Traces,

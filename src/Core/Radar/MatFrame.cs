@@ -6,7 +6,9 @@ namespace IcePipeline.Radar;
 /// <summary>The MAT frames of CReSIS, plain or compressed FMCW, and those of the training sets.</summary>
 internal static class MatFrame
 {
-    private static readonly string[] Parameters = ["param_records", "param_qlook", "param_get_heights", "param_csarp", "param_sar", "param_array", "param_combine"];
+    /// <summary>The toolbox's structs that may name the season, the segment and the radar.</summary>
+    public static readonly string[] Parameters = ["param_records", "param_qlook", "param_get_heights", "param_csarp", "param_sar", "param_array", "param_combine"];
+
     private static readonly string[] LabelVariables = ["layer", "layer_binary", "raster", "vec_layer", "groundTruth"];
 
     private static readonly MatSelection Selection = new(

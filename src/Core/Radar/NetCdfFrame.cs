@@ -30,9 +30,36 @@ internal static class NetCdfFrame
         var axes = ReadAxes(file, warnings);
         var samples = new Grid((int)rows, (int)columns, Unpack<float>(amplitude, count));
         var binsFirst = rows == columns ? BinsComeFirst(file, amplitude, warnings) : !axes.Fits((int)rows, (int)columns) && axes.Fits((int)columns, (int)rows);
-        var recording = new Recording(file.Root.Text("season_name"), file.Root.Text("day_seg"), file.Root.Text("radar_name"), file.Root.Number("simulated") > 0);
+        var recording = new Recording(
+            Parameter(file, "season_name"), Parameter(file, "day_seg"), Parameter(file, "radar_name") ?? KnownInstrument(file), file.Root.Number("simulated") > 0);
         return axes.ToEchogram(binsFirst ? samples.Transposed() : samples, "netcdf", recording, warnings);
     }
+
+    /// <summary>NSIDC keeps each field of the toolbox's structs as a variable of characters. Other writers use a global attribute.</summary>
+    private static string? Parameter(Hdf5File file, string field) => MatFrame.Parameters
+        .SelectMany(name => new[] { $"{name}(1).{field}", $"{name}.{field}" })
+        .Select(name => Text(file.Dataset(name)))
+        .Append(file.Root.Text(field))
+        .FirstOrDefault(text => !string.IsNullOrEmpty(text));
+
+    private static string? Text(NativeDataset? dataset)
+    {
+        const int longest = 1000;
+        if (dataset is null || dataset.Type.Size > longest || Hdf5Numbers.Product(dataset.Space.Dimensions) is 0 or > longest)
+        {
+            return null;
+        }
+
+        return dataset.Type.Class switch
+        {
+            H5DataTypeClass.String or H5DataTypeClass.VariableLength => string.Concat(dataset.Read<string[]>()).Trim('\0', ' '),
+            H5DataTypeClass.FixedPoint => string.Concat(Hdf5Numbers.Read<float>(dataset, longest).Select(code => (char)code)).Trim('\0', ' '),
+            _ => null,
+        };
+    }
+
+    // The attribute is free text, so it counts only if it begins with a radar's name.
+    private static string? KnownInstrument(Hdf5File file) => file.Root.Text("instrument") is var name && (RadarKinds.IsFine(name) || RadarKinds.IsCoarse(name)) ? name : null;
 
     private static ArchiveVariables ReadAxes(Hdf5File file, List<string> warnings)
     {

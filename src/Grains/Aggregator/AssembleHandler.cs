@@ -37,11 +37,12 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         var answer = new AssembledSegment([], []);
         using var place = await inHand.TakeAsync(1, cancellation);
         var densities = await threads.RunAsync(() => densitiesOfRun.Get(work.Setup.Run, () => FirnPlanner.Field(work.Setup.Request.Firn, plan.Firn, [])), cancellation);
+        var root = new InputWalk(work.Setup.Request, store.Location).Root;
         foreach (var (id, frames) in Recordings.Divide(outcome.Id, [.. outcome.Files.Where(file => file.IsTraced())]))
         {
             try
             {
-                answer.Transects.AddRange(await WriteAsync(id, frames, plan, densities, folder, cancellation));
+                answer.Transects.AddRange(await WriteAsync(id, root, frames, plan, densities, folder, cancellation));
             }
             catch (Exception fault) when (!Faults.IsOfSurroundings(fault) && fault is not OperationCanceledException)
             {
@@ -58,11 +59,11 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
 
     public void Dispose() => inHand.Dispose();
 
-    private async Task<List<TransectSummary>> WriteAsync(string id, IEnumerable<FrameOutcome> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
+    private async Task<List<TransectSummary>> WriteAsync(string id, string root, IEnumerable<FrameOutcome> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
-        var named = frames.Select(frame => (Name: FrameName.Parse(frame.Path), Digest: frame.Digest!, Result: frame.ResultId())).ToList();
+        var named = frames.Select(frame => (Name: FrameName.Parse($"{root}/{frame.Path}"), Digest: frame.Digest!, Result: frame.ResultId())).ToList();
         var key = Digests.Key("assembled", Digests.OfValues(
-            id, named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Result }), plan, ProgramVersion.Text, ProgramVersion.Build));
+            id, named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Name.Season, frame.Name.Radar, frame.Name.Waveform, frame.Result }), plan, ProgramVersion.Text, ProgramVersion.Build));
 
         var written = await store.GetAsync<Written>(key, cancellation);
         var reused = written is not null && await threads.RunAsync(() => written.Files.All(folder.Holds), cancellation);
@@ -84,7 +85,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         {
             cancellation.ThrowIfCancellationRequested();
             var result = new FrameResults(store, plan, frame.Result).ReadTracedAsync(cancellation).GetAwaiter().GetResult();
-            return new SegmentFrame(frame.Name.Id, frame.Name.Number, frame.Digest, result);
+            return SegmentFrame.Of(frame.Name, frame.Digest, result);
         });
 
         var (writer, transects) = (new SegmentWriter(folder, plan), new List<TransectSummary>());

@@ -23,7 +23,8 @@ internal sealed record Listing(int Segments, int Files, SkippedFiles Skipped)
             foreach (var segment in batch.Where(found => found.SkipCause is null).Select(found => found.Path).GroupBy(segmenting.IndexOf))
             {
                 cancellation.ThrowIfCancellationRequested();
-                await patience.OutlastAsync(() => grains.GetGrain<ISegmentGrain>(segment.Key, run).AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment]), cancellation);
+                var grain = grains.GetGrain<ISegmentGrain>(segment.Key, run);
+                await patience.OutlastAsync(() => grain.AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment], walk.Products), cancellation);
                 progress(files += segment.Count());
             }
         }

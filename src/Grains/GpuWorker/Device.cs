@@ -50,12 +50,12 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
     /// <summary>The SIMD engine gives each frame one core, so frames are inferred side by side on the threads that read them.</summary>
     public async Task<(Grid[] Maps, int? TileSide)> DetectAsync(Plan plan, Grid picture, WorkThreads threads, CancellationToken cancellation)
     {
-        if (plan.Engine == Engine.Torch)
+        if (plan.Engine != Engine.Simd)
         {
             return await DetectSomehowAsync(plan.ModelDigest, picture, cancellation);
         }
 
-        var detector = await thread.RunAsync(() => Detector(plan.ModelDigest, plan.Engine), cancellation);
+        var detector = await thread.RunAsync(() => Detector(plan.ModelDigest, Engine.Simd), cancellation);
         return (await threads.RunAsync(() => Instruments.TimeStage("infer", () => detector.Maps(picture)), cancellation), null);
     }
 

@@ -3,12 +3,13 @@ using IcePipeline.Plans;
 
 namespace IcePipeline.Grains.Segment;
 
-/// <summary>Orders a segment's frames, has them traced, and says when all are done. Its key is the segment's place in the run, and the run.</summary>
+/// <summary>Chooses a segment's product, orders its frames, has them traced, and says when all are done. Its key is the segment's place in the run, and the run.</summary>
 [Alias("segment")]
 internal interface ISegmentGrain : IGrainWithIntegerCompoundKey
 {
     /// <summary>Its files may lie in several folders, and so come in several calls.</summary>
-    Task AddFilesAsync(string id, string root, string[] paths);
+    /// <param name="products">Those that the request asks for.</param>
+    Task AddFilesAsync(string id, string root, string[] paths, string[] products);
 
     /// <summary>Queues what is not yet traced. Once all is, the <see cref="SegmentOutcome"/> is in the store.</summary>
     Task<SegmentProgress> AdvanceAsync();
@@ -21,5 +22,5 @@ internal sealed record SegmentProgress(int Files, int Settled, FrameCounts Frame
     public bool Done => Settled == Files;
 }
 
-/// <summary>What became of each of a segment's files, in the frames' order.</summary>
+/// <summary>What became of each of a segment's files, in the frames' order, and then those that were not chosen.</summary>
 internal sealed record SegmentOutcome(string Id, IReadOnlyList<FrameOutcome> Files);

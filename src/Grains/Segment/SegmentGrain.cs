@@ -2,6 +2,7 @@ using IcePipeline.Contracts;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Plans;
+using IcePipeline.Radar;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Segment;
@@ -12,12 +13,15 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
     private const int FramesPerShard = 4;
 
     private Members? members;
+    private SegmentFiles? candidates;
+    private ShardSet<Recording>? samples;
+    private FileChoice? choice;
     private ShardSet<FrameOutcome[]>? shards;
 
-    public async Task AddFilesAsync(string id, string root, string[] paths)
+    public async Task AddFilesAsync(string id, string root, string[] paths, string[] products)
     {
         var index = (int)this.GetPrimaryKeyLong(out var run);
-        await store.UpdateAsync<Members>(RunKeys.SegmentFiles(run!, index), known => new(id, root, [.. (known?.Paths ?? []).Union(paths)]));
+        await store.UpdateAsync<Members>(RunKeys.SegmentFiles(run!, index), known => new(id, root, [.. (known?.Paths ?? []).Union(paths)], products));
 
         // Its turn may be days away.
         DeactivateOnIdle();
@@ -33,11 +37,23 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
         }
 
         members ??= await store.RequireAsync<Members>(RunKeys.SegmentFiles(run!, index));
+        if (choice is null)
+        {
+            candidates ??= new SegmentFiles(members.Root, members.Paths, members.Products ?? []);
+            samples ??= new(run!, $"sample-{index}", SampleHandler.Name, index, [.. candidates.Samples().Select(path => new SampleJob(members.Root, path))]);
+            if (samples.Answers.Length > 0 && !await samples.AdvanceAsync(GrainFactory.Queue(), store))
+            {
+                return Progress(members.Paths.Length, []);
+            }
+
+            choice = candidates.Choose(samples.Answers.OfType<Recording>());
+        }
+
         shards ??= new(run!, $"trace-{index}", TraceHandler.Name, index,
-            [.. Segmenting.Frames(members.Paths).Chunk(FramesPerShard).Select(frames => new TraceJob(members.Root, frames))]);
+            [.. choice.Frames.Chunk(FramesPerShard).Select(frames => new TraceJob(members.Root, frames))]);
 
         var done = await shards.AdvanceAsync(GrainFactory.Queue(), store);
-        var files = shards.Answers.SelectMany(answer => answer ?? []).ToList();
+        var files = shards.Answers.SelectMany(answer => answer ?? []).Concat(choice.Skipped).ToList();
         if (done)
         {
             await store.AddAsync(RunKeys.SegmentOutcome(run!, index), new SegmentOutcome(members.Id, files));
@@ -55,5 +71,5 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
         int Count(Fate fate) => files.Count(file => file.Fate == fate);
     }
 
-    private sealed record Members(string Id, string Root, string[] Paths);
+    private sealed record Members(string Id, string Root, string[] Paths, string[]? Products);
 }

@@ -37,9 +37,8 @@ public sealed class InputTests
     [InlineData("Data_20120330_04_001.mat", "other/Data_20120330_04_002.mat", true)]
     [InlineData("Data_20120330_04_001.mat", "IRSNO1B_20120330_04_001.nc", true)]
     [InlineData("Data_20120330_04_001.mat", "20120330_04_001_1echo.jpg", true)]
-    [InlineData("IRKUB1B_20120330_04_001.nc", "IRSNO1B_20120330_04_001.nc", false)]
-    [InlineData("2012_Greenland_P3/Data_20120330_04_001.mat", "2012_Antarctica_DC8/Data_20120330_04_001.mat", false)]
-    [InlineData("CSARP_qlook/Data_20120330_04_001.mat", "CSARP_deconv/Data_20120330_04_001.mat", false)]
+    [InlineData("20120330_04_0001_2km.mat", "20120330_04_0001_5km.mat", false)]
+    [InlineData("CSARP_qlook/Data_20120330_04_001.mat", "CSARP_deconv/Data_20120330_04_001.mat", true)]
     [InlineData("a/picture.png", "b/Picture.png", false)]
     [InlineData("Data_20120330_04_001.mat", "20120330_04.png", false)]
     public void Names_say_which_files_share_a_segment_and_other_segments_get_other_ids(string first, string second, bool shared)

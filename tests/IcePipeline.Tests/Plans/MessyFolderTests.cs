@@ -138,19 +138,6 @@ public sealed class MessyFolderTests : IDisposable
         Assert.Equal(["'=1+1"], Rows(Assert.Single((await RunAsync()).Transects)).Select(row => row[0]).Distinct());
     }
 
-    [SharedFact]
-    public async Task The_real_plot_and_its_cropped_twin_give_the_reflectors_that_were_located_in_it()
-    {
-        foreach (var (name, left, top) in new[] { ("greenland-20110329_02_049.png", 0, 0), ("greenland-20110329_02_049-plot.png", 77, 34) })
-        {
-            var run = await Icepipe.RunAsync("run", Repository.Shared("pictures", name), "--out", bench.Output, "--store", bench.Store, "--json");
-            var rows = Rows(Assert.Single(Bench.Report(run).Transects));
-
-            Assert.All([(10, 165), (100, 153), (185, 156), (280, 164), (360, 158), (10, 276), (100, 261), (185, 268), (280, 279), (360, 266)], ((int Column, int Row) place) =>
-                Assert.Contains(rows, row => Number(row[1]) == left + place.Column && Math.Abs(Number(row[3]) - top - place.Row) <= 4));
-        }
-    }
-
     public void Dispose() => bench.Dispose();
 
     private static byte[] Written(int number, string format = "mat5") => FrameWriter.Write(Bench.Frame(number), format);

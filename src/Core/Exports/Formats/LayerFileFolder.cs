@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using System.Text;
-using System.Text.RegularExpressions;
 using IcePipeline.Contracts;
 using IcePipeline.Matlab;
 using IcePipeline.Plans;
@@ -14,10 +13,11 @@ namespace IcePipeline.Exports.Formats;
 /// One segment's folder of layer files. People correct picks in these very files, so each carries its checksum in its header,
 /// and a folder with any file that does not match is never changed.
 /// </summary>
-internal sealed partial class LayerFileFolder(ResultFolder result, string path)
+internal sealed class LayerFileFolder(ResultFolder result, string path)
 {
     public const string Root = "layer-files";
 
+    private const string PickerFolder = "CSARP_layer";
     private const int SealStart = 64, SealLength = 32;
 
     private readonly List<WrittenFile> _written = [];
@@ -27,11 +27,12 @@ internal sealed partial class LayerFileFolder(ResultFolder result, string path)
     /// <summary>The segment as the archive names it.</summary>
     public string Segment => FrameName.FileName(path);
 
-    /// <summary>Such as layer-files/CSARP_layer/20120330_04. Whatever else tells the segment from others goes after CSARP_layer.</summary>
+    /// <summary>Such as layer-files/CSARP_layer/20120330_04. The picker lists no other name than CSARP_layer, so what tells two segments of one name apart goes above it.</summary>
     public static string PathOf(string transectId)
     {
         var segment = transectId[..transectId.LastIndexOf("_t", StringComparison.Ordinal)];
-        return ArchiveSegment().Match(segment) is { Success: true } name ? $"{Root}/CSARP_layer{segment[name.Length..]}/{name.Value}" : $"{Root}/CSARP_layer/{segment}";
+        var name = FrameName.ArchiveSegment(segment);
+        return name == segment ? $"{Root}/{PickerFolder}/{name}" : $"{Root}/{segment[name.Length..].TrimStart('-')}/{PickerFolder}/{name}";
     }
 
     /// <summary>Removes the untouched files of earlier runs that this run did not write, unless they are its labels.</summary>
@@ -45,7 +46,8 @@ internal sealed partial class LayerFileFolder(ResultFolder result, string path)
 
         var current = transects.Where(_ => plan.Exports.Contains(LayerFileExport.Name)).Select(transect => PathOf(transect.Id)).ToHashSet(StringComparer.OrdinalIgnoreCase);
         List<string> Folders(string parent) => [.. tree.List(parent).Where(entry => entry is { IsFolder: true, LinkTarget: null }).Select(entry => $"{parent}/{entry.Name}")];
-        var products = Folders("").Contains($"/{Root}") ? Folders(Root).FindAll(product => product.StartsWith($"{Root}/CSARP_layer", StringComparison.Ordinal)) : [];
+        var tops = Folders("").Contains($"/{Root}") ? Folders(Root) : [];
+        var products = tops.Concat(tops.SelectMany(Folders)).Where(folder => FrameName.FileName(folder).StartsWith(PickerFolder, StringComparison.Ordinal)).ToList();
         foreach (var stale in products.SelectMany(Folders).Where(folder => !current.Contains(folder)).Select(folder => new LayerFileFolder(result, folder)))
         {
             if (stale.FindChanged() is null)
@@ -55,7 +57,7 @@ internal sealed partial class LayerFileFolder(ResultFolder result, string path)
             }
         }
 
-        products.ForEach(product => Array.ForEach([product, Root], tree.Delete));
+        products.ForEach(product => Array.ForEach([product, product[..product.LastIndexOf('/')], Root], tree.Delete));
     }
 
     /// <summary>A MAT file that someone else has saved here; null if there is none.</summary>
@@ -80,9 +82,6 @@ internal sealed partial class LayerFileFolder(ResultFolder result, string path)
     }
 
     private static byte[] Seal(byte[] bytes) => Encoding.ASCII.GetBytes(Convert.ToHexStringLower(XxHash128.Hash(bytes.AsSpan(MatFile.HeaderLength))));
-
-    [GeneratedRegex("^[0-9]{8}_[0-9]{2,3}(?=-|$)")]
-    private static partial Regex ArchiveSegment();
 
     private IEnumerable<string> Files() => result.Tree.List(path)
         .Where(entry => !entry.IsFolder && (AtomicFile.IsDraft(entry.Name) || (entry.Name.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && !FrameName.IsLitter(entry.Name))))

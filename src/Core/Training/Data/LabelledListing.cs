@@ -25,7 +25,11 @@ internal sealed partial record LabelledListing(IReadOnlyList<LabelledFiles[]> Fr
             : Locations.IsWithin(rooted.Labels, rooted.Frames) && Locations.IsWithin(tree.Locate(path), rooted.Labels);
 
         var paths = found.Where(file => file.SkipCause is null && !IsAmongLabels(file.Path)).Select(file => file.Path);
-        foreach (var copies in paths.GroupBy(new Segmenting().IndexOf).SelectMany(Segmenting.Frames))
+        var segmenting = new Segmenting();
+
+        // Every product that has labels is an example of its own.
+        (int, string?, string?, string?) Series(string path, FrameName name) => (segmenting.IndexOf(path), name.Season, name.Radar, name.Product);
+        foreach (var copies in paths.GroupBy(path => Series(path, FrameName.Parse(path))).SelectMany(Segmenting.Frames))
         {
             var (paired, causes) = (new List<LabelledFiles>(), new List<ReportedFile>());
             foreach (var path in copies)

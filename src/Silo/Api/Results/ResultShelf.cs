@@ -2,6 +2,7 @@ using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
 using IcePipeline.Silo.Api.Campaigns;
+using IcePipeline.Radar;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using IcePipeline.Viewing;
@@ -46,7 +47,8 @@ internal sealed class ResultShelf(IStore store, Memo memo, TimeProvider time)
         }
 
         var other = await OpenAsync(overlay);
-        var sharing = other.Transects.Where(summary => summary.Segment == result.Find(transect).Segment).ToList();
+        var segment = FrameName.ArchiveSegment(result.Find(transect).Segment);
+        var sharing = other.Transects.Where(summary => FrameName.ArchiveSegment(summary.Segment) == segment).ToList();
         var key = ("overlay", result.Version, transect, open.Tiles is null, other.Version, sharing.Count);
         var tables = await memo.GetAsync(key, () => Task.FromResult(Place(open, other.Tree, sharing)), placed => (open.Tiles?.Bytes ?? 0) + placed.Sum(table => table.Bytes));
         return [.. tables.Select(table => table.Picks)];

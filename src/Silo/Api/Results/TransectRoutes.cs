@@ -1,6 +1,7 @@
 using IcePipeline.Contracts;
 using IcePipeline.Silo.Api.Access;
 using IcePipeline.Silo.Api.Campaigns;
+using IcePipeline.Radar;
 using IcePipeline.Storage;
 using IcePipeline.Viewing;
 using Microsoft.AspNetCore.Builder;
@@ -76,12 +77,12 @@ internal static class TransectRoutes
 
     private static async Task<IReadOnlyList<Overlay>> OverlaysAsync(string campaign, string transect, ResultShelf shelf, IStore store)
     {
-        var (segment, overlays) = ((await shelf.OpenAsync(campaign)).Find(transect).Segment, new List<Overlay>());
+        var (segment, overlays) = (FrameName.ArchiveSegment((await shelf.OpenAsync(campaign)).Find(transect).Segment), new List<Overlay>());
         foreach (var other in (await store.AllCampaignsAsync()).Where(record => record.Status.Phase == CampaignPhase.Finished && record.Status.Campaign != campaign).Take(MaxOverlays))
         {
             try
             {
-                if ((await shelf.OpenAsync(other)).Transects.Any(summary => summary.Segment == segment))
+                if ((await shelf.OpenAsync(other)).Transects.Any(summary => FrameName.ArchiveSegment(summary.Segment) == segment))
                 {
                     overlays.Add(new Overlay(other.Status.Campaign, other.Status.Output, other.Setup.Model));
                 }

@@ -93,6 +93,7 @@ function requestFields(models, scheduled) {
         <label>Transect length (km)<input name="transect_km" type="number" min="0.1" step="any" placeholder="250"></label>
         <label>Threshold<input name="threshold" type="number" min="0" max="1" step="any" placeholder="the model's"></label>
       </div>
+      <label>Product<input name="product" placeholder="the main one; or deconv, uwb, img_02"></label>
     </div></details>`;
 }
 
@@ -111,6 +112,7 @@ function requestOf(form) {
     compare_with: text("compare_with"),
     firn: text("core") && { cores: [text("core")] },
     transect_km: figure("transect_km"),
+    product: text("product"),
     threshold: figure("threshold"),
   };
 }
