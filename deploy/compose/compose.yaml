@@ -4,11 +4,7 @@ name: icepipe
 
 x-icepipe: &icepipe
   image: icepipe:${TORCH_BACKEND:-cpu}
-  build:
-    context: ../..
-    dockerfile: deploy/Dockerfile
-    args:
-      TORCH_BACKEND: ${TORCH_BACKEND:-cpu}
+  pull_policy: never
 
 x-storage: &storage
   ICEPIPE_STORE: az://icepipe/store
@@ -49,8 +45,14 @@ services:
       - tls:/tls:ro
     healthcheck: {disable: true}
 
+  # It starts first, and so builds the image for all. Two services that build one tag would clash.
   certificates:
-    <<: *icepipe
+    image: icepipe:${TORCH_BACKEND:-cpu}
+    build:
+      context: ../..
+      dockerfile: deploy/Dockerfile
+      args:
+        TORCH_BACKEND: ${TORCH_BACKEND:-cpu}
     entrypoint: [sh, -c, "test -d /tls/silo || icepipe certificates --out /tls"]
     volumes:
       - tls:/tls
