@@ -8,12 +8,14 @@ namespace IcePipeline.Hdf5;
 /// </summary>
 internal sealed class GuardedStream(byte[] bytes) : MemoryStream(bytes, writable: false)
 {
-    private long allowance = (64L << 20) + 32L * bytes.Length;
+    private long bytesLeftToRead = (64L << 20) + 32L * bytes.Length;
+
+    public static UnusableInputException ClaimsTooMuch() => InputFile.Damaged("one of its HDF5 structures claims more bytes than the file has");
 
     // MemoryStream sends a subclass's span reads here too.
     public override int Read(byte[] buffer, int offset, int count)
     {
-        Charge(count);
+        Charge(count <= Length ? count : throw ClaimsTooMuch());
         return count > 0 && Position >= Length ? throw new EndOfStreamException() : base.Read(buffer, offset, count);
     }
 
@@ -25,8 +27,8 @@ internal sealed class GuardedStream(byte[] bytes) : MemoryStream(bytes, writable
 
     private void Charge(int count)
     {
-        allowance -= count + 16L;
-        if (allowance < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        bytesLeftToRead -= count + 16L;
+        if (bytesLeftToRead < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
             throw InputFile.Damaged("its HDF5 structures lead in a circle");
         }

@@ -25,7 +25,7 @@ internal sealed class Hdf5File : IDisposable
     {
         CheckWhole(bytes, offset);
         this.bytes = bytes;
-        Root = BoundedDriver.Open(new GuardedStream(bytes));
+        Root = ReadStructure(() => H5File.Open(new GuardedStream(bytes)));
     }
 
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10];
@@ -34,7 +34,7 @@ internal sealed class Hdf5File : IDisposable
 
     public NativeDataset? Dataset(string name)
     {
-        var dataset = Root.LinkExists(name) ? Root.Get(name) as NativeDataset : null;
+        var dataset = ReadStructure(() => Root.LinkExists(name) ? Root.Get(name) as NativeDataset : null);
         if (dataset is not null)
         {
             CheckStoredWithin(dataset);
@@ -54,6 +54,22 @@ internal sealed class Hdf5File : IDisposable
     }
 
     public void Dispose() => Root.Dispose();
+
+    /// <summary>
+    /// PureHDF reserves an array of whatever length a structure states, and <see cref="GuardedStream"/> refuses to fill it.
+    /// A true structure is a few kilobytes, so one that does not even fit the heap is damaged too.
+    /// </summary>
+    public static T ReadStructure<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (OutOfMemoryException)
+        {
+            throw GuardedStream.ClaimsTooMuch();
+        }
+    }
 
     private static void CheckWhole(byte[] bytes, int offset)
     {
