@@ -36,7 +36,7 @@ internal static class TelemetryExport
     public static void AddTelemetry(this HostApplicationBuilder builder, string? siloName)
     {
         var (traces, metrics, logs, serving) = (IsAskedFor("TRACES"), IsAskedFor("METRICS"), IsAskedFor("LOGS"), siloName is not null);
-        var printed = SiloLog.AddTo(builder.Logging, serving, exported: logs);
+        var printed = SiloLogFormatter.AddTo(builder.Logging, serving, exported: logs);
         if (!traces && (printed || logs))
         {
             builder.Services.AddHostedService<TraceIds>();

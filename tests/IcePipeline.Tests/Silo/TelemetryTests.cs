@@ -3,6 +3,7 @@ using System.Text.Json;
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Silo.Telemetry;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using OpenTelemetry;
 using OpenTelemetry.Logs;
 
@@ -98,11 +99,13 @@ public sealed class TelemetryTests
         using var printed = new StringWriter();
         var exported = new Records();
         using var factory = LoggerFactory.Create(logging => logging
-            .AddProvider(new SiloLog(printed, json: true))
             .AddOpenTelemetry(options => options.AddProcessor(new SecretHider()).AddProcessor(exported).IncludeFormattedMessage = true));
 
+        var (address, fault) = (new Uri("http://127.0.0.1/store?sig=sesame"), new IOException("AccountKey=sesame"));
         var say = LoggerMessage.Define<Uri>(LogLevel.Error, default, "No answer from {Address}");
-        say(factory.CreateLogger("Library"), new Uri("http://127.0.0.1/store?sig=sesame"), new IOException("AccountKey=sesame"));
+        say(factory.CreateLogger("Library"), address, fault);
+        KeyValuePair<string, object?>[] state = [new("Address", address)];
+        new SiloLogFormatter(json: true).Write(new LogEntry<object>(LogLevel.Error, "Library", default, state, fault, (_, _) => $"No answer from {address}"), null, printed);
 
         Assert.All([printed.ToString(), exported.Text], text => Assert.Equal((true, true, false), (
             text.Contains("sig=(hidden)", StringComparison.Ordinal), text.Contains("AccountKey=(hidden)", StringComparison.Ordinal), text.Contains("sesame", StringComparison.Ordinal))));

@@ -3,13 +3,18 @@ using System.Text.Json;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
 using IcePipeline.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Logging.Console;
 
 namespace IcePipeline.Silo.Telemetry;
 
-/// <summary>A silo's log, as lines of text or of JSON. Libraries write to it too, so every line is searched for secrets.</summary>
-internal sealed class SiloLog(TextWriter output, bool json, string category = "") : ILoggerProvider, ILogger
+/// <summary>Formats the console logger's lines as text or JSON. Libraries write to the log too, so every line is searched for secrets.</summary>
+internal sealed class SiloLogFormatter(bool json) : ConsoleFormatter(FormatterName)
 {
+    private const string FormatterName = "icepipe";
+
     /// <summary>At the level of $ICEPIPE_LOG, or else the program's own news and the libraries' errors. An embedded silo prints only if asked.</summary>
     /// <returns>Whether it is printed, on standard error.</returns>
     public static bool AddTo(ILoggingBuilder logging, bool inCluster, bool exported)
@@ -24,29 +29,25 @@ internal sealed class SiloLog(TextWriter output, bool json, string category = ""
 
         if (printed)
         {
-            logging.AddProvider(new SiloLog(Console.Error, json));
+            logging.AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (FormatterName, LogLevel.Trace));
+            logging.Services.AddSingleton<ConsoleFormatter>(new SiloLogFormatter(json));
         }
 
         return printed;
     }
 
-    public ILogger CreateLogger(string categoryName) => new SiloLog(output, json, categoryName);
-
-    public IDisposable? BeginScope<TState>(TState state)
-        where TState : notnull => null;
-
-    public bool IsEnabled(LogLevel logLevel) => true;
-
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
         var span = Activity.Current;
         var line = new Line(
-            $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}", logLevel, category, Secrets.Hide(formatter(state, exception)), span?.TraceId.ToString(), span?.SpanId.ToString(), (string?)SecretHider.Hide(exception));
-        output.WriteLine(json ? JsonSerializer.Serialize(line with { Fields = Fields(state) }, Json.Compact) : line.Text());
-    }
-
-    public void Dispose()
-    {
+            $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}",
+            logEntry.LogLevel,
+            logEntry.Category,
+            Secrets.Hide(logEntry.Formatter(logEntry.State, logEntry.Exception)),
+            span?.TraceId.ToString(),
+            span?.SpanId.ToString(),
+            (string?)SecretHider.Hide(logEntry.Exception));
+        textWriter.WriteLine(json ? JsonSerializer.Serialize(line with { Fields = Fields(logEntry.State) }, Json.Compact) : line.Text());
     }
 
     private static Dictionary<string, object?> Fields(object? state) => (state as IEnumerable<KeyValuePair<string, object?>> ?? [])
