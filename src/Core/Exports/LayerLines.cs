@@ -1,20 +1,19 @@
 using IcePipeline.Transects;
-using SkiaSharp;
 
 namespace IcePipeline.Exports;
 
-/// <summary>One layer's picks as lines in a picture: those that were seen, and those that were bridged. A gap has no line.</summary>
-internal sealed class LayerLines : IDisposable
+/// <summary>One layer's picks as lines in the values of a view's axes: those that were seen, and those that were bridged. A NaN ends each stretch.</summary>
+internal sealed class LayerLines
 {
     // Points closer together than a pixel would only slow the drawing.
     private const float MinStepPixels = 1;
 
-    public SKPath Seen { get; } = new();
+    public List<(double X, double Y)> Seen { get; } = [];
 
-    public SKPath Bridged { get; } = new();
+    public List<(double X, double Y)> Bridged { get; } = [];
 
     /// <summary>The last pick so far.</summary>
-    public SKPoint End { get; private set; }
+    public (double X, double Y) End { get; private set; }
 
     public int Picks { get; private set; }
 
@@ -34,18 +33,12 @@ internal sealed class LayerLines : IDisposable
         return lines;
     }
 
-    public void Dispose()
-    {
-        Seen.Dispose();
-        Bridged.Dispose();
-    }
-
     private void Add(TransectPiece piece, NumberedLayer layer, TransectView view)
     {
         var picks = layer.Picks;
         var (first, end) = (Math.Max(piece.FirstTrace, picks.FirstTrace), Math.Min(piece.EndTrace, picks.EndTrace));
         bool? StateAt(int trace) => trace < end && float.IsFinite(picks.BinAt(trace)) ? picks.Bridged[trace - picks.FirstTrace] : null;
-        SKPoint PointAt(int trace, double offset) => new((float)view.X(piece, trace + offset), (float)view.Y(piece, trace, picks.BinAt(trace)));
+        (double X, double Y) PointAt(int trace, double offset) => (view.Along(piece, trace + offset), view.Depth(piece, trace, picks.BinAt(trace)));
 
         for (var trace = first; trace < end; trace++)
         {
@@ -56,17 +49,17 @@ internal sealed class LayerLines : IDisposable
 
             // A stretch spans its traces from edge to edge, so that one of a single trace shows and neighbours meet.
             var path = bridged ? Bridged : Seen;
-            var drawn = PointAt(trace, -0.5);
-            path.MoveTo(drawn);
+            path.Add(PointAt(trace, -0.5));
             for (; StateAt(trace + 1) == bridged; trace++, Picks++)
             {
-                if (view.X(piece, trace) - drawn.X >= MinStepPixels)
+                if (view.X(piece, trace) - view.Across.PixelAt(path[^1].X) >= MinStepPixels)
                 {
-                    path.LineTo(drawn = PointAt(trace, 0));
+                    path.Add(PointAt(trace, 0));
                 }
             }
 
-            path.LineTo(End = PointAt(trace, 0.5));
+            End = PointAt(trace, 0.5);
+            path.AddRange(End, (double.NaN, double.NaN));
             Picks++;
         }
     }

@@ -1,3 +1,4 @@
+using IcePipeline.Exports.Charts;
 using IcePipeline.Transects;
 
 namespace IcePipeline.Exports;
@@ -39,8 +40,8 @@ internal sealed class TransectView
         var zoom = Math.Min(MaxWidth / columns, MaxHeight / rows);
         var (width, height) = _asInFile ? (Math.Clamp(columns * zoom, 760, MaxWidth), Math.Max(400, rows * zoom)) : (Math.Clamp(columns * 4, 900, MaxWidth), Math.Clamp(rows * 2, 480, 860));
         var datum = _pieces.Values.Any(piece => piece.Datum.IsSurface) ? "the surface" : "the top of the frame";
-        Across = new Axis(_inKm ? "Distance along the segment (km)" : "Trace", left, right, (int)width, _inKm ? 0 : 1);
-        Down = new Axis(_timed ? $"Two-way time below {datum} (ns)" : _asInFile ? "Row" : $"Rows below {datum}", top, bottom, (int)height, _timed ? 0 : 1);
+        Across = new Axis(_inKm ? "Distance along the segment (km)" : "Trace", left, right, (int)width, !_inKm);
+        Down = new Axis(_timed ? $"Two-way time below {datum} (ns)" : _asInFile ? "Row" : $"Rows below {datum}", top, bottom, (int)height, !_timed);
     }
 
     public Axis Across { get; }
@@ -52,7 +53,7 @@ internal sealed class TransectView
 
     public double Y(TransectPiece piece, int trace, double bin) => Down.PixelAt(Depth(piece, trace, bin));
 
-    private double Along(TransectPiece piece, double trace)
+    public double Along(TransectPiece piece, double trace)
     {
         var along = _pieces[piece].Along;
         var before = Math.Clamp((int)trace, 0, Math.Max(0, along.Length - 2));
@@ -62,7 +63,7 @@ internal sealed class TransectView
 
     private double RowSize(TransectPiece piece) => _timed ? _pieces[piece].Datum.RowSize * 1e9 : piece.Outline.Mapping.BinsPerRow;
 
-    private double Depth(TransectPiece piece, int trace, double bin) => _asInFile ? bin : _pieces[piece].Datum.RowsBelow(trace, bin) * RowSize(piece);
+    public double Depth(TransectPiece piece, int trace, double bin) => _asInFile ? bin : _pieces[piece].Datum.RowsBelow(trace, bin) * RowSize(piece);
 
     private (double Top, double Bottom) DepthRange(Transect transect)
     {

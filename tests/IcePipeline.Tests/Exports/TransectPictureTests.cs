@@ -1,4 +1,5 @@
 using IcePipeline.Exports;
+using IcePipeline.Exports.Charts;
 using IcePipeline.Radar;
 using IcePipeline.Tests.Transects;
 using IcePipeline.Transects;
@@ -20,7 +21,7 @@ public sealed class TransectPictureTests
         var transect = frames.Assemble()[0];
         var view = new TransectView(transect);
         using var picture = Draw(transect);
-        SKColor At(double station, double rows) => picture.GetPixel(Figure.Left + (int)view.Across.PixelAt(station * 0.0145), Figure.Top + (int)view.Down.PixelAt(rows * 0.21));
+        SKColor At(double station, double rows) => picture.GetPixel(Chart.Left + (int)view.Across.PixelAt(station * 0.0145), Chart.Top + (int)view.Down.PixelAt(rows * 0.21));
 
         Assert.All([At(10, 50), At(200, 50), At(600, 50)], colour => Assert.True(Math.Abs(colour.Blue - colour.Red) > 60));
         Assert.Equal(At(115, 30), At(115, 50));
@@ -51,7 +52,7 @@ public sealed class TransectPictureTests
         using var picture = Draw(new[] { Level.Frame(1, 0, 64).With(outline => outline with { Recording = new Recording(Simulated: simulated) }) }.Assemble()[0]);
 
         var heading = picture.Pixels[..(42 * picture.Width)];
-        Assert.Equal(simulated, heading.Contains(new SKColor(0xff, 0xe9, 0xb3)));
+        Assert.Equal(simulated, picture.Pixels.Contains(new SKColor(0xff, 0xe9, 0xb3)));
         Assert.True(heading.Count(colour => colour.Red < 90) > 200);
     }
 

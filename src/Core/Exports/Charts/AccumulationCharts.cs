@@ -19,19 +19,19 @@ internal static class AccumulationCharts
     public static void WriteByYear(Stream stream, DatedTransect transect)
     {
         var steps = transect.ByYear().Reverse().Select(year => new Step(year.StartYear, year.StartYear + 1, year.Rate)).ToList();
-        Write(stream, new Axis("Year, from one summer's end to the next", steps[0].From, steps[^1].To, 1200, MinTickStep: 1), TrackAxis.Runs(steps, (left, right) => right.From > left.To),
+        Write(stream, new Axis("Year, from one summer's end to the next", steps[0].From, steps[^1].To, 1200, WholeTicks: true), TrackAxis.Runs(steps, (left, right) => right.From > left.To),
             $"{transect.Transect.Id}: accumulation by year", "Each year over the part of the track in which it is dated, with the 95% band.", transect);
     }
 
     private static void Write(Stream stream, Axis across, List<List<Step>> runs, string title, string subtitle, DatedTransect transect)
     {
         var extremes = runs.SelectMany(run => run).SelectMany(step => new[] { step.Rate.Value, step.Rate.Value + step.Half }).ToList();
-        using var chart = new Chart(across, Chart.RateAxis(extremes, Height), title, subtitle, transect.Transect.Simulated);
+        using var chart = new Chart(across, Axis.OfRates(extremes, Height), title, subtitle, transect.Transect.Simulated);
         foreach (var run in runs)
         {
             IEnumerable<(double, double)> Edge(int side) => run.SelectMany(step => new[] { step.From, step.To }.Select(x => (x, step.Rate.Value + side * step.Half)));
-            chart.Area(Edge(1).Concat(Edge(-1).Reverse()), Chart.Blue.WithAlpha(50));
-            chart.Line(Edge(0), Chart.Blue, 1.8f);
+            chart.Area(Edge(1).Concat(Edge(-1).Reverse()), Palette.Blue.WithAlpha(50));
+            chart.Line(Edge(0), Palette.Blue, 1.8f);
         }
 
         chart.WritePng(stream);

@@ -1,78 +1,154 @@
+using System.Globalization;
+using ScottPlot;
+using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
 using SkiaSharp;
 
 namespace IcePipeline.Exports.Charts;
 
-/// <summary>A figure of lines and marks, drawn in the values of its axes.</summary>
+/// <summary>A ScottPlot plot in the product's style. Its data area has exactly the pixels of its axes, so an echogram is not resampled twice.</summary>
 internal sealed class Chart : IDisposable
 {
-    public const string RateTitle = "Accumulation (m w.e. a year)";
+    public const int Left = 78, Top = 74;
+    public const float LabelSize = 12;
+    private const int Right = 90, Bottom = 62, LegendHeight = 34, LongestTitle = 70;
 
-    private readonly Axis _across, _down;
+    private readonly Axis across, down;
+    private readonly bool simulated;
+
+    // The program's own typeface, so that the machine needs none and every machine draws the same picture.
+    static Chart()
+    {
+        Fonts.FontResolvers.Insert(0, new InterFont());
+        Fonts.Default = InterFont.Name;
+    }
 
     public Chart(Axis across, Axis down, string title, string subtitle, bool simulated, bool grid = true)
     {
-        (_across, _down, Figure) = (across, down, new Figure(across, down));
-        Figure.Fill(Figure.Plot, SKColors.White);
-        foreach (var (value, _) in grid ? down.Ticks(50) : [])
+        (this.across, this.down, this.simulated, Plot) = (across, down, simulated, new Plot());
+        Plot.Title(title.Length > LongestTitle ? $"…{title[^LongestTitle..]}" : title, 19);
+        Plot.Axes.Title.Label.OffsetY = -16;
+        Plot.Axes.Top.Label.OffsetY = 4;
+        Plot.Axes.Top.Label.Text = subtitle;
+        (Plot.Axes.Top.Label.FontSize, Plot.Axes.Top.Label.ForeColor) = (13, Palette.FaintInk);
+        Style(Plot.Axes.Bottom, across);
+        Style(Plot.Axes.Left, down);
+        Plot.Grid.XAxisStyle.IsVisible = false;
+        (Plot.Grid.YAxisStyle.IsVisible, Plot.Grid.MajorLineColor) = (grid, Palette.Pale);
+    }
+
+    public Plot Plot { get; }
+
+    /// <summary>A NaN among the points leaves a gap.</summary>
+    public Scatter Line(IEnumerable<(double X, double Y)> points, Color colour, float width = 1.5f, LinePattern? pattern = null)
+    {
+        var line = Plot.Add.ScatterLine(ToCoordinates(points), colour);
+        (line.LineWidth, line.LinePattern) = (width, pattern ?? LinePattern.Solid);
+        return line;
+    }
+
+    public void Area(IEnumerable<(double X, double Y)> outline, Color colour)
+    {
+        var area = Plot.Add.Polygon(ToCoordinates(outline));
+        (area.FillColor, area.LineWidth) = (colour, 0);
+    }
+
+    public void Dots(IEnumerable<(double X, double Y)> points, Color colour, float size = 8, MarkerShape shape = MarkerShape.FilledCircle) =>
+        Plot.Add.Markers(ToCoordinates(points), shape, size, colour);
+
+    public void Label(string text, double x, double y, Color colour, Alignment alignment = Alignment.MiddleLeft)
+    {
+        var label = Plot.Add.Text(text, x, y);
+        (label.LabelFontSize, label.LabelFontColor, label.LabelAlignment) = (LabelSize, colour, alignment);
+    }
+
+    /// <summary>Names heights along the right edge, in the order given, as far as there is room.</summary>
+    public void LabelRightEdge(IEnumerable<(double Y, string Text)> labels)
+    {
+        var (ticks, taken) = (new NumericManual(), new List<double>());
+        foreach (var (y, text) in labels.Where(label => taken.TrueForAll(other => Math.Abs(other - down.PixelAt(label.Y)) >= LabelSize)))
         {
-            Figure.Fill(SKRect.Create(Figure.Left, MathF.Floor(At(0, value).Y), across.Pixels, 1), Pale);
+            taken.Add(down.PixelAt(y));
+            ticks.AddMajor(y, text);
         }
 
-        Figure.Text(title, Figure.Left, 34, 19, Figure.Ink, maxWidth: Figure.Width - Figure.Left - (simulated ? 170 : 20));
-        Figure.Text(subtitle, Figure.Left, 59, 14, Figure.FaintInk, maxWidth: Figure.Width - Figure.Left - 20);
+        (Plot.Axes.Right.TickGenerator, Plot.Axes.Right.TickLabelStyle.FontSize) = (ticks, LabelSize);
+        Plot.Axes.Right.Range.Set(down.To, down.From);
+    }
+
+    /// <summary>Stretches a picture over the data area.</summary>
+    public void Backdrop(SKImage picture)
+    {
+        Plot.DataBackground.Color = Palette.NoData;
+        Plot.DataBackground.Image = new Image(SKBitmap.FromImage(picture));
+        Plot.DataBackground.ImagePosition = ImagePosition.Stretch;
+    }
+
+    public void Legend(params IEnumerable<(string Text, Color Colour)> entries) =>
+        Plot.Legend.ManualItems.AddRange(entries.Select(entry => new LegendItem { LabelText = entry.Text, LineColor = entry.Colour, LineWidth = 4 }));
+
+    public void WritePng(Stream stream)
+    {
+        var (width, height) = Finish();
+        using var surface = SKSurface.Create(new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        Plot.Render(surface.Canvas, width, height);
+
+        // Speckle hardly compresses, so more effort is worth its time only for line drawings.
+        var effort = Plot.DataBackground.Image is null ? 3 : 1;
+        using var pixels = surface.PeekPixels();
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, effort)) ?? throw new IOException("The picture could not be encoded.");
+        png.SaveTo(stream);
+    }
+
+    public void Dispose()
+    {
+        Plot.DataBackground.Image?.Dispose();
+        Plot.Dispose();
+    }
+
+    private static Coordinates[] ToCoordinates(IEnumerable<(double X, double Y)> points) => [.. points.Select(point => new Coordinates(point.X, point.Y))];
+
+    private static void Style(IAxis drawn, Axis axis)
+    {
+        (drawn.Label.Text, drawn.Label.FontSize, drawn.TickLabelStyle.FontSize, drawn.MinorTickStyle.Length) = (axis.Title, 15, 14, 0);
+        drawn.TickGenerator = new NumericAutomatic
+        {
+            IntegerTicksOnly = axis.WholeTicks,
+            MinimumTickSpacing = 40,
+            LabelFormatter = value => (Math.Round(value, 6) + 0).ToString("0.######", CultureInfo.InvariantCulture),
+        };
+    }
+
+    private (int Width, int Height) Finish()
+    {
         if (simulated)
         {
-            Figure.MarkSimulated();
+            var mark = Plot.Add.Annotation("SIMULATED DATA", Alignment.LowerRight);
+            (mark.LabelFontSize, mark.LabelFontColor, mark.LabelBackgroundColor) = (13, new Color("#6b4500"), new Color("#ffe9b3"));
+            (mark.LabelBorderWidth, mark.LabelShadowColor) = (0, Colors.Transparent);
         }
+
+        var bottom = Bottom;
+        if (Plot.Legend.ManualItems.Count > 0)
+        {
+            (Plot.Legend.OutlineWidth, Plot.Legend.ShadowColor) = (0, Colors.Transparent);
+            Plot.ShowLegend(Edge.Bottom).Padding = PixelPadding.Zero;
+            bottom += LegendHeight;
+        }
+
+        Plot.Layout.Fixed(new PixelPadding(Left, Right, bottom, Top));
+        Plot.Axes.SetLimits(across.From, across.To, down.To, down.From);
+        return (Left + across.Pixels + Right, Top + down.Pixels + bottom);
     }
 
-    public static SKColor Blue { get; } = new(0x00, 0x72, 0xb2);
-
-    public static SKColor Red { get; } = new(0xd5, 0x5e, 0x00);
-
-    public static SKColor Grey { get; } = new(0xa4, 0xae, 0xb8);
-
-    public static SKColor Pale { get; } = new(0xe6, 0xec, 0xf1);
-
-    public Figure Figure { get; }
-
-    /// <summary>An upright axis from zero, or from the least value if that is lower.</summary>
-    public static Axis RateAxis(IReadOnlyCollection<double> values, int pixels) => new(RateTitle, 1.1 * Math.Max(0.01, values.Max()), Math.Min(0, values.Min()), pixels);
-
-    public SKPoint At(double x, double y) => new(Figure.Left + (float)_across.PixelAt(x), Figure.Top + (float)_down.PixelAt(y));
-
-    public void Line(IEnumerable<(double X, double Y)> points, SKColor colour, float width = 1.5f, bool dashed = false)
+    private sealed class InterFont : IFontResolver
     {
-        using var dashes = dashed ? SKPathEffect.CreateDash([5, 5], 0) : null;
-        using var pen = new SKPaint { IsAntialias = true, IsStroke = true, StrokeWidth = width, Color = colour, StrokeCap = SKStrokeCap.Round, StrokeJoin = SKStrokeJoin.Bevel, PathEffect = dashes };
-        Draw(points, pen);
-    }
+        public const string Name = "Inter";
 
-    public void Area(IEnumerable<(double X, double Y)> outline, SKColor colour)
-    {
-        using var brush = new SKPaint { IsAntialias = true, Color = colour };
-        Draw(outline, brush);
-    }
+        private static readonly SKTypeface Typeface = SKTypeface.FromData(SKData.CreateCopy(Assets.Read("Inter.ttf")));
 
-    public void Dot(double x, double y, SKColor colour, float radius = 4)
-    {
-        var centre = At(x, y);
-        Figure.Fill(SKRect.Create(centre.X - radius, centre.Y - radius, 2 * radius, 2 * radius), colour, radius);
-    }
+        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => Typeface;
 
-    public void WritePng(Stream stream) => Figure.WritePng(stream, effort: 3);
-
-    public void Dispose() => Figure.Dispose();
-
-    private void Draw(IEnumerable<(double X, double Y)> points, SKPaint paint)
-    {
-        // A line of one point shows only if it has a length of nothing.
-        SKPoint[] pixels = [.. points.Select(point => At(point.X, point.Y))];
-        using var path = new SKPath();
-        path.AddPoly(pixels is [var lone] ? [lone, lone] : pixels, close: false);
-        Figure.Canvas.Save();
-        Figure.Canvas.ClipRect(Figure.Plot);
-        Figure.Canvas.DrawPath(path, paint);
-        Figure.Canvas.Restore();
+        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => Typeface;
     }
 }

@@ -1,15 +1,13 @@
 using IcePipeline.Accumulation;
-using SkiaSharp;
+using Color = ScottPlot.Color;
 
 namespace IcePipeline.Exports.Charts;
 
 /// <summary>depth.png: a transect's layers by depth, each with its year.</summary>
 internal static class DepthChart
 {
-    private const float LabelSize = 12;
-
     // A year keeps its colour from one transect to the next. Red is kept for doubts.
-    private static readonly SKColor[] YearColours = [Chart.Blue, new(0xc9, 0x8a, 0x00), new(0x00, 0x9e, 0x73), new(0xb8, 0x5c, 0x92), Figure.Ink];
+    private static readonly Color[] YearColours = [Palette.Blue, Palette.Orange, Palette.Green, Palette.Purple, Palette.Ink];
 
     public static void Write(Stream stream, DatedTransect transect)
     {
@@ -24,29 +22,28 @@ internal static class DepthChart
         foreach (var ((layer, year), columns) in lines)
         {
             var doubled = Standing(layer) == LayerStanding.Doubled;
-            foreach (var run in TrackAxis.Runs(columns, (left, right) => right.Pixel - left.Pixel > widestStep))
-            {
-                chart.Line(run.Select(column => (track.Axis.ValueAt(column.Pixel + 0.5), column.Depth)), year is { } known ? Colour(known) : doubled ? Chart.Red : Chart.Grey, dashed: doubled);
-            }
+            var points = TrackAxis.Runs(columns, (left, right) => right.Pixel - left.Pixel > widestStep)
+                .SelectMany(run => run.Select(column => (track.Axis.ValueAt(column.Pixel + 0.5), column.Depth)).Append((double.NaN, double.NaN)));
+            chart.Line(points, year is { } known ? Colour(known) : doubled ? Palette.Red : Palette.Grey, pattern: doubled ? ScottPlot.LinePattern.DenselyDashed : null);
         }
 
-        // Years are named where they end, the youngest first, as far as there is room.
-        var taken = new List<SKPoint>();
-        foreach (var year in lines.Where(line => line.Key.Year is not null).GroupBy(line => line.Key.Year!.Value).OrderByDescending(year => year.Key))
+        // Years are named where they end, the youngest first.
+        var ends = lines.Where(line => line.Key.Year is not null).GroupBy(line => line.Key.Year!.Value).OrderByDescending(year => year.Key)
+            .Select(year => (
+                Year: year.Key,
+                Text: $"{year.Key}{(year.Any(line => Standing(line.Key.Layer) == LayerStanding.AfterMissedLayer) ? "*" : "")}",
+                At: year.Select(line => line.Value[^1]).MaxBy(column => column.Pixel)))
+            .ToLookup(end => end.At.Pixel > 0.97 * track.Axis.Pixels);
+        chart.LabelRightEdge(ends[true].Select(end => (end.At.Depth, end.Text)));
+        foreach (var (year, text, at) in ends[false])
         {
-            var end = year.Select(line => line.Value[^1]).MaxBy(column => column.Pixel);
-            var place = chart.At(end.Pixel > 0.97 * track.Axis.Pixels ? track.Axis.To : track.Axis.ValueAt(end.Pixel), end.Depth);
-            if (taken.TrueForAll(other => Math.Abs(other.Y - place.Y) >= LabelSize - 1 || Math.Abs(other.X - place.X) > 40))
-            {
-                taken.Add(place);
-                chart.Figure.Text($"{year.Key}{(year.Any(line => Standing(line.Key.Layer) == LayerStanding.AfterMissedLayer) ? "*" : "")}", place.X + 6, place.Y + 4, LabelSize, Colour(year.Key));
-            }
+            chart.Label(text, track.Axis.ValueAt(at.Pixel + 6), at.Depth, Colour(year));
         }
 
         chart.WritePng(stream);
     }
 
-    private static SKColor Colour(int year) => YearColours[Math.Abs(year) % YearColours.Length];
+    private static Color Colour(int year) => YearColours[Math.Abs(year) % YearColours.Length];
 
     /// <summary>Each layer's depth in each column of pixels, from the column's first trace that has it.</summary>
     private static Dictionary<(int Layer, int? Year), List<(int Pixel, double Depth)>> Columns(DatedTransect transect, TrackAxis track)

@@ -1,14 +1,13 @@
 using IcePipeline.Accumulation;
 using IcePipeline.Exports;
 using IcePipeline.Exports.Charts;
-using SkiaSharp;
 
 namespace IcePipeline.Sounder.Outputs;
 
 /// <summary>profile.png: the ice in section, by elevation where the frames give it and otherwise by depth.</summary>
 internal static class IceProfileChart
 {
-    private static readonly SKColor Ice = new(0xd6, 0xea, 0xf8);
+    private static readonly ScottPlot.Color Ice = new("#d6eaf8");
 
     public static bool CanShow(DatedTransect transect) => transect.Soundings.Any(sounding => transect.PickOf(sounding, IceColumn.Bed) is { DepthMetres: > 0 });
 
@@ -32,11 +31,11 @@ internal static class IceProfileChart
         foreach (var run in Runs(section => double.IsFinite(section.Bed)))
         {
             chart.Area(run.Select(section => (section.At, section.Surface)).Concat(run.Select(section => (section.At, section.Bed)).Reverse()), Ice);
-            chart.Line(run.Select(section => (section.At, section.Bed)), Chart.Grey);
+            chart.Line(run.Select(section => (section.At, section.Bed)), Palette.Grey);
         }
 
-        Runs(section => double.IsFinite(section.Bed) && !section.Bridged).ForEach(run => chart.Line(run.Select(section => (section.At, section.Bed)), Chart.Blue, 2));
-        Runs(section => double.IsFinite(section.Surface)).ForEach(run => chart.Line(run.Select(section => (section.At, section.Surface)), Chart.Red, 2));
+        Runs(section => double.IsFinite(section.Bed) && !section.Bridged).ForEach(run => chart.Line(run.Select(section => (section.At, section.Bed)), Palette.Blue, 2));
+        Runs(section => double.IsFinite(section.Surface)).ForEach(run => chart.Line(run.Select(section => (section.At, section.Surface)), Palette.Red, 2));
         chart.WritePng(stream);
     }
 

@@ -3,6 +3,7 @@ using IcePipeline.Accumulation;
 using IcePipeline.Exports;
 using IcePipeline.Exports.Charts;
 using SkiaSharp;
+using Color = ScottPlot.Color;
 
 namespace IcePipeline.Sounder.Outputs;
 
@@ -12,9 +13,7 @@ internal sealed class SounderPicture
     private const int Width = 1300, Height = 680;
     private const float Tint = 0.3f;
 
-    // From Okabe and Ito's colour-blind-safe palette.
-    private static readonly SKColor LayersColour = new(0x00, 0x9e, 0x73), BedColour = new(0x00, 0x72, 0xb2), BedrockColour = new(0xe6, 0x9f, 0x00), BridgeColour = new(0xf0, 0xe4, 0x42);
-    private static readonly SKColor NoData = new(0xdd, 0xe6, 0xee);
+    private static readonly Color LayersColour = Palette.Green, BedColour = Palette.Blue, BedrockColour = Palette.Orange, BridgeColour = Palette.Yellow;
 
     private readonly DatedTransect _transect;
     private readonly bool _timed;
@@ -29,9 +28,9 @@ internal sealed class SounderPicture
         (_transect, _timed) = (transect, transect.Transect.Pieces.All(piece => piece.Outline.Time is not null));
         _along = [.. soundings.Select((sounding, index) => inKm ? sounding.DistanceKm : index)];
         _step = _along.Length > 1 ? (_along[^1] - _along[0]) / (_along.Length - 1) : 1;
-        _across = new Axis(inKm ? "Distance along the segment (km)" : "Trace", _along[0] - _step / 2, _along[^1] + _step / 2, Width, inKm ? 0 : 1);
+        _across = new Axis(inKm ? "Distance along the segment (km)" : "Trace", _along[0] - _step / 2, _along[^1] + _step / 2, Width, !inKm);
         var (top, bottom) = (soundings.Min(sounding => Level(sounding, -0.5)), soundings.Max(sounding => Level(sounding, sounding.Piece.Outline.Bins - 0.5)));
-        _down = new Axis(_timed ? "Two-way time (µs)" : "Row", top, bottom, Height, _timed ? 0 : 1);
+        _down = new Axis(_timed ? "Two-way time (µs)" : "Row", top, bottom, Height, !_timed);
     }
 
     private bool HasClasses => _transect.LayerNames!.Contains(IceColumn.LayersEnd);
@@ -43,25 +42,17 @@ internal sealed class SounderPicture
         var transect = _transect.Transect;
         using var chart = new Chart(_across, _down, $"{transect.SegmentId}, transect {transect.Number}", Words.Count(transect.Pieces.Count, "frame"), transect.Simulated, grid: false);
         using var echogram = Render();
-        chart.Figure.Canvas.DrawImage(echogram, chart.Figure.Plot.Location);
-        DrawLine(chart, IceColumn.Surface, Chart.Red);
+        chart.Backdrop(echogram);
+        DrawLine(chart, IceColumn.Surface, Palette.Red);
         DrawLine(chart, IceColumn.Bed, BedColour);
-
-        (string, SKColor)[] others = HasClasses ? [("bedrock", BedrockColour), ("layers", LayersColour)] : [("bridged", BridgeColour)];
-        var right = chart.Figure.Plot.Right;
-        foreach (var (label, colour) in others.Append(("bed", BedColour)).Append(("surface", Chart.Red)))
-        {
-            right -= chart.Figure.Text(label, right, 59, 13, Figure.FaintInk, SKTextAlign.Right) + 6;
-            chart.Figure.Fill(SKRect.Create(right - 22, 51, 22, 7), colour);
-            right -= 40;
-        }
-
-        chart.Figure.WritePng(stream);
+        chart.Legend(("surface", Palette.Red), ("bed", BedColour));
+        chart.Legend(HasClasses ? [("layers", LayersColour), ("bedrock", BedrockColour)] : [("bridged", BridgeColour)]);
+        chart.WritePng(stream);
     }
 
     private double Level(Sounding sounding, double bin) => _timed ? 1e6 * sounding.Piece.Outline.Time!.TwoWayTimeSeconds(sounding.Trace, bin) : bin;
 
-    private void DrawLine(Chart chart, string name, SKColor colour)
+    private void DrawLine(Chart chart, string name, Color colour)
     {
         var picks = _transect.Soundings.Select((sounding, index) => (Index: index, Pick: _transect.PickOf(sounding, name))).Where(trace => trace.Pick is not null)
             .Select(trace => (trace.Index, trace.Pick!.Value.Bridged, Point: (_along[trace.Index], Level(_transect.Soundings[trace.Index], trace.Pick.Value.Bin))));
@@ -74,7 +65,7 @@ internal sealed class SounderPicture
     private SKImage Render()
     {
         var pixels = new SKColor[Width * Height];
-        Array.Fill(pixels, NoData);
+        Array.Fill(pixels, Palette.NoData.ToSKColor());
         for (int x = 0, index = 0; x < Width; x++)
         {
             var at = _across.ValueAt(x + 0.5);
@@ -106,9 +97,9 @@ internal sealed class SounderPicture
             var row = (int)Math.Round(mapping.RowAt(sounding.Trace, bin));
             if (row >= 0 && row < mapping.Rows && outline.Preview[row * mapping.Columns + column] is > 0 and var level)
             {
-                SKColor? tint = bin >= bed && bin <= bedrockEnd ? BedrockColour : bin >= surface && bin <= layersEnd ? LayersColour : null;
+                Color? tint = bin >= bed && bin <= bedrockEnd ? BedrockColour : bin >= surface && bin <= layersEnd ? LayersColour : null;
                 byte Shade(byte? channel) => (byte)(channel is { } tinted ? float.Lerp(255 - level, tinted, Tint) : 255 - level);
-                pixels[y * Width] = new SKColor(Shade(tint?.Red), Shade(tint?.Green), Shade(tint?.Blue));
+                pixels[y * Width] = new SKColor(Shade(tint?.R), Shade(tint?.G), Shade(tint?.B));
             }
         }
     }
