@@ -109,6 +109,6 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
         var reply = CampaignRecord.IsId(campaign)
             ? await PatientlyAsync(() => ask(cluster.GetGrain<ICampaignGrain>(campaign)), cancellation)
             : new CampaignReply(null, $"'{campaign}' is not a campaign's id.");
-        return reply.Status ?? throw new UnusableInputException(reply.Refusal!);
+        return reply.Status ?? throw UnusableInputException.Relayed(reply.Refusal!);
     }
 }

@@ -1,4 +1,6 @@
 using System.Text;
+using IcePipeline.Imaging;
+using IcePipeline.Matlab;
 using IcePipeline.Radar;
 using IcePipeline.Tables;
 
@@ -7,13 +9,18 @@ namespace IcePipeline;
 /// <summary>Gives every failure of a parser the file's name and a cause fit to show.</summary>
 internal static class InputFile
 {
+    /// <summary>A file of this size or less may be read whole without a look at its start.</summary>
+    public const int SmallBytes = 1 << 20;
+
+    private const int StartBytes = 512;
+
     private static readonly (string Signature, string Kind)[] ForeignKinds =
     [
         ("PK\x03\x04", "a zip archive or a workbook (unpack it first, or save the sheet as CSV)"),
         ("\x1f\x8b", "a gzip archive (unpack it first)"),
         ("%PDF", "a PDF document"),
         ("GIF8", "a GIF picture (save it as PNG)"),
-        ("RIFF", "a WebP picture or a film (save an echogram as PNG)"),
+        ("RIFF", "a WebP picture or a sound (save an echogram as PNG)"),
         ("CDF", "classic NetCDF (convert it with `nccopy -k nc4`)"),
         ("version https://git-lfs", "a Git LFS pointer (run `git lfs pull`)"),
         ("<!DOCTYPE html", "a web page (a download may have saved a sign-in or error page)"),
@@ -32,6 +39,32 @@ internal static class InputFile
             throw new UnusableInputException($"{path}: the file cannot be read ({failure.Message.TrimEnd('.')}).", failure);
         }
     }
+
+    /// <summary>Refuses a file by its first bytes and its length, before memory is taken for the rest. The stream is left at its start.</summary>
+    public static void CheckStart(string name, Stream file)
+    {
+        var start = new byte[Math.Min(file.Length, StartBytes)];
+        file.ReadExactly(start);
+        file.Position = 0;
+        var known = MatFile.Recognises(start) || NetCdfFrame.Recognises(start) || Picture.Recognises(start);
+        if (!known && (file.Length <= Array.MaxLength || !FrameName.PromisesFrame(name)))
+        {
+            Parse<bool>(name, start, () => throw NoFrame(name, start, "MAT, NetCDF-4, PNG, TIFF or JPEG"));
+        }
+
+        var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (file.Length > Math.Min(Array.MaxLength, memory))
+        {
+            var limit = file.Length > Array.MaxLength ? "the limit of 2 GB" : $"the {memory >> 20:N0} MB of memory that this process may use";
+            throw new UnusableInputException($"{name}: the file is over {limit}.");
+        }
+    }
+
+    /// <summary>The error for a file that no reader of frames recognises. Text or a video is no fault, unless it is named as a frame.</summary>
+    public static UnusableInputException NoFrame(string name, byte[] start, string expected) => FrameName.PromisesFrame(name) ? Foreign(start, expected)
+        : IsVideo(start) ? new NotAFrameException(name, "video")
+        : IsText(start) ? new NotAFrameException(name, "text file")
+        : Foreign(start, expected);
 
     /// <summary>Runs a parser, whose own messages leave out the file's name.</summary>
     public static T Parse<T>(string name, byte[] bytes, Func<T> parse)
@@ -63,8 +96,8 @@ internal static class InputFile
     /// <summary>The error for bytes that no reader recognises.</summary>
     public static UnusableInputException Foreign(byte[] bytes, string expected)
     {
-        var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 512));
-        var kind = ForeignKinds.FirstOrDefault(known => start.TrimStart().StartsWith(known.Signature, StringComparison.OrdinalIgnoreCase)).Kind
+        var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, StartBytes));
+        var kind = IsVideo(bytes) ? "a video" : ForeignKinds.FirstOrDefault(known => start.TrimStart().StartsWith(known.Signature, StringComparison.OrdinalIgnoreCase)).Kind
             ?? (start.All(letter => letter == 0) ? "blank at its start (an unfinished copy?)"
                 : IsText(bytes) ? "text"
                 : start.StartsWith("BM", StringComparison.Ordinal) ? "a BMP picture (save it as PNG)"
@@ -75,16 +108,20 @@ internal static class InputFile
 
     public static bool IsText(byte[] bytes)
     {
-        return TextFile.Read(bytes[..Math.Min(bytes.Length, 512)]).TrimEnd('\x1a').All(letter => letter >= ' ' || char.IsWhiteSpace(letter));
+        return TextFile.Read(bytes[..Math.Min(bytes.Length, StartBytes)]).TrimEnd('\x1a').All(letter => letter >= ' ' || char.IsWhiteSpace(letter));
     }
 
     /// <summary>A few names from a file, safe to print.</summary>
     public static string List(IEnumerable<string> names)
     {
         const int shown = 8;
-        var all = names.Select(name => string.Concat(name.Take(64).Select(letter => char.IsControl(letter) ? '?' : letter))).ToList();
+        var all = names.Select(name => PrintableText.Line(string.Concat(name.Take(64)))).ToList();
         return all.Count == 0 ? "nothing" : string.Join(", ", all.Take(shown)) + (all.Count > shown ? $" and {all.Count - shown} more" : "");
     }
+
+    // MP4 and QuickTime, AVI, Matroska and WebM, and MPEG.
+    private static bool IsVideo(ReadOnlySpan<byte> start) => start.Length >= 12
+        && (start[4..].StartsWith("ftyp"u8) || start[8..].StartsWith("AVI "u8) || start is [0x1a, 0x45, 0xdf, 0xa3, ..] or [0, 0, 1, 0xba, ..]);
 
     // That version has no signature: it begins with a variable's type, rows, columns, complexity, name length and name.
     private static bool IsMatlab4(byte[] bytes) => bytes is [<= 52, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 or 1, 0, 0, 0, > 1 and <= 64, 0, 0, 0, var first, ..] && char.IsAsciiLetter((char)first);

@@ -9,6 +9,12 @@ internal static class InputLimits
     /// <summary>Ten times a frame of 10,000 traces by 5,000 bins.</summary>
     public const int Samples = 500_000_000;
 
+    /// <summary>Samples that a file may hold however well they compress, as labels do: more than a frame of 10,000 traces by 5,000 bins.</summary>
+    public const int SamplesAtAnyRatio = 64_000_000;
+
+    /// <summary>Samples for each byte of the file, in a larger grid. Speckle takes a byte or more a sample, so only a blank grid comes near.</summary>
+    public const int SamplesPerByte = 16;
+
     /// <summary>Numbers or letters in any variable but the picture itself.</summary>
     public const int VariableLength = 16_000_000;
 
@@ -42,6 +48,16 @@ internal static class InputLimits
         }
 
         return (int)(rows * columns);
+    }
+
+    /// <summary>Refuses a small file that would decompress to gigabytes.</summary>
+    public static void CheckCompression(string what, long samples, long fileBytes)
+    {
+        if (samples > SamplesAtAnyRatio && samples > fileBytes * SamplesPerByte)
+        {
+            throw new UnusableInputException($"{what} has {samples:N0} samples in {fileBytes:N0} bytes, so it is blank or damaged. "
+                + $"That is past the limit of {SamplesAtAnyRatio:N0} samples for a file with more than {SamplesPerByte} to a byte.");
+        }
     }
 
     public static int Check(string what, long count, int limit) =>

@@ -63,7 +63,7 @@ internal sealed class ClusterCampaigns(Invocation call, ClusterConnection cluste
         }
         catch (OperationCanceledException)
         {
-            throw new CommandFailedException(string.Join('\n', [$"Stopped watching. {status.Campaign} goes on running on the cluster.", .. hints]));
+            throw new CommandFailedException([$"Stopped watching. {status.Campaign} goes on running on the cluster.", .. hints]);
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class ClusterCampaigns(Invocation call, ClusterConnection cluste
             var news = await IcePipelineClient.PatientlyAsync(() => grain.AdvanceAsync(request.Absolute()), call.Cancellation);
             if (news.Forecast is not null || news.Refusal is not null)
             {
-                return JsonSerializer.Deserialize<Forecast>(news.Forecast ?? throw new UnusableInputException(news.Refusal!), Json.Compact)!;
+                return JsonSerializer.Deserialize<Forecast>(news.Forecast ?? throw UnusableInputException.Relayed(news.Refusal!), Json.Compact)!;
             }
 
             bar.Report("Examining", news.Done, news.Total);

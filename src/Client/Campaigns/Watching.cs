@@ -44,8 +44,8 @@ internal static class Watching
         {
             var kept = $"{Words.Count(status.Frames.Computed + status.Frames.Reused, "finished frame")} kept. To resume, run the same command again, or '{hint("retry", status.Campaign)}'.";
             throw status.Phase == CampaignPhase.Refused
-                ? new UnusableInputException(status.Error!)
-                : new CommandFailedException($"{status.Error ?? "Stopped before finishing."}\n{kept}");
+                ? UnusableInputException.Relayed(status.Error!)
+                : new CommandFailedException([status.Error ?? "Stopped before finishing.", kept]);
         }
 
         var report = await client.FetchReportAsync(status.Campaign);

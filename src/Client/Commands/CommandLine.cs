@@ -46,20 +46,24 @@ internal static class CommandLine
         {
             return Fail("Stopped before finishing.", ExitCode.Failed);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CommandFailedException || PassingFaults.Includes(fault))
+        catch (CommandFailedException fault)
         {
             return Fail(fault.Message, ExitCode.Failed);
         }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException || PassingFaults.Includes(fault))
+        {
+            return Fail(PrintableText.Line(fault.Message), ExitCode.Failed);
+        }
         catch (Exception fault)
         {
-            await error.WriteLineAsync(Secrets.Hide(fault.ToString()));
-            return Fail($"A fault in the program, shown above: {fault.Message}", ExitCode.Failed);
+            await error.WriteLineAsync(PrintableText.Lines(Secrets.Hide(fault.ToString()).Split(Environment.NewLine)));
+            return Fail($"A fault in the program, shown above: {PrintableText.Line(fault.Message)}", ExitCode.Failed);
         }
 
         int Fail(string message, int exitCode)
         {
             message = Secrets.Hide(message);
-            error.WriteLine($"icepipe: {Wording.Printable(message)}");
+            error.WriteLine($"icepipe: {message}");
             if (args.Contains(JsonOption.Name))
             {
                 output.Write(Json.Text(new { Error = message, ExitCode = exitCode }));
@@ -85,7 +89,7 @@ internal static class CommandLine
         var faults = parsed.UnmatchedTokens.Count > 0 && parsed.CommandResult.Command == root
             ? [$"'{parsed.UnmatchedTokens[0]}' is not a command."]
             : parsed.Errors.Select(fault => settings.Find(setting => setting.Flag == (fault.SymbolResult as OptionResult)?.Option) is { } source ? $"{source.Source}: {fault.Message}" : fault.Message);
-        throw new UnusableInputException($"{string.Join('\n', faults)}\nSee '{FullName(parsed.CommandResult.Command)} --help'.");
+        throw new UnusableInputException([.. faults, $"See '{FullName(parsed.CommandResult.Command)} --help'."]);
     }
 
     private static string FullName(Command command) =>

@@ -13,7 +13,7 @@ internal static class InspectCommand
         return new Verb("inspect", "Show what a frame's file holds, and anything doubtful in it.", "icepipe inspect Data_20120330_04_001.mat") { file }.Does(invocation =>
         {
             var path = invocation.Get(file);
-            var summary = FrameSummary.Of(FrameReader.Read(path, InputFile.ReadAllBytes(path)), FrameName.Parse(Path.GetFullPath(path)));
+            var summary = FrameSummary.Of(FrameReader.ReadFile(path), FrameName.Parse(Path.GetFullPath(path)));
             return invocation.Answer(summary, Lines(summary));
         });
     }
@@ -25,6 +25,7 @@ internal static class InspectCommand
             ("frame", frame.Frame + (frame.Simulated ? " (simulated)" : "")),
             ("season", frame.Season),
             ("radar", frame.Radar),
+            ("product", frame.Product),
             ("format", frame.Format + (frame.ElevationCorrected ? ", compressed FMCW" : "")),
             ("size", $"{Words.Count(frame.Traces, "trace")} of {Words.Count(frame.Bins, "bin")}"),
             ("bins", frame.SampleIntervalNs is { } interval ? $"{interval:G5} ns apart" : "no time axis"),

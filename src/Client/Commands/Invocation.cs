@@ -50,7 +50,7 @@ internal sealed record Invocation(ParseResult Parsed, CancellationToken Cancella
 
         foreach (var line in lines)
         {
-            output.WriteLine(Wording.Printable(line));
+            output.WriteLine(PrintableText.Line(line));
         }
 
         return exitCode;

@@ -68,7 +68,7 @@ internal sealed class ProgressBar(TextWriter writer, bool redraws, TimeProvider 
 
     private void Show(string line)
     {
-        line = Wording.Printable(line);
+        line = PrintableText.Line(line);
         if (!redraws)
         {
             writer.WriteLine(line);

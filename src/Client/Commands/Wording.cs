@@ -12,7 +12,4 @@ internal static class Wording
 
     /// <summary>A path as a shell needs it in a suggested command.</summary>
     public static string Quoted(string path) => path.Any(char.IsWhiteSpace) ? $"\"{path}\"" : path;
-
-    /// <summary>A file's name may hold control characters, which a terminal would obey.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
 }

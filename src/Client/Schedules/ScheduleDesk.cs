@@ -20,7 +20,7 @@ internal sealed class ScheduleDesk(Invocation call, ClusterConnection? cluster)
         var reply = cluster is null
             ? await order.CarryOutAsync(LocalCampaigns.For(call).Store, DateTimeOffset.UtcNow)
             : JsonSerializer.Deserialize<ScheduleReply>(await SendAsync(cluster, order with { Request = order.Request?.Absolute() }), Json.Compact)!;
-        return reply.Refusal is null ? reply.Schedules : throw new UnusableInputException(reply.Refusal);
+        return reply.Refusal is null ? reply.Schedules : throw UnusableInputException.Relayed(reply.Refusal);
     }
 
     // Adding or removing twice would be refused, so those are sent once.

@@ -33,7 +33,7 @@ internal static class EvaluateCommand
             string[] faults = [.. settings.Faults(), .. new[] { predictions, labels }.Where(option => !Directory.Exists(call.Get(option))).Select(option => $"{option.Name} {call.Get(option)}: there is no such folder.")];
             if (faults.Length > 0)
             {
-                throw new UnusableInputException(string.Join('\n', faults));
+                throw new UnusableInputException(faults);
             }
 
             var folder = new PredictionFolder(Open(call.Get(predictions)), new LabelFolder(Open(call.Get(labels))), settings, suppress: !call.Get(noNms), TaskFlag.Read(call));

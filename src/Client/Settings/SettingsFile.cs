@@ -36,7 +36,7 @@ internal sealed class SettingsFile
             file._faults.Add($"the settings cannot be read: {fault.Message}");
         }
 
-        return file._faults.Count == 0 ? file : throw new UnusableInputException(string.Join('\n', file._faults.Select(fault => $"{path}: {fault}")));
+        return file._faults.Count == 0 ? file : throw new UnusableInputException(file._faults.Select(fault => $"{path}: {fault}"));
     }
 
     /// <summary>The values of the narrowest scope that gives any.</summary>

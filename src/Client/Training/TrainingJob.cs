@@ -45,7 +45,7 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
             }
             catch (OperationCanceledException)
             {
-                throw new CommandFailedException(string.Join('\n', [$"Stopped watching. {request.Id()} goes on running on the cluster.", .. Hints()]));
+                throw new CommandFailedException([$"Stopped watching. {request.Id()} goes on running on the cluster.", .. Hints()]);
             }
         }
 
@@ -100,8 +100,8 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
                 return status.Phase switch
                 {
                     TrainingPhase.Finished => status,
-                    TrainingPhase.Refused => throw new UnusableInputException(status.Error!),
-                    _ => throw new CommandFailedException($"{status.Error ?? "Stopped before finishing."}\nThe same command resumes from the last checkpoint."),
+                    TrainingPhase.Refused => throw UnusableInputException.Relayed(status.Error!),
+                    _ => throw new CommandFailedException([status.Error ?? "Stopped before finishing.", "The same command resumes from the last checkpoint."]),
                 };
             }
 
@@ -122,7 +122,7 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
         foreach (var line in lines)
         {
             bar.Clear();
-            call.Notes.WriteLine(Wording.Printable(line));
+            call.Notes.WriteLine(PrintableText.Line(line));
         }
 
         if (status.Running)

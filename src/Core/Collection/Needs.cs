@@ -70,7 +70,7 @@ internal sealed partial class Needs(IStore store, CancellationToken cancellation
         }
         catch (UnusableInputException fault)
         {
-            throw new UnusableInputException($"What the schedule '{schedule.Name}' needs cannot be told, so nothing was removed. Mend or remove it.\n{fault.Message}", fault);
+            throw new UnusableInputException([$"What the schedule '{schedule.Name}' needs cannot be told, so nothing was removed. Mend or remove it.", .. fault.Message.Split('\n')], fault);
         }
 
         await AddInputAsync(schedule.Request, [plan]);

@@ -29,7 +29,7 @@ internal sealed class PredictionFolder(IFileTree predictions, LabelFolder labels
         counted = Array.FindAll(counted, entry => entry.Curves is not null);
         if (counted.Length == 0)
         {
-            throw new UnusableInputException(string.Join('\n', [$"{predictions.Locate("")}: no edge map could be scored.", .. unscored.Take(10).Select(file => $"  {file.File}: {file.Cause}")]));
+            throw new UnusableInputException([$"{predictions.Locate("")}: no edge map could be scored.", .. unscored.Take(10).Select(file => $"  {file.File}: {file.Cause}")]);
         }
 
         var threshold = Scoring.BestThreshold([.. counted.Select(entry => entry.Curves!)]);

@@ -17,7 +17,13 @@ internal static class SkiaDecoder
         using var codec = SKCodec.Create(stream, out var opened) ?? throw Failure(opened);
         var (width, height) = (codec.Info.Width, codec.Info.Height);
         var count = InputLimits.CheckGrid("the picture", height, width);
-        var pixels = count <= pixelsPerByte * bytes.Length ? GC.AllocateUninitializedArray<T>(count) : throw InputFile.Damaged("it is too short for the size it claims");
+        if (count > pixelsPerByte * bytes.Length)
+        {
+            throw InputFile.Damaged("it is too short for the size it claims");
+        }
+
+        InputLimits.CheckCompression("the picture", count, bytes.Length);
+        var pixels = GC.AllocateUninitializedArray<T>(count);
         using var target = new PinnedGCHandle<T[]>(pixels);
 
         // With no colour space to convert to, gamma and profiles are left alone.

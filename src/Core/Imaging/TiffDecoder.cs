@@ -20,6 +20,7 @@ internal static class TiffDecoder
         var (width, height) = (Field(tiff, TiffTag.IMAGEWIDTH), Field(tiff, TiffTag.IMAGELENGTH));
         var count = InputLimits.CheckGrid("the picture", height, width);
         CheckWhole(tiff, bytes.Length, count);
+        InputLimits.CheckCompression("the picture", count, bytes.Length);
         var kind = (Photometric)Field(tiff, TiffTag.PHOTOMETRIC, (int)Photometric.MINISBLACK);
         if (kind is not (Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.PALETTE))
         {

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
-using IcePipeline.Tables;
 
 namespace IcePipeline.Labels;
 
@@ -76,8 +75,14 @@ internal sealed partial class LabelFolder
     {
         null or 0 => "",
         > InputLimits.ListBytes => throw new UnusableInputException($"{_tree.Locate(path)}: a list of labels may have {InputLimits.ListBytes >> 20} MB at most."),
-        _ => TextFile.Read(Open(path).TakeBytes()),
+        _ => ReadText(path),
     };
+
+    private string ReadText(string path)
+    {
+        using var reader = new StreamReader(_tree.OpenRead(path));
+        return reader.ReadToEnd();
+    }
 
     private SourceFile Open(string path) => new(_tree, path);
 }

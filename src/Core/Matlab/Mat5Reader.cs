@@ -14,10 +14,10 @@ internal sealed class Mat5Reader(Mat5Input input, MatSelection selection, MatBud
 
     public static MatStruct Read(byte[] bytes, MatSelection selection)
     {
-        var (variables, budget, scratch) = (new OrderedDictionary<string, MatValue>(), new MatBudget(), new byte[1 << 16]);
+        var (variables, budget, scratch) = (new OrderedDictionary<string, MatValue>(), new MatBudget(bytes.Length), new byte[1 << 16]);
 
         // Each variable states its size, so a file past the limits is refused before any of it is kept.
-        var declared = new MatBudget();
+        var declared = new MatBudget(bytes.Length);
         ForEachVariable(bytes, scratch, declared, (input, _) =>
         {
             declared.Enter(0);
@@ -149,6 +149,7 @@ internal sealed class Mat5Reader(Mat5Input input, MatSelection selection, MatBud
     private MatGrid ReadGrid(string path, long[] dimensions, bool complex)
     {
         var (rows, columns) = MatBudget.Shape(path, dimensions, isGrid: true);
+        budget.AddGrid(path, rows * columns);
         var grid = new Grid(columns, rows, input.ReadValues<float>(input.ReadTag(), rows * columns));
         if (complex)
         {

@@ -6,16 +6,14 @@ using PureHDF.VOL.Native;
 namespace IcePipeline.Matlab;
 
 /// <summary>Reads version 7.3, which is HDF5 with MATLAB's classes in attributes and its dimensions reversed.</summary>
-internal sealed class Mat73Reader(Hdf5File file, MatSelection selection)
+internal sealed class Mat73Reader(Hdf5File file, MatSelection selection, MatBudget budget)
 {
     private static readonly string?[] NumberClasses = [null, "double", "single", "logical", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
-
-    private readonly MatBudget budget = new();
 
     public static MatStruct Read(byte[] bytes, MatSelection selection)
     {
         using var file = new Hdf5File(bytes, MatFile.Hdf5Offset);
-        return new Mat73Reader(file, selection).ReadFields(file.Root, "", 0);
+        return new Mat73Reader(file, selection, new MatBudget(bytes.Length)).ReadFields(file.Root, "", 0);
     }
 
     private MatStruct ReadFields(IH5Group group, string prefix, int depth)
@@ -57,6 +55,7 @@ internal sealed class Mat73Reader(Hdf5File file, MatSelection selection)
         long[] dimensions = isEmpty ? [.. Hdf5Numbers.Read<double>(dataset, 64).Select(length => (long)length), 0] : [.. dataset.Space.Dimensions.Reverse().Select(length => (long)length)];
         var (rows, columns) = MatBudget.Shape(path, isEmpty && dimensions is [0, var width, 0] ? [0, width] : dimensions, isGrid);
         var count = rows * columns;
+        budget.AddGrid(path, isGrid ? count : 0);
         budget.Spend((long)count * (isGrid ? sizeof(float) : sizeof(double)));
         return matlabClass switch
         {

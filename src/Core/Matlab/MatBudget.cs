@@ -1,10 +1,11 @@
 namespace IcePipeline.Matlab;
 
 /// <summary>Holds the reading of one MAT file to the <see cref="InputLimits"/>.</summary>
-internal sealed class MatBudget
+internal sealed class MatBudget(long fileBytes)
 {
     private long bytes;
     private long items;
+    private long samples;
 
     public void Enter(int depth)
     {
@@ -20,6 +21,8 @@ internal sealed class MatBudget
             throw new UnusableInputException($"its contents decompress past the limit of {InputLimits.DecompressedBytes >> 30} GiB.");
         }
     }
+
+    public void AddGrid(string path, long count) => InputLimits.CheckCompression(path, samples += count, fileBytes);
 
     /// <summary>The rows and columns of an array with MATLAB's dimensions, once they are known to be within the limits.</summary>
     public static (int Rows, int Columns) Shape(string path, IReadOnlyList<long> dimensions, bool isGrid)

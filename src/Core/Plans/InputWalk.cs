@@ -24,10 +24,10 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
     /// <summary>The products that the request asks for, the best first.</summary>
     public string[] Products { get; } = ProductPreference.Parse(request.Product);
 
-    public UnusableInputException NoFrames(SkippedFiles skipped) => new(string.Join('\n', [
+    public UnusableInputException NoFrames(SkippedFiles skipped) => new([
         $"{request.Input}: no frames were found (MAT, NetCDF, PNG, TIFF or JPEG echograms).",
         .. skipped.ProductWarnings.Take(5).Select(warning => $"  {warning}"),
-        .. skipped.Listed.Take(5).Select(file => $"  skipped {file.File}: {file.Cause}")]));
+        .. skipped.Listed.Take(5).Select(file => $"  skipped {file.File}: {file.Cause}")]);
 
     public IEnumerable<FoundFile> Files()
     {

@@ -68,7 +68,7 @@ internal static class Planner
 
         if (model is null || faults.Count > 0)
         {
-            throw new UnusableInputException(string.Join('\n', faults));
+            throw new UnusableInputException(faults);
         }
 
         var picking = new PickSettings(request.Threshold ?? model.Card.Threshold);

@@ -26,6 +26,7 @@ internal static class NetCdfFrame
         }
 
         var count = InputLimits.CheckGrid("amplitude", (long)rows, (long)columns);
+        InputLimits.CheckCompression("amplitude", count, bytes.Length);
         var warnings = new List<string>();
         var axes = ReadAxes(file, warnings);
         var samples = new Grid((int)rows, (int)columns, Unpack<float>(amplitude, count));

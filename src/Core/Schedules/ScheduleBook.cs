@@ -30,7 +30,7 @@ internal sealed partial class ScheduleBook(IStore store)
 
         if (faults.Count > 0)
         {
-            throw new UnusableInputException(string.Join('\n', faults));
+            throw new UnusableInputException(faults);
         }
 
         // What an earlier schedule left in this root stays the latest until there is something newer.
@@ -101,7 +101,7 @@ internal sealed partial class ScheduleBook(IStore store)
         }
         catch (UnusableInputException fault)
         {
-            faults.Add(fault.Message);
+            faults.AddRange(fault.Message.Split('\n'));
             return default;
         }
     }

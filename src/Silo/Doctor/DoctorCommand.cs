@@ -30,7 +30,16 @@ internal static class DoctorCommand
             var healthy = checks.TrueForAll(check => check.Health != Health.Failed);
             return call.Answer(
                 new { Healthy = healthy, Checks = checks },
-                checks.Select(check => $"{Options.Spelling(check.Health),-8}{check.Check,-10}{check.Found}{(check.Advice is null ? "" : $"\n{"",18}{check.Advice}")}"),
+                checks.SelectMany(Lines),
                 healthy ? ExitCode.Done : ExitCode.Failed);
         });
+
+    private static IEnumerable<string> Lines(Diagnosis check)
+    {
+        yield return $"{Options.Spelling(check.Health),-8}{check.Check,-10}{check.Found}";
+        if (check.Advice is not null)
+        {
+            yield return $"{"",18}{check.Advice}";
+        }
+    }
 }

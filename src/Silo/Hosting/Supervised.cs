@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using IcePipeline.Client.Commands;
 using IcePipeline.Storage;
 using Microsoft.Win32.SafeHandles;
 
@@ -47,7 +46,7 @@ internal sealed class Supervised : IFatalErrorHandler
 
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
     {
-        Console.Error.WriteLine($"icepipe: the worker cannot go on: {Wording.Printable(Secrets.Hide(exception?.Message ?? context ?? "it failed"))}");
+        Console.Error.WriteLine($"icepipe: the worker cannot go on: {PrintableText.Line(Secrets.Hide(exception?.Message ?? context ?? "it failed"))}");
         Process.GetCurrentProcess().Kill();
     }
 

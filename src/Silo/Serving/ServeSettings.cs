@@ -61,7 +61,7 @@ internal sealed record ServeSettings(string Store, IPAddress Address, int Gatewa
             https?.EndPoint.Port = Free(HttpsOption, https.EndPoint.Address, https.EndPoint.Port, ports);
         }
 
-        return faults.Count > 0 ? throw new UnusableInputException(string.Join('\n', faults)) : new ServeSettings(
+        return faults.Count > 0 ? throw new UnusableInputException(faults) : new ServeSettings(
             store, address!, gateway, silo, new WebSettings(http, https, token, GatewayIsSecured: tls is not null),
             roots.Length > 0 ? roots : ["."], readRoots, tls is null ? null : ClusterTls.Load(tls, ClusterTls.SiloUsage), lease);
 

@@ -59,6 +59,6 @@ internal sealed class SiloLogFormatter(bool json) : ConsoleFormatter(FormatterNa
     {
         public Dictionary<string, object?> Fields { get; init; } = [];
 
-        public string Text() => Wording.Printable($"{Time} {Level} {Category}: {Message}{(TraceId is null ? "" : $" trace_id={TraceId}")} {Exception}".TrimEnd());
+        public string Text() => PrintableText.Line($"{Time} {Level} {Category}: {Message}{(TraceId is null ? "" : $" trace_id={TraceId}")} {Exception}".TrimEnd());
     }
 }

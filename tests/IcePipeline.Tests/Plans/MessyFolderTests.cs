@@ -29,7 +29,7 @@ public sealed class MessyFolderTests : IDisposable
             ("picks/Data_20120330_04_005.mat", Labels()),
             ("Thumbs.db", [0xd0, 0xcf, 0x11, 0xe0]),
             ("._Data_20120330_04_002.mat", [0, 5, 0x16, 7]),
-            ("flight log", Encoding.Unicode.GetBytes("Flown in fog.\r\n")),
+            ("flight log", Encoding.Unicode.GetBytes("\uFEFFFlown in fog.\r\n")),
             ("track.shp", [0, 0, 0x27, 0x0a]),
         ];
         Array.ForEach(files, file => bench.Put($"{messy}/{file.Name}", file.Bytes));
@@ -136,6 +136,22 @@ public sealed class MessyFolderTests : IDisposable
         bench.Put("=1+1.mat", Written(1));
 
         Assert.Equal(["'=1+1"], Rows(Assert.Single((await RunAsync()).Transects)).Select(row => row[0]).Distinct());
+    }
+
+    [LinuxFact]
+    public async Task A_line_break_in_a_name_forges_no_line_on_the_terminal()
+    {
+        const string forged = "a\nFORGED\u001b[2J\r\u2028";
+        bench.Put($"{forged}.mat", [1, 2, 3]);
+        bench.Put($"notes/{forged}.txt", [1]);
+
+        // A quarantined file, a folder with no frames, an unusable file and an absent one.
+        foreach (var input in new[] { "in", "in/notes", $"in/{forged}.mat", $"in/{forged}" })
+        {
+            var run = await Icepipe.RunAsync([.. bench.Run(input, more: "--dry-run").Where(word => word != "--json")]);
+            Assert.Contains("a?FORGED?[2J??", run.Output + run.Error);
+            Assert.DoesNotContain("\nFORGED", run.Output + run.Error);
+        }
     }
 
     public void Dispose() => bench.Dispose();

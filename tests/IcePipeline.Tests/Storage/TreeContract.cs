@@ -24,6 +24,22 @@ public abstract class TreeContract
     }
 
     [SkippableFact]
+    public void A_large_file_is_told_by_its_first_bytes_and_is_otherwise_read_whole()
+    {
+        var bytes = new byte[9 << 20];
+        new Random(1).NextBytes(bytes);
+        "MATLAB 5.0"u8.CopyTo(bytes);
+        Tree.Write("frame", stream => stream.Write(bytes));
+        Assert.True(new SourceFile(Tree, "frame").TakeBytes().AsSpan().SequenceEqual(bytes));
+
+        "\0\0\0\u0018ftypmp42"u8.CopyTo(bytes);
+        Tree.Write("flight", stream => stream.Write(bytes));
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Contains("video", Assert.ThrowsAny<UnusableInputException>(new SourceFile(Tree, "flight").Load).Message);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, bytes.Length - 1);
+    }
+
+    [SkippableFact]
     public void A_folder_lists_its_own_entries_in_ordinal_order()
     {
         Assert.Empty(Tree.List(""));

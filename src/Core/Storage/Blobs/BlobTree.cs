@@ -10,6 +10,8 @@ namespace IcePipeline.Storage.Blobs;
 /// <param name="pageSize">Names asked for at once; the service gives at most 5,000.</param>
 internal sealed class BlobTree(AzureAccount account, BlobLocation root, int pageSize = 5000) : IFileTree
 {
+    private const int MaxWholeBytes = 4 << 20;
+
     private readonly BlobContainerClient container = account.Blobs.GetBlobContainerClient(root.Container);
 
     public string Locate(string path) => root.Join(path).ToString();
@@ -42,11 +44,17 @@ internal sealed class BlobTree(AzureAccount account, BlobLocation root, int page
         });
     }
 
-    // Whole, so that a broken connection is met here and not in some reader, which would blame the file.
     public Stream OpenRead(string path)
     {
         var blob = Blob(path);
-        return OrIfAbsent<Stream?>(null, () => blob.DownloadContent().Value.Content.ToStream()) ?? throw new FileNotFoundException($"{Locate(path)}: there is no such blob.");
+        return OrIfAbsent<Stream?>(null, Open) ?? throw new FileNotFoundException($"{Locate(path)}: there is no such blob.");
+
+        // A small blob takes one request, and is read whole even if it is replaced meanwhile.
+        Stream Open()
+        {
+            using var download = blob.DownloadStreaming().Value;
+            return download.Details.ContentLength <= MaxWholeBytes ? BinaryData.FromStream(download.Content).ToStream() : new BlobReadStream(blob.OpenRead(), root);
+        }
     }
 
     public void Write(string path, Action<Stream> write)

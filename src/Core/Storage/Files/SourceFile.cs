@@ -1,13 +1,17 @@
+using System.Security.Cryptography;
+
 namespace IcePipeline.Storage.Files;
 
-/// <summary>A file of the input. It is read only if its bytes are needed, or it has changed since its digest was noted.</summary>
+/// <summary>A frame, label or prediction file. It is read only if its bytes are needed, or it has changed since its digest was noted.</summary>
 internal sealed class SourceFile
 {
+    private const int MaxHeldBytes = 64 << 20;
+
     private readonly IFileTree tree;
     private readonly FileFacts facts;
     private byte[]? bytes;
 
-    /// <exception cref="UnusableInputException">It is absent, empty or too large.</exception>
+    /// <exception cref="UnusableInputException">It is absent or empty.</exception>
     public SourceFile(IFileTree tree, string path)
     {
         (this.tree, Path) = (tree, path);
@@ -15,9 +19,9 @@ internal sealed class SourceFile
             ?? throw Unusable(path.Contains('\uFFFD') ? "its name is not valid UTF-8, so it cannot be opened until renamed" : "it is gone, or is a link that leads nowhere");
 
         // Pipes and devices have no length either, and opening one could wait for ever.
-        if (facts.Length == 0 || facts.Length > Array.MaxLength)
+        if (facts.Length == 0)
         {
-            throw Unusable(facts.Length == 0 ? "the file is empty" : "the file is over the limit of 2 GB");
+            throw Unusable("the file is empty");
         }
     }
 
@@ -41,30 +45,46 @@ internal sealed class SourceFile
     public Task NoteDigestAsync(IStore store, CancellationToken cancellation) =>
         facts.Stamp is null || Digest is null ? Task.CompletedTask : store.PutAsync(NoteKey, new Note(facts.Stamp, Digest), cancellation);
 
-    /// <summary>Reads the file, and so learns its digest.</summary>
+    /// <summary>Reads the file, and so learns its digest. A large one is streamed, and takes no memory until its bytes are asked for.</summary>
+    /// <exception cref="UnusableInputException">Its first bytes are those of another format, or it is too large, or cannot be read.</exception>
     public void Load()
     {
-        bytes = Attempt(() =>
+        if (Length <= MaxHeldBytes)
         {
-            using var stream = tree.OpenRead(Path);
+            bytes = ReadWhole();
+            return;
+        }
+
+        SetDigest(Read(stream => Convert.ToHexStringLower(SHA256.HashData(stream))));
+    }
+
+    /// <summary>Hands the bytes over and keeps none, so that they can be freed as soon as they are parsed.</summary>
+    public byte[] TakeBytes() => Interlocked.Exchange(ref bytes, null) ?? ReadWhole();
+
+    private byte[] ReadWhole()
+    {
+        var whole = Read(stream =>
+        {
             var read = GC.AllocateUninitializedArray<byte>((int)Length);
             stream.ReadExactly(read);
             return read;
         });
-        var digest = Digests.OfBytes(bytes);
-        Digest = Digest is null || Digest == digest ? digest : throw Unusable("it changed while the campaign ran");
+        SetDigest(Digests.OfBytes(whole));
+        return whole;
     }
 
-    /// <summary>Hands the bytes over and keeps none, so that they can be freed as soon as they are parsed.</summary>
-    public byte[] TakeBytes()
+    private T Read<T>(Func<Stream, T> read) => Attempt(() =>
     {
-        if (bytes is null)
+        using var stream = tree.OpenRead(Path);
+        if (Length > InputFile.SmallBytes)
         {
-            Load();
+            InputFile.CheckStart(Path, stream);
         }
 
-        return Interlocked.Exchange(ref bytes, null)!;
-    }
+        return read(stream);
+    });
+
+    private void SetDigest(string digest) => Digest = Digest is null || Digest == digest ? digest : throw Unusable("it changed while the campaign ran");
 
     private T Attempt<T>(Func<T> access)
     {

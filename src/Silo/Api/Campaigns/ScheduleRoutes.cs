@@ -44,5 +44,5 @@ internal static class ScheduleRoutes
         return Schedules(JsonSerializer.Deserialize<ScheduleReply>(reply, Json.Compact)!)[0];
     }
 
-    private static IReadOnlyList<ScheduleView> Schedules(ScheduleReply reply) => reply.Refusal is null ? reply.Schedules : throw new UnusableInputException(reply.Refusal);
+    private static IReadOnlyList<ScheduleView> Schedules(ScheduleReply reply) => reply.Refusal is null ? reply.Schedules : throw UnusableInputException.Relayed(reply.Refusal);
 }
