@@ -24,6 +24,7 @@ internal static class Soundings
             var outline = piece.Outline;
             var interval = outline.Time?.IntervalSeconds ?? settings.PictureBinSeconds ?? double.NaN;
             var firn = double.IsNaN(interval) || outline.Surface is null ? null : firnOf(piece);
+            var speed = piece.Source.PartOfRange ? double.NaN : solidSpeed;
             var traceMetres = piece.Located ? null : settings.PictureTraceMetres;
             for (var trace = piece.FirstTrace; trace < piece.EndTrace; trace++)
             {
@@ -34,7 +35,7 @@ internal static class Soundings
                     if (layer.BinAt(trace) is var bin && float.IsFinite(bin))
                     {
                         var (seconds, at) = ((bin - surface) * interval, trace - layer.FirstTrace);
-                        picks.Add(new Pick(number, bin, layer.Confidence[at], layer.Bridged[at], seconds, firn?.Scale.DepthMetres(seconds) ?? seconds * solidSpeed, firn?.Scale.MassMetres(seconds) ?? double.NaN));
+                        picks.Add(new Pick(number, bin, layer.Confidence[at], layer.Bridged[at], seconds, firn?.Scale.DepthMetres(seconds) ?? seconds * speed, firn?.Scale.MassMetres(seconds) ?? double.NaN));
                     }
                 }
 

@@ -8,15 +8,19 @@ namespace IcePipeline.Transects;
 /// <param name="InputDigest">The SHA-256 of the frame's file.</param>
 internal sealed record SegmentFrame(string Id, int? Number, string InputDigest, TracedFrame Frame)
 {
+    /// <summary>It is one of several waveforms, so the surface or the bed may lie outside its range.</summary>
+    public bool PartOfRange { get; init; }
+
     /// <summary>Adds what the file's path says. Stored results are keyed by the bytes alone, and so know nothing of it.</summary>
     public static SegmentFrame Of(FrameName name, string inputDigest, TracedFrame frame)
     {
         var outline = frame.Outline with { Recording = name.Complete(frame.Outline.Recording) };
         if (name.Waveform is not null)
         {
-            outline = outline with { Warnings = [.. outline.Warnings, $"It is one waveform, {name.Waveform}, and covers only part of the range: the surface or the bed may lie outside it."] };
+            var warning = $"It is one waveform, {name.Waveform}. The surface or the bed may lie outside its range, so it gives no ice thickness in metres.";
+            outline = outline with { Warnings = [.. outline.Warnings, warning] };
         }
 
-        return new SegmentFrame(name.Id, name.Number, inputDigest, frame with { Outline = outline });
+        return new SegmentFrame(name.Id, name.Number, inputDigest, frame with { Outline = outline }) { PartOfRange = name.Waveform is not null };
     }
 }

@@ -21,6 +21,11 @@ public sealed class ArchiveRunTests : IDisposable
 
         var forecast = await Icepipe.RunAsync(bench.Run(more: "--dry-run"));
         var whole = await RunAsync(bench.Run(more: ["--export", "opr"]));
+
+        // The first release put the folders' names in a segment's id, and its results must still compare.
+        var stored = File.ReadAllText(bench["out/report.json"]);
+        Assert.Contains($"\"segment\": \"{Segment}\"", stored);
+        File.WriteAllText(bench["out/report.json"], stored.Replace($"\"segment\": \"{Segment}", $"\"segment\": \"{Segment}-{Season}-snow_CSARP_qlook", StringComparison.Ordinal));
         var one = await RunAsync(bench.Run($"in/{product}/{Segment}/Data_{Segment}_001.mat", "one", more: ["--compare-with", bench.Output]));
         var deconvolved = await RunAsync(bench.Run(output: "deconv", more: ["--product", "deconv"]));
 
@@ -35,8 +40,8 @@ public sealed class ArchiveRunTests : IDisposable
     [Fact]
     public async Task Two_radars_that_only_the_contents_name_are_two_transects_and_the_terminal_says_why_one_has_no_years()
     {
-        var sounder = Bench.Frame(1) with { Recording = new Recording(Radar: "accum2") };
-        bench.WithFrames(1, "CSARP_qlook").Put($"CSARP_standard/Data_{Segment}_001.mat", FrameWriter.Write(sounder, "mat5"));
+        var other = Bench.Frame(1) with { Recording = new Recording(Radar: "accum2") };
+        bench.WithFrames(1, "CSARP_qlook").Put($"CSARP_standard/Data_{Segment}_001.mat", FrameWriter.Write(other, "mat5"));
 
         var run = await Icepipe.RunAsync([.. bench.Run(more: ["--export", "opr"]).Where(word => word != "--json")]);
 
@@ -53,6 +58,10 @@ public sealed class ArchiveRunTests : IDisposable
         Assert.Equal(2, run.ExitCode);
         Assert.Contains($"--product deconf is not among the products of {Segment}, which are qlook", run.Error);
     }
+
+    [Fact]
+    public void The_season_and_the_radar_are_read_where_NSIDC_keeps_them() =>
+        Assert.Equal(new Recording(Season, Radar: "snow2"), FormatFixture.Frame("frame-nsidc.nc").Recording);
 
     [SharedTheory]
     [InlineData("nsidc-download", 3.95)]
