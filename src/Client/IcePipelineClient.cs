@@ -15,12 +15,14 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
 
     internal IClusterGrain AnySilo => cluster.GetGrain<IClusterGrain>(0);
 
-    /// <summary>Starts a campaign and returns at once. Submitting it again joins it, resumes it, or brings its result up to date.</summary>
-    /// <exception cref="UnusableInputException">The request has faults, all of which the message lists.</exception>
+    /// <summary>Starts a campaign and returns, once it is known to lose no earlier result. Submitting it again joins it, resumes it, or brings its result up to date.</summary>
+    /// <exception cref="UnusableInputException">The request has faults, or would lose results and does not say to replace them. The message lists all.</exception>
     public async Task<CampaignStatus> SubmitAsync(CampaignRequest request, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(request);
-        return await AskAsync(await IdentifyAsync(request.Output, cancellation), campaign => campaign.SubmitAsync(request.Absolute()), cancellation);
+        var campaign = await IdentifyAsync(request.Output, cancellation);
+        await RefuseLossesAsync(campaign, request.Absolute(), cancellation);
+        return await AskAsync(campaign, grain => grain.SubmitAsync(request.Absolute()), cancellation);
     }
 
     /// <summary>Every campaign of the cluster's store, the newest first.</summary>
@@ -59,8 +61,12 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
         AskAsync(campaign, grain => grain.CancelAsync(), cancellation);
 
     /// <summary>Starts a campaign again with the settings it had, and tries every quarantined frame anew.</summary>
-    public Task<CampaignStatus> RetryAsync(string campaign, CancellationToken cancellation = default) =>
-        AskAsync(campaign, grain => grain.RetryAsync(), cancellation);
+    /// <exception cref="UnusableInputException">Its input has moved or lost frames. The campaign stays as it was.</exception>
+    public async Task<CampaignStatus> RetryAsync(string campaign, CancellationToken cancellation = default)
+    {
+        await RefuseLossesAsync(campaign, request: null, cancellation);
+        return await AskAsync(campaign, grain => grain.RetryAsync(), cancellation);
+    }
 
     /// <summary>The report of a finished campaign.</summary>
     public async Task<CampaignReport> FetchReportAsync(string campaign, CancellationToken cancellation = default)
@@ -76,11 +82,15 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
     public async Task<Stream> FetchFileAsync(string campaign, string path, CancellationToken cancellation = default)
     {
         var status = await GetStatusAsync(campaign, cancellation);
-        var file = status.Phase == CampaignPhase.Finished
+        var file = HasReport(status)
             ? await PatientlyAsync(() => AnySilo.ReadResultAsync(campaign, path), cancellation)
             : throw new InvalidOperationException($"The campaign {campaign} has not finished.");
         return new MemoryStream(file.Bytes ?? throw new UnusableInputException(file.Refusal!), writable: false);
     }
+
+    /// <summary>A campaign in which every file was quarantined has failed, but has a report with the causes.</summary>
+    internal static bool HasReport(CampaignStatus status) =>
+        status.Phase == CampaignPhase.Finished || (status.Phase == CampaignPhase.Failed && status.Frames.AllQuarantined());
 
     /// <summary>Makes a call again while silos come and go.</summary>
     /// <exception cref="OutageException">It has not succeeded for some time.</exception>
@@ -103,6 +113,21 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
     }
 
     internal Task<string> IdentifyAsync(string output, CancellationToken cancellation) => PatientlyAsync(() => AnySilo.IdentifyAsync(Locations.Absolute(output)), cancellation);
+
+    private async Task RefuseLossesAsync(string campaign, CampaignRequest? request, CancellationToken cancellation)
+    {
+        var check = cluster.GetGrain<IResultCheckGrain>(Guid.NewGuid());
+        ResultCheckAnswer? answer = null;
+        while (answer is null)
+        {
+            answer = await PatientlyAsync(() => check.AdvanceAsync(campaign, request), cancellation);
+        }
+
+        if (answer.Refusal is not null)
+        {
+            throw UnusableInputException.Relayed(answer.Refusal);
+        }
+    }
 
     private async Task<CampaignStatus> AskAsync(string campaign, Func<ICampaignGrain, Task<CampaignReply>> ask, CancellationToken cancellation)
     {

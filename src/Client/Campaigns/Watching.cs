@@ -40,7 +40,7 @@ internal static class Watching
     /// <summary>Answers with the report of a campaign that has ended, or with why it has none.</summary>
     public static async Task<int> AnswerAsync(Invocation call, IcePipelineClient client, CampaignStatus status, string shownOutput, Func<string, string, string> hint)
     {
-        if (status.Phase != CampaignPhase.Finished)
+        if (!IcePipelineClient.HasReport(status))
         {
             var kept = $"{Words.Count(status.Frames.Computed + status.Frames.Reused, "finished frame")} kept. To resume, run the same command again, or '{hint("retry", status.Campaign)}'.";
             throw status.Phase == CampaignPhase.Refused

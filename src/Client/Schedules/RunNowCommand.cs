@@ -1,3 +1,4 @@
+using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
@@ -14,13 +15,14 @@ internal static class RunNowCommand
     public static Verb Create(StartSilo startSilo)
     {
         var name = ScheduleCommand.NameArgument();
+        var replace = new Option<bool>("--replace") { Description = "Go on although the input has lost frames that the latest result has." };
         return new Verb("run-now", "Take a tick now, and wait for its run. With nothing new, nothing runs.", "icepipe schedule run-now greenland")
         {
-            name, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
+            name, replace, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.Does(async call =>
         {
             var desk = await ScheduleDesk.ForAsync(call);
-            var before = (await desk.OrderAsync(new(ScheduleAction.Ask, call.Get(name))))[0];
+            var before = (await desk.OrderAsync(new(call.Get(replace) ? ScheduleAction.AskToReplace : ScheduleAction.Ask, call.Get(name))))[0];
             await using var silo = desk.Cluster is null ? await startSilo(LocalCampaigns.For(call).Store, call.Cancellation) : null;
             var grains = silo?.Grains ?? desk.Cluster!.Grains;
             var after = await FollowAsync(call, desk, grains.GetGrain<IScheduleGrain>(before.Name), before.Name);

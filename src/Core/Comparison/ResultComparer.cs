@@ -17,11 +17,11 @@ internal sealed class ResultComparer
     private List<MovedFrame> moved = [];
 
     /// <summary>Adds the comparison to a report whose transects are written. An earlier result that cannot be read costs only a warning.</summary>
-    public static CampaignReport AddTo(CampaignReport report, CampaignRequest request)
+    public static CampaignReport AddTo(CampaignReport report, CampaignRequest request, IFileTree result)
     {
         try
         {
-            return request.CompareWith is null ? report : report with { Comparison = new ResultComparer().Compare(request.CompareWith, request.Output, report) };
+            return request.CompareWith is null ? report : report with { Comparison = new ResultComparer().Compare(request.CompareWith, result, report) };
         }
         catch (Exception fault) when (fault is UnusableInputException or IOException or UnauthorizedAccessException)
         {
@@ -45,9 +45,9 @@ internal sealed class ResultComparer
     private static HeadlineScores? Headline(Scores? scores) =>
         scores is null ? null : new(scores.Ods, scores.StrictOds, scores.Ois, scores.Ap, scores.MaePx, scores.Frames, scores.Simulated);
 
-    private ResultComparison Compare(string oldFolder, string newFolder, CampaignReport report)
+    private ResultComparison Compare(string oldFolder, IFileTree newTree, CampaignReport report)
     {
-        var (oldTree, newTree) = (Locations.OpenTree(oldFolder), Locations.OpenTree(newFolder));
+        var oldTree = Locations.OpenTree(oldFolder);
         var before = ResultDocuments.Report(oldTree);
         var (oldTransects, newTransects) = (BySegment(before), BySegment(report));
         foreach (var name in newTransects.Concat(oldTransects).Select(transects => transects.Key).Distinct())

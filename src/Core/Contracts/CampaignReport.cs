@@ -63,7 +63,10 @@ public sealed record CampaignReport
 
 /// <summary>What became of a campaign's frames. In a finished campaign the last three add up to the first.</summary>
 [GenerateSerializer, Immutable, Alias("frame-counts")]
-public sealed record FrameCounts(int Submitted, int Computed, int Reused, int Quarantined);
+public sealed record FrameCounts(int Submitted, int Computed, int Reused, int Quarantined)
+{
+    internal bool AllQuarantined() => Submitted > 0 && Quarantined == Submitted;
+}
 
 /// <summary>A file that gave no result, and why.</summary>
 /// <param name="File">Its path within the input.</param>

@@ -38,6 +38,10 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(42)]
     public string? Product { get; init; }
 
+    /// <summary>Go on although the result folder holds results that this run would not make again. They are removed.</summary>
+    [Id(21)]
+    public bool Replace { get; init; }
+
     [Id(2)]
     public double TransectKm { get; init; } = 250;
 

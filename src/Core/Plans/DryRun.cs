@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IcePipeline.Contracts;
 using IcePipeline.Radar;
+using IcePipeline.ResultFolders;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using IcePipeline.Storage.Results;
@@ -52,7 +53,7 @@ internal sealed class DryRun(PlannedCampaign campaign, IStore store)
             }
         }
 
-        var (seen, segments) = (0, 0);
+        var (seen, segments, remade) = (0, 0, new FrameSet([]));
         foreach (var segment in paths.GroupBy(segmenting.IndexOf))
         {
             var (traced, files) = (new List<FrameOutcome>(), new SegmentFiles(walk.Root, segment, walk.Products));
@@ -74,6 +75,7 @@ internal sealed class DryRun(PlannedCampaign campaign, IStore store)
                 }
             }
 
+            traced.ForEach(frame => remade.Add(ResultFrame.Of(walk.Root, frame)));
             segments += Recordings.Divide("", traced).Count();
         }
 
@@ -83,9 +85,18 @@ internal sealed class DryRun(PlannedCampaign campaign, IStore store)
             throw quarantined.Count > 0 ? new UnusableInputException($"{campaign.Request.Input}: {quarantined[0].Cause}") : walk.NoFrames(skipped);
         }
 
+        string[] warnings = [.. skipped.Warnings(), .. Replacements(remade)];
         var frames = new FrameCounts(traceable + quarantined.Count, computed, traceable - computed, quarantined.Count);
         return new Forecast(
-            CampaignRecord.IdOf(campaign.Request.Output), frames, segments, [.. steps.Values], quarantined, skipped.Listed, [.. skipped.Warnings()], campaign.Plan.ToJson());
+            CampaignRecord.IdOf(campaign.Request.Output), frames, segments, [.. steps.Values], quarantined, skipped.Listed, warnings, campaign.Plan.ToJson());
+    }
+
+    /// <summary>What the run would remove or set aside. If the run would be refused, so is this.</summary>
+    private IEnumerable<string> Replacements(FrameSet remade)
+    {
+        var folder = Locations.OpenTree(campaign.Request.Output);
+        var removals = new Losses(folder, () => remade).Accept(campaign.Request.Replace);
+        return [.. removals, .. SetAside.Warning(new Publication(folder, segments: []).FilesToSetAside(), "would be moved")];
     }
 
     private void Note(FrameOutcome outcome, List<FrameOutcome> traced)

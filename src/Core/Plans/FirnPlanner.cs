@@ -15,10 +15,12 @@ internal static partial class FirnPlanner
     private const int MaxTies = 100_000;
 
     /// <summary>The options with every file's location resolved, so that any silo finds it.</summary>
+    /// <param name="resolve">Gives "" for a location whose fault it has noted. That file is left out, and so is never opened.</param>
     public static FirnOptions Resolved(FirnOptions options, Func<string, string, string> resolve) => options with
     {
-        Cores = options.Cores.Select(SplitPlace).Select(core => resolve("--density", core.File) + core.Place).ToArray(),
-        TiesFile = options.TiesFile is null ? null : resolve("--ties", options.TiesFile),
+        Cores = options.Cores.Select(SplitPlace)
+            .Select(core => resolve("--density", core.File) is { Length: > 0 } file ? file + core.Place : null).OfType<string>().ToArray(),
+        TiesFile = options.TiesFile is not null && resolve("--ties", options.TiesFile) is { Length: > 0 } ties ? ties : null,
     };
 
     /// <summary>Every file that the options name.</summary>

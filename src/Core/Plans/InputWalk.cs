@@ -90,7 +90,8 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
         }
     }
 
-    private static bool IsOurs(string name) => name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile or ScorePictures.Folder || AtomicFile.IsDraft(name);
+    private static bool IsOurs(string name) => AtomicFile.IsDraft(name) || name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile
+        or ResultFolder.Hidden or ResultFolder.SetAside or ScorePictures.Folder;
 
     private FoundFile? Enter(IFileTree tree, string folder, out IReadOnlyList<TreeEntry> entries)
     {

@@ -5,6 +5,10 @@ namespace IcePipeline.Plans;
 
 internal static class Requests
 {
+    /// <summary>What a retry asks for. Consent to replace holds only until the run that it was given for has finished.</summary>
+    public static CampaignRequest RetryRequest(this CampaignRecord last) =>
+        last.Setup.Request with { Replace = last.Setup.Request.Replace && last.Status.Phase != CampaignPhase.Finished };
+
     /// <summary>The request as a silo with another working folder needs it.</summary>
     public static CampaignRequest Absolute(this CampaignRequest request) => request with
     {

@@ -13,10 +13,6 @@ internal sealed record LatestPointer(int FormatVersion, string Folder, string Mo
 
     private const int CurrentVersion = 1;
 
-    /// <summary>The latest result that is whole, other than the one in a folder that is about to change.</summary>
-    public static ScheduledResult? Choose(ScheduleRecord schedule, string? changing) =>
-        schedule.Results.LastOrDefault(result => result.Folder != changing && ResultDocuments.IsWhole(schedule.Locate(result.Folder)));
-
     public static LatestPointer? Read(string root)
     {
         var tree = Locations.OpenTree(root);
@@ -25,16 +21,15 @@ internal sealed record LatestPointer(int FormatVersion, string Folder, string Mo
         return pointer;
     }
 
-    /// <summary>Makes the file agree with the schedule. With no whole result there is no file.</summary>
+    /// <summary>Makes the file agree with the schedule. A folder keeps its result while it is brought up to date, so the file stays meanwhile.</summary>
     public static void Update(ScheduleRecord schedule)
     {
-        var root = new ResultFolder(Locations.OpenTree(schedule.Request.Output));
-        if (Choose(schedule, schedule.Active?.Request.Model) is not { } latest)
+        if (schedule.Results is not [.., var latest])
         {
-            root.Tree.Delete(FileName);
             return;
         }
 
+        var root = new ResultFolder(Locations.OpenTree(schedule.Request.Output));
         var text = Json.Text(new LatestPointer(CurrentVersion, latest.Folder, latest.ModelDigest, latest.Finished, latest.Frames));
         if (Encoding.UTF8.GetString(root.Read(FileName) ?? []) != text)
         {

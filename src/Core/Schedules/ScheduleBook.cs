@@ -24,7 +24,7 @@ internal sealed partial class ScheduleBook(IStore store)
         var due = Gather(() => Ticks.After(cron, now), faults);
         if (Gather(() => Planner.Make(request, store.Location), faults) is { } planned)
         {
-            request = planned.Request;
+            request = planned.Request with { Replace = false };
             faults.AddRange(await FaultsAsync(name, request).ToListAsync());
         }
 
@@ -82,11 +82,11 @@ internal sealed partial class ScheduleBook(IStore store)
     }
 
     /// <summary>Asks for a tick now, beside those of the cron expression.</summary>
-    public async Task<ScheduleRecord> AskAsync(string name)
+    public async Task<ScheduleRecord> AskAsync(string name, bool replace = false)
     {
         while (true)
         {
-            if (await ChangeAsync(await RequireAsync(name), stored => stored with { Asked = Guid.NewGuid() }) is { } asked)
+            if (await ChangeAsync(await RequireAsync(name), stored => stored with { Asked = Guid.NewGuid(), AskedToReplace = replace }) is { } asked)
             {
                 return asked;
             }

@@ -10,6 +10,9 @@ internal enum ScheduleAction
     Show,
     Remove,
     Ask,
+
+    /// <summary>Ask for a tick that may drop frames.</summary>
+    AskToReplace,
 }
 
 /// <param name="Refusal">Why nothing was done.</param>
@@ -28,7 +31,7 @@ internal sealed record ScheduleOrder(ScheduleAction Action, string Name = "", st
                 ScheduleAction.Add => [await book.AddAsync(Name, Cron, Request!, now)],
                 ScheduleAction.Show => [await book.RequireAsync(Name)],
                 ScheduleAction.Remove => [await book.RemoveAsync(Name)],
-                ScheduleAction.Ask => [await book.AskAsync(Name)],
+                ScheduleAction.Ask or ScheduleAction.AskToReplace => [await book.AskAsync(Name, Action == ScheduleAction.AskToReplace)],
                 _ => await book.ListAsync(),
             };
             return new(await Task.WhenAll(schedules.Select(schedule => ScheduleView.OfAsync(schedule, store, now))));

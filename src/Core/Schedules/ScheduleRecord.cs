@@ -1,4 +1,5 @@
 using IcePipeline.Contracts;
+using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Schedules;
@@ -23,9 +24,15 @@ internal sealed record ScheduleRecord(string Name, Guid Id, string Cron, Campaig
     /// <summary>Set by run-now, until a tick has answered it.</summary>
     public Guid? Asked { get; init; }
 
+    /// <summary>Whether the tick that was asked for may drop frames that the input has lost. A tick of the cron expression never does.</summary>
+    public bool AskedToReplace { get; init; }
+
     public DateTimeOffset? Checked { get; init; }
 
     public ScheduledRun? Active { get; init; }
+
+    /// <summary>The last run, if it failed. Its EarlierRun is the campaign's run at the time, so any other is a resumption.</summary>
+    public ScheduledRun? Stopped { get; init; }
 
     /// <summary>One for each model, the latest last.</summary>
     public IReadOnlyList<ScheduledResult> Results { get; init; } = [];
@@ -36,7 +43,16 @@ internal sealed record ScheduleRecord(string Name, Guid Id, string Cron, Campaig
     /// <summary>Why the last tick, or its run, failed.</summary>
     public string? Error { get; init; }
 
-    public bool HasWork(DateTimeOffset now) => Active is not null || Asked is not null || Due <= now;
+    public bool IsDue(DateTimeOffset now) => Asked is not null || Due <= now;
+
+    public async Task<bool> HasWorkAsync(IStore store, DateTimeOffset now) => Active is not null || IsDue(now) || await FindResumedAsync(store) is not null;
+
+    /// <summary>The campaign of the failed run, if somebody has resumed it and it is running or has finished.</summary>
+    public async Task<CampaignStatus?> FindResumedAsync(IStore store) =>
+        Stopped is not null && await store.ReadCampaignAsync(Stopped.Campaign) is { } record && record.Setup.Run != Stopped.EarlierRun
+            && (record.Status.Running || record.Status.Phase == CampaignPhase.Finished)
+            ? record.Status
+            : null;
 
     public string Locate(string folder) => Locations.Join(Request.Output, folder);
 

@@ -8,7 +8,7 @@ internal enum ScheduleState
 {
     Waiting,
 
-    /// <summary>A tick has passed, or was asked for, and has not been taken yet.</summary>
+    /// <summary>A tick has passed, or was asked for, or a resumed run has finished, and the schedule has not dealt with it yet.</summary>
     Due,
 
     Running,
@@ -29,12 +29,15 @@ internal sealed record ScheduleView(
     public static async Task<ScheduleView> OfAsync(ScheduleRecord schedule, IStore store, DateTimeOffset now)
     {
         var campaign = schedule.Active is { } run && await store.ReadCampaignAsync(run.Campaign) is { } record && record.Setup.Run != run.EarlierRun ? record.Status : null;
+        var resumed = await schedule.FindResumedAsync(store);
+        var error = resumed is null ? schedule.Error : null;
+        campaign ??= resumed is { Running: true } ? resumed : null;
         var state = campaign is { Phase: CampaignPhase.Interrupted } ? ScheduleState.Interrupted
-            : schedule.Active is not null ? ScheduleState.Running
-            : schedule.Error is not null ? ScheduleState.Failed
-            : schedule.HasWork(now) ? ScheduleState.Due
+            : schedule.Active is not null || campaign is not null ? ScheduleState.Running
+            : error is not null ? ScheduleState.Failed
+            : schedule.IsDue(now) || resumed is not null ? ScheduleState.Due
             : ScheduleState.Waiting;
         var latest = schedule.Results is [.., var last] ? schedule.Locate(last.Folder) : null;
-        return new(schedule.Name, schedule.Cron, schedule.Request, state, schedule.Asked is not null, schedule.Due, schedule.Checked, schedule.Runs, campaign, latest, schedule.Error);
+        return new(schedule.Name, schedule.Cron, schedule.Request, state, schedule.Asked is not null, schedule.Due, schedule.Checked, schedule.Runs, campaign, latest, error);
     }
 }

@@ -3,33 +3,19 @@ using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Grains.Aggregator;
 
-internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRole role, TimeProvider time) : Grain, IAggregatorGrain
+internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRole role, TimeProvider time) : Grain, IAggregatorGrain, IDisposable
 {
     private readonly Dictionary<(ScoreStep, int), ShardSet<ScoredFile[]>> scoring = [];
-    private bool begun;
+    private readonly CancellationTokenSource leaving = new();
     private Task<Plan>? tuning;
-    private Task<FrameCounts>? reporting;
+    private Task<ReportOutcome>? reporting;
 
     private string Run => this.GetPrimaryKeyString();
 
-    public static string OwnerOf(int segment) => $"assemble-{segment}";
-
-    public async Task BeginAsync()
-    {
-        // Once a run, whatever becomes of this grain: a second time could take away a report that is already written.
-        if (!begun && !await store.ContainsAsync(RunKeys.Of(Run, "begun")))
-        {
-            var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(Run));
-            await Task.Run(() => new ResultFolder(Locations.OpenTree(setup.Request.Output)).Begin(setup.Plan.ToJson()));
-            await store.CreateAsync(RunKeys.Of(Run, "begun"), []);
-        }
-
-        begun = true;
-    }
+    public static string OwnerOf(int segment) => $"stage-{segment}";
 
     public Task<bool> AssembleAsync(int segment) =>
         new ShardSet<AssembledSegment>(Run, OwnerOf(segment), AssembleHandler.Name, segment, [new AssembleJob(segment)]).AdvanceAsync(GrainFactory.Queue(), store);
@@ -46,18 +32,26 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
         return await SoonAsync(tuning ??= Task.Run(async () => await ScoreLedger.TuneAsync(store, await store.RequireAsync<RunSetup>(RunKeys.Setup(run))))) is not null;
     }
 
-    public async Task<FrameCounts?> FinishAsync()
+    public async Task<ReportOutcome?> FinishAsync()
     {
-        await BeginAsync();
-        var run = Run;
-        var frames = await SoonAsync(reporting ??= Task.Run(() => Reporting.WriteAsync(store, threads, run)));
-        if (frames is not null)
+        var (run, leave) = (Run, leaving.Token);
+        var outcome = await SoonAsync(reporting ??= Task.Run(() => Reporting.WriteAsync(store, threads, run, leave)));
+        if (outcome is not null)
         {
             DeactivateOnIdle();
         }
 
-        return frames;
+        return outcome;
     }
+
+    // The next activation publishes again, and must not meet this one at it.
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        await leaving.CancelAsync();
+        await Task.WhenAny(reporting ?? Task.CompletedTask).WaitAsync(cancellationToken);
+    }
+
+    public void Dispose() => leaving.Dispose();
 
     /// <summary>The result of background work if it comes within a second; no call may wait for long work.</summary>
     private async Task<T?> SoonAsync<T>(Task<T> work)

@@ -5,6 +5,7 @@ using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
 using IcePipeline.Radar;
+using IcePipeline.ResultFolders;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using IcePipeline.Storage.Results;
@@ -16,23 +17,30 @@ namespace IcePipeline.Grains.Aggregator;
 internal sealed record AssembleJob(int Segment);
 
 /// <param name="Unjoined">By path, frames that were traced but could not be joined, and why.</param>
-internal sealed record AssembledSegment(List<TransectSummary> Transects, Dictionary<string, string> Unjoined);
+internal sealed record AssembledSegment(List<TransectSummary> Transects, Dictionary<string, string> Unjoined)
+{
+    public List<ResultPart> Parts { get; init; } = [];
 
-/// <summary>Joins one segment's frames into transects and writes their files, unless the result folder has those very files.</summary>
-internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShardHandler, IDisposable
+    /// <summary>By transect id, where its files wait until they are published.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Stages() =>
+        Transects.Join(Parts, transect => transect.Segment, part => part.Name, (transect, part) => KeyValuePair.Create(transect.Id, part.Stage));
+}
+
+/// <summary>Joins one segment's frames into transects and stages their files, unless the result folder has those very files.</summary>
+internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimeProvider time) : IShardHandler, IDisposable
 {
     public const string Name = "assemble";
 
     // Each holds a transect in memory, and a thread that frames could use.
     private readonly Allowance inHand = new(Math.Max(1, PipelineServices.ThreadCount / 2));
 
-    private readonly LatestOfRun<DensityField> densitiesOfRun = new();
+    private readonly RunCache<DensityField> densitiesOfRun = new(time);
 
     public string Kind => Name;
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
-        var (plan, folder) = (await ScoreLedger.FinalPlanAsync(store, work.Setup, cancellation), new ResultFolder(Locations.OpenTree(work.Setup.Request.Output)));
+        var (plan, folder) = (await ScoreLedger.FinalPlanAsync(store, work.Setup, cancellation), Locations.OpenTree(work.Setup.Request.Output));
         var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(work.Setup.Run, work.Job<AssembleJob>().Segment), cancellation);
         var answer = new AssembledSegment([], []);
         using var place = await inHand.TakeAsync(1, cancellation);
@@ -42,7 +50,14 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
         {
             try
             {
-                answer.Transects.AddRange(await WriteAsync(id, root, frames, plan, densities, folder, cancellation));
+                var written = await WriteAsync(id, root, frames, plan, densities, folder, cancellation);
+                answer.Transects.AddRange(written.Transects);
+                answer.Parts.Add(written.Part);
+            }
+            catch (Exception fault) when (IsOutOfMemory(fault))
+            {
+                throw new RunFailedException(
+                    $"The machine ran out of memory while joining the frames of {id}. Give it more memory, or choose a shorter --transect-km.");
             }
             catch (Exception fault) when (!Faults.IsOfSurroundings(fault) && fault is not OperationCanceledException)
             {
@@ -59,26 +74,34 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
 
     public void Dispose() => inHand.Dispose();
 
-    private async Task<List<TransectSummary>> WriteAsync(string id, string root, IEnumerable<FrameOutcome> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
+    private static bool IsOutOfMemory(Exception? fault) => fault is OutOfMemoryException || (fault is not null && IsOutOfMemory(fault.InnerException));
+
+    private async Task<Written> WriteAsync(
+        string id, string root, IReadOnlyList<FrameOutcome> frames, Plan plan, DensityField densities, IFileTree folder, CancellationToken cancellation)
     {
         var named = frames.Select(frame => (Name: FrameName.Parse($"{root}/{frame.Path}"), Digest: frame.Digest!, Result: frame.ResultId())).ToList();
-        var key = Digests.Key("assembled", Digests.OfValues(
-            id, named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Name.Season, frame.Name.Radar, frame.Name.Waveform, frame.Result }), plan, ProgramVersion.Text, ProgramVersion.Build));
+        var identities = named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Name.Season, frame.Name.Radar, frame.Name.Waveform, frame.Result });
+        var digest = Digests.OfValues(id, identities, plan, ProgramVersion.Text, ProgramVersion.Build);
+        var (key, stage) = (Digests.Key("assembled", digest), digest[..32]);
 
         var written = await store.GetAsync<Written>(key, cancellation);
-        var reused = written is not null && await threads.RunAsync(() => written.Files.All(folder.Holds), cancellation);
+        var reused = written is not null && await threads.RunAsync(() => Publication.IsReady(folder, written.Part), cancellation);
         Instruments.CountLookup(Name, reused);
         if (!reused)
         {
-            written = await threads.RunAsync(() => Assemble(id, named, plan, densities, folder, cancellation), cancellation);
+            var staged = new ResultFolder(new StagedTree(folder, stage));
+            var (transects, files) = await threads.RunAsync(() => Assemble(id, named, plan, densities, staged, cancellation), cancellation);
+            written = new Written(transects, new ResultPart(id, stage, [.. frames.Select(frame => ResultFrame.Of(root, frame))], files));
             await store.PutAsync(key, written, cancellation);
         }
 
-        return written!.Transects;
+        return written!;
     }
 
     // Frames are fetched as the assembler asks for them, so a segment of any length takes the memory of one transect.
-    private Written Assemble(string id, IEnumerable<(FrameName Name, string Digest, string Result)> frames, Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
+    private (List<TransectSummary>, List<WrittenFile>) Assemble(
+        string id, IEnumerable<(FrameName Name, string Digest, string Result)> frames,
+        Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
         using var timing = Instruments.TimeStage(Name);
         var traced = frames.Select(frame =>
@@ -97,8 +120,8 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads) : IShar
             span?.SetTag("icepipe.transect", transects[^1].Id);
         }
 
-        return new Written(transects, writer.Finish());
+        return (transects, writer.Finish());
     }
 
-    private sealed record Written(List<TransectSummary> Transects, List<WrittenFile> Files);
+    private sealed record Written(List<TransectSummary> Transects, ResultPart Part);
 }

@@ -1,14 +1,9 @@
-using IcePipeline.Contracts;
-
 namespace IcePipeline.Grains.Aggregator;
 
 /// <summary>Has labelled frames scored and each segment's transects assembled, and writes the report last. Its key is the run. Every call can be made again.</summary>
 [Alias("aggregator")]
 internal interface IAggregatorGrain : IGrainWithStringKey
 {
-    /// <summary>Makes the result folder visibly incomplete.</summary>
-    Task BeginAsync();
-
     /// <summary>Queues a step of a traced segment's scoring, and says whether it is done.</summary>
     Task<bool> ScoreAsync(ScoreStep step, int segment);
 
@@ -18,6 +13,6 @@ internal interface IAggregatorGrain : IGrainWithStringKey
     /// <summary>Queues a traced segment's assembly, and says whether it is done.</summary>
     Task<bool> AssembleAsync(int segment);
 
-    /// <summary>Starts the report once all segments are assembled, and gives its counts when it is written.</summary>
-    Task<FrameCounts?> FinishAsync();
+    /// <summary>Once all segments are assembled, starts writing the report and publishing the result. Null until that has ended.</summary>
+    Task<ReportOutcome?> FinishAsync();
 }

@@ -8,53 +8,101 @@ using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
+using IcePipeline.ResultFolders;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.Aggregator;
 
-/// <summary>Sums a run's segments into its report, and completes the result folder.</summary>
+/// <summary>Sums a run's segments into its report, and publishes the result.</summary>
 internal static class Reporting
 {
-    public static async Task<FrameCounts> WriteAsync(IStore store, WorkThreads threads, string run)
+    public static async Task<ReportOutcome> WriteAsync(IStore store, WorkThreads threads, string run, CancellationToken cancellation)
     {
-        var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(run));
+        var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(run), cancellation);
         using var span = Instruments.Span("report", setup.TraceParent);
-        var plan = await ScoreLedger.FinalPlanAsync(store, setup);
+        var plan = await ScoreLedger.FinalPlanAsync(store, setup, cancellation);
         var (scores, pictures, warnings) = setup.Request.Labels is null ? (null, null, []) : await ScoreLedger.SummariseAsync(store, threads, setup, plan);
-        var report = await GatherAsync(store, setup, plan);
+        var (report, stages, assembled) = await GatherAsync(store, setup, plan);
         var assumed = new List<string>();
-        await threads.RunAsync(() => FirnPlanner.Field(setup.Request.Firn, plan.Firn, assumed), CancellationToken.None);
+        await threads.RunAsync(() => FirnPlanner.Field(setup.Request.Firn, plan.Firn, assumed), cancellation);
         report = report with { Scores = scores, Warnings = [.. report.Warnings, .. warnings, .. assumed] };
-        var folder = new ResultFolder(Locations.OpenTree(setup.Request.Output));
-        return await threads.RunAsync(
-            () =>
-            {
-                report = ResultComparer.AddTo(report, setup.Request);
-                report = CampaignChecks.AddTo(report, setup.Request, plan, folder);
-                folder.RemoveAllBut(report.Transects.Select(transect => transect.Id));
-                LayerFileFolder.RemoveStale(folder, report.Transects, plan, setup.Request.Labels);
-                folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
-                pictures?.Write(folder.Tree);
-                folder.Tree.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, (transect, file) => folder.Read(ResultFolder.PathOf(transect.Id, file)), pictures));
-                folder.WriteText(ResultFolder.ReportFile, Json.Text(report));
-                ModelInstruments.RecordScores(report);
-                return report.Frames;
-            },
-            CancellationToken.None);
+
+        // These are read on a thread of its own, which may wait for the store, one segment at a time.
+        var parts = assembled.SelectMany(key => store.RequireAsync<AssembledSegment>(key, cancellation).GetAwaiter().GetResult().Parts);
+        var tree = Locations.OpenTree(setup.Request.Output);
+        var publication = new Publication(tree, parts);
+
+        // The campaign holds the lock too, but may have lost it while its silo was away.
+        await using var writer = await WriterLock.TakeAsync(store, setup.Request.Output, cancellation);
+        var losses = await threads.RunAsync(() => new Losses(tree, () => new FrameSet(parts.SelectMany(part => part.Frames))), cancellation);
+        try
+        {
+            report = report with { Warnings = [.. report.Warnings, .. losses.Accept(setup.Request.Replace)] };
+        }
+        catch (UnusableInputException refusal)
+        {
+            var causes = report.Quarantined.Take(3).Select(file => PrintableText.Line($"Quarantined {file.File}: {file.Cause}"));
+            return new ReportOutcome(report.Frames, Refusal: string.Join('\n', causes.Append(refusal.Message)));
+        }
+
+        var reportPart = await threads.RunAsync(Stage, cancellation);
+        if (await store.GetAsync<CampaignRecord>(CampaignRecord.Key(report.Campaign), cancellation) is not { Status.Running: true } record
+            || record.Setup.Run != run)
+        {
+            throw new RunFailedException("The run was cancelled before its result was published.");
+        }
+
+        // The wait is not cancelled, so that the lock is held for as long as files change.
+        return await threads.RunAsync(Publish, CancellationToken.None);
+
+        ResultPart Stage()
+        {
+            var stage = Guid.NewGuid().ToString("N");
+            var staged = new StagedTree(tree, stage, stages);
+            var folder = new ResultFolder(staged);
+            report = report with { Warnings = [.. report.Warnings, .. SetAside.Warning(publication.FilesToSetAside(), "were moved")] };
+            report = ResultComparer.AddTo(report, setup.Request, staged);
+            report = CampaignChecks.AddTo(report, setup.Request, plan, folder);
+            folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
+            pictures?.Write(staged);
+            staged.Write(
+                ResultFolder.PageFile,
+                stream => ReportPage.Write(stream, report, (transect, file) => folder.Read(ResultFolder.PathOf(transect.Id, file)), pictures));
+            folder.WriteText(ResultFolder.ReportFile, Json.Text(report));
+            return new ResultPart("report", stage, [], [.. staged.Written.Select(folder.Measure)]);
+        }
+
+        ReportOutcome Publish()
+        {
+            publication.Publish(reportPart, () => LayerFileFolder.RemoveStale(new ResultFolder(tree), report.Transects, plan, setup.Request.Labels), cancellation);
+            ModelInstruments.RecordScores(report);
+            return new ReportOutcome(report.Frames, Failure: NothingTraced(report));
+        }
     }
 
-    private static async Task<CampaignReport> GatherAsync(IStore store, RunSetup setup, Plan plan)
+    private static string? NothingTraced(CampaignReport report) => report.Frames.AllQuarantined() && report.Quarantined is [var first, ..]
+        ? PrintableText.Line($"No frame could be used: every file was quarantined, such as {first.File}: {first.Cause}")
+        : null;
+
+    /// <summary>With each transect's stage, and the store's keys of the assembled segments.</summary>
+    private static async Task<(CampaignReport, Dictionary<string, string>, List<string>)> GatherAsync(IStore store, RunSetup setup, Plan plan)
     {
+        var (stages, keys) = (new Dictionary<string, string>(), new List<string>());
         var listing = await store.RequireAsync<Listing>(RunKeys.Listing(setup.Run));
         var (transects, quarantined, computed, reused) = (new List<TransectSummary>(), new List<ReportedFile>(), 0, 0);
         for (var segment = 0; segment < listing.Segments; segment++)
         {
             var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(setup.Run, segment));
-            var assembled = outcome.Files.Any(file => file.IsTraced())
-                ? await store.RequireAsync<AssembledSegment>(Shard.AnswerKey(setup.Run, AggregatorGrain.OwnerOf(segment), 0))
-                : new AssembledSegment([], []);
+            var assembled = new AssembledSegment([], []);
+            if (outcome.Files.Any(file => file.IsTraced()))
+            {
+                keys.Add(Shard.AnswerKey(setup.Run, AggregatorGrain.OwnerOf(segment), 0));
+                assembled = await store.RequireAsync<AssembledSegment>(keys[^1]);
+                assembled.Stages().ToList().ForEach(stage => stages[stage.Key] = stage.Value);
+            }
+
             transects.AddRange(assembled.Transects);
             foreach (var file in outcome.Files.Select(file => assembled.Unjoined.TryGetValue(file.Path, out var cause) ? new(file.Path, Fate.Quarantined, Cause: cause) : file))
             {
@@ -71,7 +119,7 @@ internal static class Reporting
             }
         }
 
-        return new CampaignReport
+        var report = new CampaignReport
         {
             Campaign = CampaignRecord.IdOf(setup.Request.Output),
             Input = setup.Request.Input,
@@ -85,5 +133,6 @@ internal static class Reporting
             Plan = plan.ToJson(),
             ProgramVersion = ProgramVersion.Text,
         };
+        return (report, stages, keys);
     }
 }

@@ -24,7 +24,7 @@ internal sealed record ScoreJob(ScoreStep Step, FrameOutcome[] Frames);
 internal sealed record ScoredFile(FrameOutcome Frame, string? Curves = null, LayerErrors? Errors = null, bool SimulatedLabels = false, string? Cause = null);
 
 /// <summary>Scores a shard of traced frames against their labels. Counts are kept by content, so a second run matches nothing again.</summary>
-internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHandler
+internal sealed class ScoreHandler(IStore store, WorkThreads threads, TimeProvider time) : IShardHandler
 {
     public const string Name = "score";
 
@@ -33,7 +33,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads) : IShardHa
 
     private static readonly ScoreSettings Settings = new();
 
-    private readonly LatestOfRun<LabelFolder> labelsOfRun = new();
+    private readonly RunCache<LabelFolder> labelsOfRun = new(time);
 
     public string Kind => Name;
 

@@ -57,11 +57,12 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
             return new CampaignReply(null, $"{Id} is still running.");
         }
 
-        if (await ReadAsync() is not { Setup: var last })
+        if (await ReadAsync() is not { } record)
         {
             return Unknown();
         }
 
+        var last = record.Setup with { Request = record.RetryRequest() };
         return await StartAsync(last with { Run = RunKeys.NewRun(Id), Plan = last.Plan.WithCurrentAlgorithms(), RetryCrashes = true, TraceParent = Activity.Current?.Id });
     }
 

@@ -4,6 +4,7 @@ using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
+using IcePipeline.ResultFolders;
 using IcePipeline.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -82,6 +83,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
     private async Task WorkAsync(CancellationToken cancellation)
     {
         await patience.OutlastAsync(() => SweepGate.WaitAsync(store, time, cancellation), cancellation);
+        await using var writer = await patience.OutlastAsync(() => WriterLock.TakeAsync(store, Setup.Request.Output, cancellation), cancellation);
         var walk = await patience.OutlastAsync(() => Task.FromResult(new InputWalk(Setup.Request, store.Location)), cancellation);
         var listing = await patience.OutlastAsync(() => ListAsync(walk, cancellation), cancellation);
         var (aggregator, labelled) = (grains.GetGrain<IAggregatorGrain>(Setup.Run), Setup.Request.Labels is not null);
@@ -102,9 +104,10 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
             await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
         }
 
-        FrameCounts? reported = null;
+        ReportOutcome? reported = null;
         await RepeatAsync(async () => (reported = await aggregator.FinishAsync()) is not null, () => TimeSpan.Zero, cancellation);
-        status = status with { Frames = reported! };
+        status = status with { Frames = reported!.Frames };
+        reported.ThrowIfUnsuccessful();
     }
 
     /// <summary>Takes every segment through tracing, if it is not traced yet, and then through one more step.</summary>

@@ -1,5 +1,4 @@
 using IcePipeline.Contracts;
-using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Segment;
 
 namespace IcePipeline.Grains.Campaign;
@@ -11,7 +10,6 @@ internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory g
     // Enough to keep a hundred workers busy.
     private const int MaxFiles = 2048, MaxSegments = 256;
 
-    private readonly IAggregatorGrain aggregator = grains.GetGrain<IAggregatorGrain>(run);
     private readonly SortedDictionary<int, SegmentProgress> open = [];
     private SegmentProgress closed = new(0, 0, new FrameCounts(0, 0, 0, 0));
     private int next;
@@ -58,13 +56,7 @@ internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory g
             next = Math.Max(next, segment + 1);
         }
 
-        // An earlier result stays whole until it is certain that there is something to replace it with.
         var hasFrames = progress.Frames.Computed + progress.Frames.Reused > 0;
-        if (hasFrames)
-        {
-            await aggregator.BeginAsync();
-        }
-
         if (progress.Done && (!hasFrames || await conclude(segment)))
         {
             open.Remove(segment);

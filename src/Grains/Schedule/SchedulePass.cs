@@ -17,12 +17,15 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
     public async Task RunAsync(string name, CancellationToken leaving)
     {
         using var ours = await TakeAsync($"schedule.{name}", leaving);
-        if (ours is null || await book.FindAsync(name, leaving) is not { } schedule || !schedule.HasWork(time.GetUtcNow()))
+        if (ours is null || await book.FindAsync(name, leaving) is not { } schedule || !await schedule.HasWorkAsync(store, time.GetUtcNow()))
         {
             return;
         }
 
-        if ((schedule.Active is null ? await TickAsync(schedule, leaving) : schedule) is { Active: { } run } begun)
+        var begun = schedule.Active is not null ? schedule
+            : await schedule.FindResumedAsync(store) is null ? await TickAsync(schedule, leaving)
+            : await book.ChangeAsync(schedule, stored => stored with { Active = schedule.Stopped, Stopped = null, Error = null });
+        if (begun is { Active: { } run })
         {
             using var held = await TakeAsync(run.Campaign, leaving);
             await (held is null ? Task.CompletedTask : FollowAsync(begun, run, leaving));
@@ -43,6 +46,20 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         }
     }
 
+    // A frame that only the new model fails on is found no sooner than this.
+    private static string? Shortfall(ScheduleRecord schedule, ScheduledRun run)
+    {
+        try
+        {
+            ScheduleLosses.CheckResult(schedule, run.Request.Model);
+            return null;
+        }
+        catch (UnusableInputException fault)
+        {
+            return fault.Message;
+        }
+    }
+
     // A folder store may serve a cluster and several commands at once. Null means that another has the lock, and so the work.
     private async Task<IDisposable?> TakeAsync(string name, CancellationToken leaving) =>
         store is FolderStore folder ? await FileLock.TakeAsync(folder.LockPath(name), TimeSpan.FromSeconds(0.5), leaving) : Stream.Null;
@@ -53,14 +70,20 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         ScheduleRecord decided;
         try
         {
-            decided = await DecideAsync(schedule with { Error = null }, leaving);
+            decided = await DecideAsync(schedule with { Error = null, Stopped = null }, leaving);
         }
         catch (Exception fault) when (!leaving.IsCancellationRequested && !Faults.IsPassing(fault))
         {
             decided = schedule with { Error = Faults.Describe(fault) };
         }
 
-        return await book.ChangeAsync(schedule, stored => decided with { Checked = now, Due = Ticks.After(stored.Cron, now), Asked = stored.Asked == schedule.Asked ? null : stored.Asked });
+        return await book.ChangeAsync(schedule, stored => decided with
+        {
+            Checked = now,
+            Due = Ticks.After(stored.Cron, now),
+            Asked = stored.Asked == schedule.Asked ? null : stored.Asked,
+            AskedToReplace = stored.Asked != schedule.Asked && stored.AskedToReplace,
+        });
     }
 
     private async Task<ScheduleRecord> DecideAsync(ScheduleRecord schedule, CancellationToken leaving)
@@ -72,14 +95,25 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         if (schedule.Results.FirstOrDefault(result => result.Folder == folder && result.InputState == state) is { } current && ResultDocuments.IsWhole(output))
         {
             // After a promotion is undone, the earlier model's result is the latest again.
+            if (!schedule.AskedToReplace)
+            {
+                ScheduleLosses.CheckResult(schedule, folder);
+            }
+
             LatestPointer.Update(schedule = schedule.WithLatest(current));
             return schedule;
         }
 
+        if (!schedule.AskedToReplace)
+        {
+            await ScheduleLosses.CheckInputAsync(schedule, planned.Request, folder, store, leaving);
+        }
+
         // The run names the model by its digest, so that a promotion meanwhile is left for the next tick.
         await new ModelRegistry(store).AddAsync(planned.Model, leaving);
-        var (campaign, earlier) = (CampaignRecord.IdOf(output), LatestPointer.Choose(schedule, changing: folder));
-        var request = schedule.Request with { Model = folder, Output = output, CompareWith = earlier is null ? null : schedule.Locate(earlier.Folder) };
+        var campaign = CampaignRecord.IdOf(output);
+        var earlier = schedule.Results.Where(result => result.Folder != folder).Select(result => schedule.Locate(result.Folder)).LastOrDefault(ResultDocuments.IsWhole);
+        var request = schedule.Request with { Model = folder, Output = output, CompareWith = earlier, Replace = schedule.AskedToReplace };
         var before = await store.GetAsync<CampaignRecord>(CampaignRecord.Key(campaign), leaving);
         return schedule with
         {
@@ -96,7 +130,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         if (record is null || record.Setup.Run == run.EarlierRun)
         {
             await campaign.AdoptAsync();
-            error = Point(schedule) ?? (await campaign.SubmitAsync(run.Request)).Refusal;
+            error = (await campaign.SubmitAsync(run.Request)).Refusal;
         }
 
         while (error is null && (record = await store.RequireAsync<CampaignRecord>(key, leaving)).Status.Running)
@@ -107,8 +141,9 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
 
         error ??= record!.Status.Phase != CampaignPhase.Finished ? record.Status.Error ?? "The run was cancelled."
             : record.Setup.Plan.ModelDigest != run.ModelDigest ? $"{run.Request.Output} was written by another run, with another model."
-            : null;
-        var ended = schedule with { Active = null };
+            : run.Request.Replace ? null
+            : Shortfall(schedule, run);
+        var ended = schedule with { Active = null, Stopped = error is null ? null : run with { EarlierRun = record?.Setup.Run } };
         if (error is null)
         {
             // A run that was joined, not started, may have listed the input before this tick looked at it.
@@ -117,6 +152,6 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         }
 
         var unwritten = Point(ended);
-        await book.ChangeAsync(schedule, stored => ended with { Error = error ?? unwritten, Asked = stored.Asked });
+        await book.ChangeAsync(schedule, stored => ended with { Error = error ?? unwritten, Asked = stored.Asked, AskedToReplace = stored.AskedToReplace });
     }
 }

@@ -18,7 +18,8 @@ internal sealed partial class ScheduleWatch(IGrainFactory grains, IStore store, 
         {
             try
             {
-                var due = (await new ScheduleBook(store).ListAsync(stoppingToken)).Where(schedule => schedule.HasWork(time.GetUtcNow()));
+                var due = await (await new ScheduleBook(store).ListAsync(stoppingToken)).ToAsyncEnumerable()
+                    .Where(async (schedule, _) => await schedule.HasWorkAsync(store, time.GetUtcNow())).ToListAsync(stoppingToken);
                 var troubles = await Task.WhenAll(due.Select(schedule => grains.GetGrain<IScheduleGrain>(schedule.Name).WakeAsync())).WaitAsync(stoppingToken);
                 troubles.OfType<string>().ToList().ForEach(LogFault);
             }

@@ -55,7 +55,7 @@ public sealed class ComparisonTests : IDisposable
         Write("old", [new Piece("a", 0, 1, 50)]);
         File.WriteAllText(bench[$"old/{file}"], text);
 
-        var report = ResultComparer.AddTo(Write("new", [new Piece("a", 0, 1, 50)]), Request);
+        var report = ResultComparer.AddTo(Write("new", [new Piece("a", 0, 1, 50)]), Request, Locations.OpenTree(bench["new"]));
 
         Assert.Null(report.Comparison);
         Assert.Contains(bench[$"old/{file}"], Assert.Single(report.Warnings), StringComparison.Ordinal);
@@ -79,7 +79,7 @@ public sealed class ComparisonTests : IDisposable
 
     private CampaignRequest Request => new(bench.Input, bench["new"]) { CompareWith = bench["old"] };
 
-    private ResultComparison Compare(CampaignReport report) => ResultComparer.AddTo(report, Request).Comparison!;
+    private ResultComparison Compare(CampaignReport report) => ResultComparer.AddTo(report, Request, Locations.OpenTree(bench["new"])).Comparison!;
 
     /// <summary>A result of one segment with flat layers, numbered from the top down.</summary>
     private CampaignReport Write(string folder, params Piece[][] transects)

@@ -1,3 +1,4 @@
+using IcePipeline.Client;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Comparison;
 using IcePipeline.Contracts;
@@ -118,9 +119,43 @@ public sealed class ScheduleTests : IAsyncLifetime, IDisposable
         Directory.Move(bench.Input, bench["away"]);
         Assert.Contains("no such file or folder", (await PassAsync(hours: 24)).Error, StringComparison.Ordinal);
         Directory.CreateDirectory(bench.Input);
-        Assert.Contains("no frames were found", (await PassAsync(hours: 24)).Error, StringComparison.Ordinal);
+        Assert.Contains("results of 2 frames", (await PassAsync(hours: 24)).Error, StringComparison.Ordinal);
 
         Assert.Equal((first, 2), (subscription.Latest, Report(first).Frames.Submitted));
+    }
+
+    [Fact]
+    public async Task An_input_that_has_lost_frames_changes_no_result_under_any_model_until_a_tick_is_asked_to_replace()
+    {
+        store.Gate.SetResult();
+        await PassAsync(hours: 24);
+        var before = ResultFolders.RerunTests.Snapshot(bench.Output);
+        bench.Put(FrameWriter.FileName(Bench.Segment, 2, "mat5"), []);
+
+        Assert.Contains("20120330_04: 20120330_04_002", (await PassAsync(hours: 24)).Error, StringComparison.Ordinal);
+        var second = await subscription.PromoteAsync(0.45);
+        Assert.Contains("run-now nightly --replace", (await PassAsync(hours: 24)).Error, StringComparison.Ordinal);
+        Assert.Equal(before, ResultFolders.RerunTests.Snapshot(bench.Output));
+
+        Assert.Equal(3, (await Icepipe.RunAsync(subscription.Command("run-now", Subscription.Name, "--replace"))).ExitCode);
+        Assert.Equal((second, false), (subscription.Latest, (await subscription.ReadAsync()).AskedToReplace));
+    }
+
+    [Fact]
+    public async Task A_cancelled_run_that_is_resumed_and_finishes_becomes_the_latest_without_a_tick()
+    {
+        var running = PassAsync(hours: 24);
+        await store.Reached.Task.WaitAsync(Wait.Limit);
+        var (client, campaign) = (new IcePipelineClient(silo.Grains), (await subscription.ReadAsync()).Active!.Campaign);
+        await client.CancelAsync(campaign);
+        Assert.Equal(ScheduleState.Failed, (await ScheduleView.OfAsync(await running, store, time.GetUtcNow())).State);
+
+        store.Gate.SetResult();
+        await client.FollowAsync((await client.RetryAsync(campaign)).Campaign).LastAsync();
+
+        Assert.Null((await ScheduleView.OfAsync(await subscription.ReadAsync(), store, time.GetUtcNow())).Error);
+        var view = await ScheduleView.OfAsync(await PassAsync(hours: 0), store, time.GetUtcNow());
+        Assert.Equal((ScheduleState.Waiting, 1, first), (view.State, view.Runs, subscription.Latest));
     }
 
     private void AddFrame(int number) => bench.Put(FrameWriter.FileName(Bench.Segment, number, "mat5"), FrameWriter.Write(Bench.Frame(number), "mat5"));

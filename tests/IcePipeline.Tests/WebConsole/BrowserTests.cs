@@ -104,6 +104,26 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         Assert.Empty(complaints);
     }
 
+    [ChromiumFact]
+    public async Task The_form_shows_what_a_campaign_would_lose_and_replaces_it_only_when_told()
+    {
+        bench.WithFrames(2, under: "first").Put("second/Data_20120330_05_001.mat", FrameWriter.Write(Bench.Frame(7), "mat5"));
+        await served.RunAsync("first", "shared-out");
+
+        await page.GotoAsync($"{served.Address}/#/campaigns/new");
+        await page.Locator("[name=input]").FillAsync(bench["in/second"]);
+        await page.Locator("[name=output]").FillAsync(bench["in/shared-out"]);
+        await page.Locator("[name=model]").SelectOptionAsync("classical");
+        await Button("Start campaign").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("20120330_04: 20120330_04_001, 20120330_04_002");
+        Assert.Equal(["20120330_04_t01"], Bench.Tables(bench["in/shared-out"]).Keys);
+
+        await Button("Replace and start").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Finished");
+        Assert.Equal(["20120330_05_t01"], Bench.Tables(bench["in/shared-out"]).Keys);
+        Assert.Contains("422", Assert.Single(complaints), StringComparison.Ordinal);
+    }
+
     public async Task InitializeAsync()
     {
         playwright = await Playwright.CreateAsync();

@@ -11,6 +11,9 @@ internal static class BlobFaults
 
     public static bool LacksContainer(RequestFailedException fault) => fault.ErrorCode == "ContainerNotFound";
 
+    /// <summary>In an account with a hierarchical namespace a folder is a real entry, which Delete Blob refuses.</summary>
+    public static bool IsOfFolder(RequestFailedException fault) => fault.ErrorCode is "DirectoryIsNotEmpty" or "OperationNotSupportedOnDirectory";
+
     public static T Guard<T>(BlobLocation where, Func<T> call)
     {
         try

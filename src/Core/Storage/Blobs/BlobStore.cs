@@ -51,10 +51,11 @@ internal sealed class BlobStore(AzureAccount account, BlobLocation root) : IStor
     public async IAsyncEnumerable<string> ListAsync(string folder, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         var prefix = root.Join(StoreKeys.Checked(folder.TrimEnd('/'))).Prefix;
-        await using var pages = container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, cancellation).AsPages().GetAsyncEnumerator(cancellation);
+        await using var pages = container.GetBlobsAsync(BlobTraits.Metadata, BlobStates.None, prefix, cancellation).AsPages().GetAsyncEnumerator(cancellation);
         while (await BlobFaults.GuardAsync(root, NextAsync, cancellation))
         {
-            foreach (var key in pages.Current.Values.Select(blob => blob.Name[root.Prefix.Length..]).Where(StoreKeys.IsValid))
+            var entries = pages.Current.Values.Where(blob => !BlobTree.IsFolder(blob.Metadata));
+            foreach (var key in entries.Select(blob => blob.Name[root.Prefix.Length..]).Where(StoreKeys.IsValid))
             {
                 yield return key;
             }
@@ -89,7 +90,7 @@ internal sealed class BlobStore(AzureAccount account, BlobLocation root) : IStor
             using var content = new MemoryStream(bytes, writable: false);
             return Tag((await blob.UploadAsync(content, options, cancellation)).Value.ETag);
         }
-        catch (RequestFailedException fault) when (fault.ErrorCode is "BlobAlreadyExists" or "ConditionNotMet" or "BlobNotFound")
+        catch (RequestFailedException fault) when (fault.ErrorCode is "BlobAlreadyExists" or "ConditionNotMet" or "BlobNotFound" or "LeaseIdMissing")
         {
             // If the answer to a write is lost, the library sends it again, and it then conflicts with itself.
             return await TagIfWrittenByAsync(blob, id, cancellation);

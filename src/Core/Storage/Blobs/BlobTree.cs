@@ -40,7 +40,7 @@ internal sealed class BlobTree(AzureAccount account, BlobLocation root, int page
         return OrIfAbsent<FileFacts?>(null, () =>
         {
             var facts = blob.GetProperties().Value;
-            return new FileFacts(facts.ContentLength, $"{facts.ContentLength}-{facts.ETag}");
+            return IsFolder(facts.Metadata) ? null : new FileFacts(facts.ContentLength, $"{facts.ContentLength}-{facts.ETag}");
         });
     }
 
@@ -86,8 +86,22 @@ internal sealed class BlobTree(AzureAccount account, BlobLocation root, int page
     public void Delete(string path)
     {
         var blob = Blob(path);
-        BlobFaults.Guard(root, () => blob.DeleteIfExists());
+        BlobFaults.Guard(root, () =>
+        {
+            try
+            {
+                return blob.DeleteIfExists().Value;
+            }
+            catch (RequestFailedException fault) when (BlobFaults.IsOfFolder(fault))
+            {
+                return false;
+            }
+        });
     }
+
+    /// <summary>An account with a hierarchical namespace shows each folder as an empty blob with this mark.</summary>
+    public static bool IsFolder(IDictionary<string, string>? metadata) =>
+        metadata?.Any(entry => entry.Key.Equals("hdi_isfolder", StringComparison.OrdinalIgnoreCase)) ?? false;
 
     private static string MediaType(string path) => Path.GetExtension(path) switch
     {

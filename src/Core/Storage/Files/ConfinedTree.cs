@@ -19,6 +19,8 @@ internal sealed class ConfinedTree(IFileTree tree, Roots roots) : IFileTree
 
     public void Delete(string path) => tree.Delete(Writable(path));
 
+    public void Move(string path, string newPath) => tree.Move(Writable(path), Writable(newPath));
+
     // A blob has no links, and its own name may hold what a typed location may not.
     private string Judged(string path) => Locations.IsBlob(Locate(path)) ? Locate(path.Contains('?') ? "" : path) : Locate(path);
 

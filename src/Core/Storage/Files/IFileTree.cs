@@ -24,4 +24,15 @@ internal interface IFileTree
 
     /// <summary>Removes a file, or a folder if it is empty.</summary>
     void Delete(string path);
+
+    /// <summary>Gives a file another name, in place of any file that has it.</summary>
+    void Move(string path, string newPath)
+    {
+        using (var source = OpenRead(path))
+        {
+            Write(newPath, source.CopyTo);
+        }
+
+        Delete(path);
+    }
 }

@@ -57,6 +57,12 @@ internal sealed class LocalTree(string root) : IFileTree
         }
     }
 
+    public void Move(string path, string newPath)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Locate(newPath))!);
+        File.Move(Locate(path), Locate(newPath), overwrite: true);
+    }
+
     private static string Follow(string path, ref int links)
     {
         path = Path.TrimEndingDirectorySeparator(path);

@@ -6,64 +6,55 @@ using IcePipeline.Exports;
 
 namespace IcePipeline.Storage.Files;
 
-/// <summary>A file of a result, and the checksum by which a later run knows that it need not write it again.</summary>
-internal sealed record WrittenFile(string Path, long Length, string Checksum);
+/// <summary>A file of a result, and the checksum by which a later run knows that nobody has changed it.</summary>
+internal sealed record WrittenFile(string Path, long Length, string Checksum)
+{
+    /// <summary>A file whose checksum was never recorded. It matches no bytes.</summary>
+    public static WrittenFile Unverifiable(string path) => new(path, -1, "");
 
-/// <summary>A campaign's result folder. It is whole exactly when report.json is there.</summary>
+    public string Folder() => Path[..Math.Max(0, Path.LastIndexOf('/'))];
+
+    public bool IsMarker() => Path.EndsWith($"/{ResultFolder.Marker}", StringComparison.Ordinal);
+}
+
+/// <summary>The names and files of a campaign's result folder. It is whole exactly when report.json is there.</summary>
 internal sealed class ResultFolder(IFileTree tree)
 {
     public const string ReportFile = "report.json", PageFile = ReportPage.FileName, PlanFile = "plan.json", Transects = TransectFiles.Folder;
 
-    /// <summary>In each transect's folder: the names of the files that are the program's. No other file is ever removed.</summary>
+    /// <summary>Holds the manifest, the writer's lock and the staged files.</summary>
+    public const string Hidden = ".icepipe";
+
+    public const string SetAside = "set-aside";
+
+    /// <summary>In each transect's folder: the names of the files that are the program's. A folder that has one is never read as input.</summary>
     public const string Marker = ".icepipe-files";
+
+    /// <summary>Every file that a run may write for the campaign as a whole.</summary>
+    public static IEnumerable<string> ReportFiles => [PageFile, ReportFile, PlanFile, .. ScorePictures.Files];
 
     public IFileTree Tree => tree;
 
     public static string PathOf(string transect, string file) => $"{Transects}/{transect}/{file}";
 
-    /// <summary>Makes the folder visibly incomplete. It comes before any other change.</summary>
-    public void Begin(JsonElement plan)
-    {
-        tree.Delete(ReportFile);
-        tree.Delete(PageFile);
-        ScorePictures.Remove(tree);
-        RemoveDrafts("");
-        WriteText(PlanFile, Json.Text(plan));
-    }
-
     public IReadOnlyList<WrittenFile> WriteTransect(string transect, IReadOnlyList<(string Name, Action<Stream> Write)> files)
     {
-        // The names are claimed before the files exist, so that even a killed run's files are known as ours.
         var names = files.Select(file => file.Name).ToList();
-        RemoveOurs(transect, keep: names);
-        WriteText(PathOf(transect, Marker), Json.Text(new Claim(Claim.Current, names)));
         foreach (var (name, write) in files)
         {
             tree.Write(PathOf(transect, name), write);
         }
 
+        WriteText(PathOf(transect, Marker), Json.Text(new Claim(Claim.Current, names)));
         return [.. names.Append(Marker).Select(name => Measure(PathOf(transect, name)))];
     }
 
+    public bool Has(string path) => tree.Describe(path) is not null;
+
     public bool Holds(WrittenFile file) => tree.Describe(file.Path)?.Length == file.Length && Measure(file.Path) == file;
 
-    /// <summary>Removes what earlier runs wrote for transects that no longer exist.</summary>
-    public void RemoveAllBut(IEnumerable<string> transects)
-    {
-        var current = transects.ToHashSet(StringComparer.Ordinal);
-        var entries = tree.List(Transects);
-
-        // Where letter case is ignored, a current transect may be listed under an earlier spelling.
-        var respelt = current.Except(entries.Select(entry => entry.Name)).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (var stale in entries.Where(entry => entry is { IsFolder: true, LinkTarget: null } && !current.Contains(entry.Name) && !respelt.Contains(entry.Name)))
-        {
-            if (RemoveOurs(stale.Name, keep: []))
-            {
-                tree.Delete(PathOf(stale.Name, Marker));
-                tree.Delete($"{Transects}/{stale.Name}");
-            }
-        }
-    }
+    /// <summary>Whether there is a file of that name with other bytes.</summary>
+    public bool Differs(WrittenFile file) => tree.Describe(file.Path) is { } facts && (facts.Length != file.Length || Measure(file.Path) != file);
 
     public void WriteText(string path, string text) => tree.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
@@ -88,32 +79,24 @@ internal sealed class ResultFolder(IFileTree tree)
         return new WrittenFile(path, stream.Length, Convert.ToHexStringLower(hash.GetCurrentHash()));
     }
 
-    private bool RemoveOurs(string transect, IReadOnlyList<string> keep)
+    /// <summary>Removes what killed writers left half written.</summary>
+    public void RemoveDrafts(string folder)
     {
-        var (folder, claimed) = ($"{Transects}/{transect}", Claimed(transect));
-        foreach (var entry in tree.List(folder).Where(entry => !entry.IsFolder && claimed.Contains(entry.Name) && !keep.Contains(entry.Name)))
+        foreach (var draft in tree.List(folder).Where(entry => AtomicFile.IsDraft(entry.Name)))
         {
-            tree.Delete($"{folder}/{entry.Name}");
+            tree.Delete(folder.Length > 0 ? $"{folder}/{draft.Name}" : draft.Name);
         }
-
-        return RemoveDrafts(folder) || claimed.Count > 0;
     }
 
-    private bool RemoveDrafts(string folder)
-    {
-        var drafts = tree.List(folder).Where(entry => AtomicFile.IsDraft(entry.Name)).ToList();
-        drafts.ForEach(draft => tree.Delete(folder.Length > 0 ? $"{folder}/{draft.Name}" : draft.Name));
-        return drafts.Count > 0;
-    }
-
-    private IReadOnlyList<string> Claimed(string transect)
+    /// <summary>None if the transect has no readable <see cref="Marker"/>.</summary>
+    public IReadOnlyList<string> NamesInMarker(string transect)
     {
         try
         {
             var path = PathOf(transect, Marker);
             var claim = Read(path) is { } bytes ? JsonSerializer.Deserialize<Claim>(bytes, Json.Compact) : null;
             StoredVersion.Check(tree.Locate(path), claim?.Version ?? 0, Claim.Current);
-            return claim?.Files ?? [];
+            return [.. (claim?.Files ?? []).Where(name => name == Path.GetFileName(name))];
         }
         catch (JsonException)
         {

@@ -19,7 +19,8 @@ internal static class ScheduleRoutes
         var schedules = api.MapGroup("/schedules").WithTags("Schedules");
         schedules.MapGet("", ListAsync).Named("ListSchedules", "Every schedule, with its state and its next tick.");
         schedules.MapPost("", AddAsync).Named("AddSchedule", "Keep a result up to date with its model's name and its input.");
-        schedules.MapPost("/{name}/run", RunAsync).Named("RunSchedule", "Take a tick now. It runs a campaign only if something has changed.");
+        schedules.MapPost("/{name}/run", RunAsync)
+            .Named("RunSchedule", "Take a tick now. It runs a campaign only if something has changed. With 'replace', frames that the input has lost are dropped.");
         schedules.MapDelete("/{name}", RemoveAsync).Named("RemoveSchedule", "Remove a schedule. Its results stay.");
     }
 
@@ -31,9 +32,9 @@ internal static class ScheduleRoutes
 
     private static Task<ScheduleView> RemoveAsync(string name, SiloLink silo) => OrderAsync(new ScheduleOrder(ScheduleAction.Remove, name), silo);
 
-    private static async Task<ScheduleView> RunAsync(string name, SiloLink silo)
+    private static async Task<ScheduleView> RunAsync(string name, SiloLink silo, bool replace = false)
     {
-        var schedule = await OrderAsync(new ScheduleOrder(ScheduleAction.Ask, name), silo);
+        var schedule = await OrderAsync(new ScheduleOrder(replace ? ScheduleAction.AskToReplace : ScheduleAction.Ask, name), silo);
         await silo.Grains.GetGrain<IScheduleGrain>(schedule.Name).WakeAsync();
         return schedule;
     }

@@ -28,9 +28,9 @@ internal static class DownloadRoutes
             return [];
         }
 
-        var pictures = result.Report.Scores is null ? [] : ScorePictures.Files;
-        string[] files = [ResultFolder.PageFile, ResultFolder.ReportFile, ResultFolder.PlanFile, .. pictures];
-        var exported = result.Record.Setup.Plan.Exports.Contains(LayerFileExport.Name) && result.Tree.List(LayerFileFolder.Root).Count > 0;
+        var files = ResultFolder.ReportFiles.Except(result.Report.Scores is null ? ScorePictures.Files : []);
+        var exported = (result.IsEarlier || result.Record.Setup.Plan.Exports.Contains(LayerFileExport.Name))
+            && result.Tree.List(LayerFileFolder.Root).Count > 0;
         return [.. files.Where(file => result.Tree.Describe(file) is not null), .. exported ? [LayerFiles] : Array.Empty<string>()];
     }
 

@@ -11,7 +11,7 @@ using Microsoft.AspNetCore.Routing;
 namespace IcePipeline.Silo.Api.Results;
 
 /// <summary>A campaign's report without its long lists, which have routes of their own.</summary>
-/// <param name="Whole">False until the campaign has finished. Only the transects and quarantined frames are known before that.</param>
+/// <param name="Whole">False until the folder holds a whole result. Only the transects and quarantined frames are known before that.</param>
 /// <param name="Files">Paths to download, besides those of each transect.</param>
 internal sealed record ResultSummary(
     bool Whole, int Transects, double? LengthKm, bool Simulated, int Quarantined, int Skipped, IReadOnlyList<SeasonSummary> Seasons, Scores? Scores, IReadOnlyList<string> Warnings, IReadOnlyList<string> Files);
@@ -43,9 +43,10 @@ internal static class ResultRoutes
         var result = await shelf.OpenAsync(campaign);
         var (report, transects) = (result.Report, result.Transects);
         var length = transects.Any(transect => transect.LengthKm is not null) ? Math.Round(transects.Sum(transect => transect.LengthKm ?? 0), 3) : (double?)null;
+        string[] age = result.IsEarlier ? ["This is the result of an earlier run. It stays until a new one is whole."] : [];
         return new ResultSummary(
             report is not null, transects.Count, length, transects.Any(transect => transect.Simulated), result.Quarantined.Count, report?.Skipped.Count ?? 0,
-            report?.Seasons ?? [], report?.Scores, report?.Warnings ?? [], DownloadRoutes.FilesOf(result));
+            report?.Seasons ?? [], report?.Scores, [.. age, .. report?.Warnings ?? []], DownloadRoutes.FilesOf(result));
     }
 
     private static async Task<Page<TransectSummary>> TransectsAsync(string campaign, ResultShelf shelf, string search = "", int offset = 0, int limit = 100)

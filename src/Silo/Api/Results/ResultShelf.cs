@@ -1,8 +1,9 @@
 using IcePipeline.Comparison;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
-using IcePipeline.Silo.Api.Campaigns;
 using IcePipeline.Radar;
+using IcePipeline.ResultFolders;
+using IcePipeline.Silo.Api.Campaigns;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using IcePipeline.Viewing;
@@ -16,18 +17,23 @@ internal sealed class ResultShelf(IStore store, Memo memo, TimeProvider time)
 
     public async Task<CampaignResult> OpenAsync(CampaignRecord record)
     {
+        // A whole result is shown until its replacement is whole, whatever has become of the run that would replace it.
         var (tree, run) = (Locations.OpenTree(record.Status.Output), record.Setup.Run);
-        if (record.Status.Phase != CampaignPhase.Finished)
+        if (tree.Describe(ResultFolder.ReportFile) is { } facts)
         {
-            var unfinished = await memo.GetAsync(("run", run), () => Task.FromResult(new UnfinishedRun(store, run, time)), _ => 4000L * record.Status.Segments);
-            var (transects, quarantined) = await unfinished.ReadAsync(record.Status);
-            return new CampaignResult(record, tree, Digests.OfValues(run)[..12], null, transects, quarantined);
+            var version = Digests.OfValues(run, record.Status.Phase == CampaignPhase.Finished, facts.Length)[..12];
+            var report = await memo.GetAsync(("report", version, facts), () => Task.FromResult(ResultDocuments.Report(tree)), _ => 2 * facts.Length);
+            return new CampaignResult(record, tree, version, report, report.Transects, report.Quarantined);
         }
 
-        var facts = tree.Describe(ResultFolder.ReportFile)
-            ?? throw ProblemException.NotFound($"{record.Status.Output} has no {ResultFolder.ReportFile} any more. Retrying the campaign writes the result again.");
-        var report = await memo.GetAsync(("report", run, facts), () => Task.FromResult(ResultDocuments.Report(tree)), _ => 2 * facts.Length);
-        return new CampaignResult(record, tree, Digests.OfValues(run)[..12], report, report.Transects, report.Quarantined);
+        if (record.Status.Phase == CampaignPhase.Finished)
+        {
+            throw ProblemException.NotFound($"{record.Status.Output} has no {ResultFolder.ReportFile} any more. Retrying the campaign writes the result again.");
+        }
+
+        var unfinished = await memo.GetAsync(("run", run), () => Task.FromResult(new UnfinishedRun(store, run, time)), _ => 4000L * record.Status.Segments);
+        var (transects, quarantined) = await unfinished.ReadAsync(record.Status);
+        return new CampaignResult(record, new StagedTree(tree, stage: "", unfinished.Stages), Digests.OfValues(run)[..12], null, transects, quarantined);
     }
 
     public Task<OpenTransect> OpenAsync(CampaignResult result, string transect)

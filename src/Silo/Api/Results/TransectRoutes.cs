@@ -43,7 +43,7 @@ internal static class TransectRoutes
         var open = await shelf.OpenAsync(result, transect);
         var place = result.Transects.TakeWhile(summary => summary.Id != transect).Count();
         return new TransectDetail(
-            result.Transects[place], result.Record.Setup.Model, result.Version, open.Placement.Across, open.Placement.Down, open.Tiles?.Grid, open.Absence,
+            result.Transects[place], result.Report?.Model ?? result.Record.Setup.Model, result.Version, open.Placement.Across, open.Placement.Down, open.Tiles?.Grid, open.Absence,
             open.Record.Layers, open.Certainty, open.Record.Warnings, result.Transects.ElementAtOrDefault(place - 1)?.Id, result.Transects.ElementAtOrDefault(place + 1)?.Id);
     }
 

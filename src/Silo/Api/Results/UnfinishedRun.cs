@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using IcePipeline.Contracts;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Aggregator;
@@ -18,6 +19,9 @@ internal sealed class UnfinishedRun(IStore store, string run, TimeProvider time)
     private readonly Lock turn = new();
     private Task catchingUp = Task.CompletedTask;
 
+    /// <summary>By transect id, where the files of those found so far are staged.</summary>
+    public ConcurrentDictionary<string, string> Stages { get; } = [];
+
     public async Task<(IReadOnlyList<TransectSummary> Transects, IReadOnlyList<ReportedFile> Quarantined)> ReadAsync(CampaignStatus status)
     {
         Task reading;
@@ -32,11 +36,17 @@ internal sealed class UnfinishedRun(IStore store, string run, TimeProvider time)
 
     private async Task CatchUpAsync(CampaignStatus status)
     {
-        await GatherAsync(transects, status.Segments, () => transects.Segments.Count >= status.SegmentsAssembled, async segment =>
-            (await store.GetAsync<AssembledSegment>(Shard.AnswerKey(run, AggregatorGrain.OwnerOf(segment), 0)))?.Transects);
+        await GatherAsync(transects, status.Segments, () => transects.Segments.Count >= status.SegmentsAssembled, ReadTransectsAsync);
         await GatherAsync(quarantined, status.Segments, () => quarantined.Segments.Values.Sum(files => files.Count) >= status.Frames.Quarantined, async segment =>
             (await store.GetAsync<SegmentOutcome>(RunKeys.SegmentOutcome(run, segment)))?.Files
                 .Where(file => file.Fate == Fate.Quarantined).Select(file => new ReportedFile(file.Path, file.Cause!)).ToList());
+    }
+
+    private async Task<List<TransectSummary>?> ReadTransectsAsync(int segment)
+    {
+        var assembled = await store.GetAsync<AssembledSegment>(Shard.AnswerKey(run, AggregatorGrain.OwnerOf(segment), 0));
+        assembled?.Stages().ToList().ForEach(stage => Stages[stage.Key] = stage.Value);
+        return assembled?.Transects;
     }
 
     private async Task GatherAsync<T>(Found<T> found, int segments, Func<bool> enough, Func<int, Task<List<T>?>> read)

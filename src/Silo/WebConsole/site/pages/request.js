@@ -3,6 +3,7 @@ import { html, nothing, render } from "/vendor/lit-html.js";
 import { get, messageOf, send } from "../api.js";
 import { debounced } from "../live.js";
 import { campaignLink, heading, notice } from "../parts.js";
+import { offersReplace } from "../replacing.js";
 
 /** @import { Campaign, CampaignRequest, Model, Page, Server, Visit } from "../types" */
 
@@ -32,12 +33,18 @@ export async function show({ root, params: [section], signal }) {
       state.typed = target.value;
       suggest();
     }
+
+    // The offer to replace holds only for the request that was refused.
+    if (offersReplace(state.failure)) {
+      state.failure = "";
+      draw();
+    }
   }
 
   /** @param {SubmitEvent} event */
   async function submit(event) {
     event.preventDefault();
-    const form = new FormData(/** @type {HTMLFormElement} */ (event.target));
+    const form = new FormData(/** @type {HTMLFormElement} */ (event.target), event.submitter);
     Object.assign(state, { sending: true, failure: "" });
     draw();
     try {
@@ -57,7 +64,11 @@ export async function show({ root, params: [section], signal }) {
         ${requestFields(models, scheduled)}
         <datalist id="folders">${state.folders.map((folder) => html`<option value=${folder}></option>`)}</datalist>
         ${notice(state.failure, "bad")}
-        <div class="actions"><button class="primary" ?disabled=${state.sending}>${scheduled ? "Add schedule" : "Start campaign"}</button><a class="button" href="#/${section}">Cancel</a></div>
+        <div class="actions">
+          <button class="primary" ?disabled=${state.sending}>${scheduled ? "Add schedule" : "Start campaign"}</button>
+          ${offersReplace(state.failure) ? html`<button class="danger" name="replace" value="yes">Replace and start</button>` : nothing}
+          <a class="button" href="#/${section}">Cancel</a>
+        </div>
       </form>`, root);
   }
 
@@ -94,6 +105,7 @@ function requestFields(models, scheduled) {
         <label>Threshold<input name="threshold" type="number" min="0" max="1" step="any" placeholder="the model's"></label>
       </div>
       <label>Product<input name="product" placeholder="the main one; or deconv, uwb, img_02"></label>
+      ${scheduled ? nothing : html`<label class="check"><input type="checkbox" name="replace">Remove results in the folder that this campaign does not make again</label>`}
     </div></details>`;
 }
 
@@ -114,6 +126,7 @@ function requestOf(form) {
     transect_km: figure("transect_km"),
     product: text("product"),
     threshold: figure("threshold"),
+    replace: form.has("replace"),
   };
 }
 

@@ -3,6 +3,7 @@ import { get, path, send } from "../api.js";
 import { moment, number } from "../format.js";
 import { keepFresh } from "../live.js";
 import { action, badge, campaignLink, emptyState, heading, notice, table } from "../parts.js";
+import { offersReplace } from "../replacing.js";
 
 /** @import { Schedule, Visit } from "../types" */
 
@@ -18,10 +19,15 @@ export async function show({ root, signal }) {
   }
 
   /** @param {Schedule} schedule */
-  function buttons({ name }) {
+  function buttons({ name, error }) {
     const run = action(() => send("POST", path`/schedules/${name}/run`), done);
     const remove = action(async () => confirm(`Remove the schedule ${name}? Its results stay.`) && send("DELETE", path`/schedules/${name}`), done);
-    return html`<div class="actions"><button @click=${run}>Run now</button><button class="danger" @click=${remove}>Remove</button></div>`;
+    const replace = action(async () => confirm(`${error}\n\nGo on without them?`) && send("POST", path`/schedules/${name}/run?replace=true`), done);
+    return html`<div class="actions">
+      <button @click=${run}>Run now</button>
+      ${offersReplace(error) ? html`<button class="danger" @click=${replace}>Replace</button>` : nothing}
+      <button class="danger" @click=${remove}>Remove</button>
+    </div>`;
   }
 
   /** @param {Schedule[]} schedules */
