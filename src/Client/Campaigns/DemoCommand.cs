@@ -19,7 +19,10 @@ internal static class DemoCommand
         };
 
         var model = new Option<string?>("--model") { Description = "A model's name, digest or file. [default: the task's shipped one]", HelpName = "MODEL" };
-        return new Verb("demo", "Simulate a 250 km segment and trace it.", "icepipe demo --out my-demo") { output, TaskFlag.Option, model, LocalCampaigns.StoreOption }
+        return new Verb("demo", "Simulate a 250 km segment and trace it.", "icepipe demo --out my-demo")
+            {
+                output, TaskFlag.Option, model, RunCommand.ReplaceOption, LocalCampaigns.StoreOption,
+            }
             .Does(async call =>
             {
                 var campaigns = LocalCampaigns.For(call);
@@ -48,7 +51,7 @@ internal static class DemoCommand
                 }
 
                 var stakes = Path.Combine(folder, "truth", "accumulation.csv");
-                request = request with { Input = Path.Combine(folder, "frames"), Exports = ExportFormats.Names };
+                request = request with { Input = Path.Combine(folder, "frames"), Exports = ExportFormats.Names, Replace = call.Get(RunCommand.ReplaceOption) };
                 return await new Foreground(call, campaigns, startSilo).RunAsync(File.Exists(stakes) ? request with { Stakes = stakes, StakeRadiusKm = 1 } : request);
             });
     }

@@ -15,25 +15,29 @@ internal static class RunCommand
         DefaultValueFactory = _ => "default",
     };
 
+    public static Option<bool> ReplaceOption { get; } = new("--replace")
+    {
+        Description = "Go on although --out holds results that this run would not make again, and remove them.",
+    };
+
     public static Verb Create(StartSilo startSilo)
     {
         var input = new Argument<string>("INPUT") { Description = "A frame's file, or a folder of them, of any depth; or az://CONTAINER/PREFIX." };
         var output = new Option<string>("--out") { Description = "The result folder.", HelpName = "DIR", Required = true };
         var compareWith = new Option<string?>("--compare-with") { Description = "Report how the result differs from the earlier one in this folder.", HelpName = "DIR" };
-        var replace = new Option<bool>("--replace") { Description = "Go on although --out holds results that this run would not make again, and remove them." };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be done and why, and write nothing." };
         var detach = new Option<bool>("--detach") { Description = "Return at once, and leave the run to the cluster, or to a background process of this machine." };
         var child = new Option<bool>(Detachment.ChildFlag) { Hidden = true };
 
         return new Verb("run", "Trace the layers in radar frames and join them into transects. The same command resumes a stopped run.", "icepipe run 2012_Greenland_P3/CSARP_qlook --out results")
         {
-            input, output, ModelOption, compareWith, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, replace, dryRun, detach, child,
+            input, output, ModelOption, compareWith, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls, ReplaceOption, dryRun, detach, child,
         }.WithRequestOptions().Does(async call =>
         {
             var request = RequestOptions.Read(call, call.Get(input), call.Get(output), call.Get(ModelOption)) with
             {
                 CompareWith = call.Get(compareWith),
-                Replace = call.Get(replace),
+                Replace = call.Get(ReplaceOption),
             };
             if (await ClusterCampaigns.ForAsync(call) is { } cluster)
             {

@@ -4,6 +4,7 @@ using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
 using IcePipeline.Plans;
+using IcePipeline.ResultFolders;
 using IcePipeline.Schedules;
 
 namespace IcePipeline.Client.Schedules;
@@ -28,7 +29,7 @@ internal static class RunNowCommand
             var after = await FollowAsync(call, desk, grains.GetGrain<IScheduleGrain>(before.Name), before.Name);
             if (after.Error is not null)
             {
-                throw new CommandFailedException(after.Error);
+                throw Losses.IsRefusal(after.Error) ? UnusableInputException.Relayed(after.Error) : new CommandFailedException(after.Error);
             }
 
             var report = after.Runs > before.Runs ? await new IcePipelineClient(grains).FetchReportAsync(CampaignRecord.IdOf(after.Latest!), call.Cancellation) : null;

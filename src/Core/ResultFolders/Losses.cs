@@ -33,8 +33,11 @@ internal sealed class Losses
     /// <summary>A line for each of the first segments that would lose frames.</summary>
     public IReadOnlyList<string> Lines => segmentCount > segments.Count ? [.. segments, $"  and {segmentCount - segments.Count:N0} more segments"] : segments;
 
+    /// <summary>Whether a message that came as text is one of these refusals. The console tells them in the same way.</summary>
+    public static bool IsRefusal(string message) => message.Contains("--replace", StringComparison.Ordinal);
+
     /// <summary>Refuses, unless nothing is lost or the request says to replace. Returns what the user should then be told.</summary>
-    /// <exception cref="UnusableInputException">It names what would be lost. The console offers to replace when a message has "--replace".</exception>
+    /// <exception cref="UnusableInputException">It names what would be lost.</exception>
     public IReadOnlyList<string> Accept(bool replace)
     {
         if (Frames > 0 && !replace)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using IcePipeline.Exports.Formats;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
@@ -11,6 +12,8 @@ namespace IcePipeline.ResultFolders;
 /// <param name="segments">The new result's parts. They are enumerated several times, and never held together.</param>
 internal sealed class Publication(IFileTree tree, IEnumerable<ResultPart> segments)
 {
+    private const int ThreadsForBlobs = 16;
+
     private readonly ResultFolder result = new(tree);
     private readonly Manifest manifest = new(tree);
     private readonly SetAside setAside = new(tree);
@@ -19,11 +22,9 @@ internal sealed class Publication(IFileTree tree, IEnumerable<ResultPart> segmen
     public static bool IsReady(IFileTree tree, ResultPart part)
     {
         var (result, published) = (new ResultFolder(tree), new Manifest(tree).Contains(part));
-        return part.Files.All(file =>
-        {
-            var staged = file with { Path = StagedTree.PathOf(part.Stage, file.Path) };
-            return result.Has(staged.Path) ? result.Holds(staged) : published && result.Holds(file);
-        });
+        var publication = new Publication(tree, [part]);
+        return part.Files.All(file => result.Has(StagedCopy(part, file).Path) ? result.Holds(StagedCopy(part, file)) : published && result.Holds(file))
+            && publication.LayerFolders(part).All(folder => folder.FindChanged() is null);
     }
 
     /// <summary>The files that publishing would set aside. It changes nothing.</summary>
@@ -40,7 +41,8 @@ internal sealed class Publication(IFileTree tree, IEnumerable<ResultPart> segmen
         }
 
         var inTheWay = segments.SelectMany(Staged).Where(file => IsOrdinary(file) && !leaving.Contains(file.Path) && result.Differs(file));
-        foreach (var path in inTheWay.Select(file => file.Path).Concat(manifest.UnrecordedReportFiles()))
+        var correctedSinceAssembly = segments.SelectMany(LayerFolders).Select(folder => folder.FindChanged()).OfType<WrittenFile>();
+        foreach (var path in inTheWay.Concat(correctedSinceAssembly).Select(file => file.Path).Concat(manifest.UnrecordedReportFiles()))
         {
             yield return path;
         }
@@ -58,22 +60,14 @@ internal sealed class Publication(IFileTree tree, IEnumerable<ResultPart> segmen
         var oldReport = manifest.Parts().SelectMany(part => part.Files).FirstOrDefault(IsReport);
         Remove(oldReport ?? WrittenFile.Unverifiable(ResultFolder.ReportFile));
         unrecorded.ForEach(path => Remove(WrittenFile.Unverifiable(path)));
-        foreach (var part in manifest.Parts().Where(part => !staying.Contains(part.Digest())))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Remove(part, foldersInUse);
-        }
-
-        foreach (var part in segments)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Place(part);
-        }
-
+        ForEach(manifest.Parts().Where(part => !staying.Contains(part.Digest())), part => Remove(part, foldersInUse), cancellation);
+        ForEach(segments, Place, cancellation);
         beforeReport();
         Place(report);
         ClearStages();
     }
+
+    private static WrittenFile StagedCopy(ResultPart part, WrittenFile file) => file with { Path = StagedTree.PathOf(part.Stage, file.Path) };
 
     private static bool IsReport(WrittenFile file) => file.Path == ResultFolder.ReportFile;
 
@@ -84,7 +78,32 @@ internal sealed class Publication(IFileTree tree, IEnumerable<ResultPart> segmen
 
     private HashSet<string> Staying() => [.. segments.Select(part => part.Digest())];
 
-    private IEnumerable<WrittenFile> Staged(ResultPart part) => part.Files.Where(file => result.Has(StagedTree.PathOf(part.Stage, file.Path)));
+    // A part lists a corrected layer file with the person's checksum. What an earlier try staged under that name must not be published.
+    private IEnumerable<WrittenFile> Staged(ResultPart part) =>
+        part.Files.Where(file => IsLayerFile(file) ? result.Holds(StagedCopy(part, file)) : result.Has(StagedCopy(part, file).Path));
+
+    private List<LayerFileFolder> LayerFolders(ResultPart part) =>
+        [.. Staged(part with { Files = [.. part.Files.Where(IsLayerFile)] }).Select(file => file.Folder()).Distinct().Select(path => new LayerFileFolder(result, path))];
+
+    // On Azure each move is several requests, and the folder has no report until all are done. The threads wait, so they are not the pool's.
+    private void ForEach(IEnumerable<ResultPart> parts, Action<ResultPart> change, CancellationToken cancellation)
+    {
+        var threads = Locations.IsBlob(tree.Locate("")) ? ThreadsForBlobs : 1;
+        var shares = Partitioner.Create(parts, EnumerablePartitionerOptions.NoBuffering).GetPartitions(threads);
+        Task.WhenAll(shares.Select(share => Task.Factory.StartNew(() => Work(share), TaskCreationOptions.LongRunning))).GetAwaiter().GetResult();
+
+        void Work(IEnumerator<ResultPart> share)
+        {
+            using (share)
+            {
+                while (share.MoveNext())
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    change(share.Current);
+                }
+            }
+        }
+    }
 
     private void RequireFiles(IEnumerable<ResultPart> parts)
     {
@@ -130,8 +149,8 @@ internal sealed class Publication(IFileTree tree, IEnumerable<ResultPart> segmen
     {
         if (!manifest.Contains(part))
         {
-            var layerFolders = Staged(part).Where(IsLayerFile).Select(file => file.Folder()).Distinct().Select(folder => new LayerFileFolder(result, folder));
-            layerFolders.Where(folder => folder.FindChanged() is null).ToList().ForEach(folder => folder.Finish());
+            // Finishing a folder into which nothing was written empties it.
+            LayerFolders(part).FindAll(folder => folder.FindChanged() is null).ForEach(folder => folder.Finish());
             manifest.Add(part);
         }
 
@@ -142,7 +161,7 @@ internal sealed class Publication(IFileTree tree, IEnumerable<ResultPart> segmen
                 setAside.Move(file.Path);
             }
 
-            tree.Move(StagedTree.PathOf(part.Stage, file.Path), file.Path);
+            tree.Move(StagedCopy(part, file).Path, file.Path);
         }
     }
 

@@ -44,9 +44,10 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
         return outcome;
     }
 
-    // The next activation publishes again, and must not meet this one at it.
+    // A publication under way gets time to end. Then it is stopped, since the next activation publishes again.
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
+        await Task.WhenAny(reporting ?? Task.CompletedTask, Task.Delay(TimeSpan.FromSeconds(5), time, cancellationToken));
         await leaving.CancelAsync();
         await Task.WhenAny(reporting ?? Task.CompletedTask).WaitAsync(cancellationToken);
     }

@@ -125,6 +125,29 @@ public sealed class RerunTests : IDisposable
         Assert.Equal(5, Bench.Tables(bench.Output).Count);
     }
 
+    [Fact]
+    public async Task Corrected_layer_files_stay_in_place_even_if_an_unfinished_run_has_staged_others()
+    {
+        Bench.Counts(await RunAsync("in", "--export", "opr"));
+        bench.Put("b/Data_20120330_05_001.mat", FrameWriter.Write(Bench.Frame(7), "mat5"));
+        var store = new GatedStore(new FolderStore(bench.Store));
+        await using var silo = await EmbeddedSilo.StartAsync(store, new LoneTracerCommand("no-such-program", []), default);
+        var client = new IcePipelineClient(silo.Grains);
+        var campaign = (await client.SubmitAsync(bench.Request with { TransectKm = 1, Exports = ["opr"] })).Campaign;
+        await Wait.UntilAsync(async () => (await client.GetStatusAsync(campaign)).SegmentsAssembled == 1);
+        await client.CancelAsync(campaign);
+        var folder = bench["out/layer-files/CSARP_layer/20120330_04"];
+        File.AppendAllText(Path.Combine(folder, First), "saved by the picker");
+        var corrected = Snapshot(folder);
+
+        store.Gate.SetResult();
+        await client.FollowAsync((await client.RetryAsync(campaign)).Campaign).LastAsync();
+
+        Assert.Contains((await client.FetchReportAsync(campaign)).Transects[0].Warnings, warning => warning.Contains($"{First} was saved by someone else", StringComparison.Ordinal));
+        Assert.Equal(corrected, Snapshot(folder));
+        Assert.Equal(2, Snapshot(bench["out/layer-files/CSARP_layer/20120330_05"]).Count);
+    }
+
     [Theory]
     [InlineData(true, CampaignPhase.Failed, "ran out of memory while joining the frames of 20120330_04")]
     [InlineData(false, CampaignPhase.Refused, "results of 2 frames that this run would not make again")]

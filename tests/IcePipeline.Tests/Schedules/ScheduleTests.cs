@@ -134,7 +134,9 @@ public sealed class ScheduleTests : IAsyncLifetime, IDisposable
 
         Assert.Contains("20120330_04: 20120330_04_002", (await PassAsync(hours: 24)).Error, StringComparison.Ordinal);
         var second = await subscription.PromoteAsync(0.45);
-        Assert.Contains("run-now nightly --replace", (await PassAsync(hours: 24)).Error, StringComparison.Ordinal);
+        var refused = await Icepipe.RunAsync(subscription.Command("run-now", Subscription.Name));
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Contains("run-now nightly --replace", refused.Error, StringComparison.Ordinal);
         Assert.Equal(before, ResultFolders.RerunTests.Snapshot(bench.Output));
 
         Assert.Equal(3, (await Icepipe.RunAsync(subscription.Command("run-now", Subscription.Name, "--replace"))).ExitCode);
