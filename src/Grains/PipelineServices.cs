@@ -2,6 +2,7 @@ using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Segment;
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Training;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -27,6 +28,9 @@ internal static class PipelineServices
             .Configure<GrainDirectoryOptions>(options => options.CacheSize = 10_000)
             .AddSingleton(role)
             .AddSingleton(store)
+            .AddSingleton<JobServices>()
+            .AddSingleton<StoreMonitor>()
+            .AddHostedService(provider => provider.GetRequiredService<StoreMonitor>())
             .AddSingleton(loneTracer)
             .AddSingleton(_ => new WorkThreads("frames", ThreadCount))
             .AddSingleton(FrameLimit.FromEnvironment())

@@ -5,6 +5,9 @@ internal static class RunKeys
 {
     public static string NewRun(string campaign) => $"{campaign}/{Guid.NewGuid().ToString("N")[..12]}";
 
+    /// <summary>The id of the campaign or training job.</summary>
+    public static string JobOf(string run) => run.Split('/')[0];
+
     public static string AllOf(string campaign) => $"runs/{campaign}/";
 
     public static string Of(string run, string name) => $"runs/{run}-{name}";

@@ -2,12 +2,24 @@ using IcePipeline.Grains.Queue;
 
 namespace IcePipeline.Grains;
 
-/// <summary>How a silo of a cluster differs from one inside a command.</summary>
-/// <param name="Drain">How long shards in hand may take to finish when the silo is told to stop.</param>
-internal sealed record SiloRole(bool InCluster, TimeSpan LeaseTerm, TimeSpan Drain)
+/// <summary>How a silo of a cluster differs from one embedded in a command. A short lease shortens every interval with it.</summary>
+internal sealed record SiloRole(bool InCluster, TimeSpan LeaseTerm)
 {
-    public static SiloRole Embedded { get; } = new(InCluster: false, LeaseBook.Term, TimeSpan.Zero);
+    public static SiloRole Embedded { get; } = new(InCluster: false, LeaseTable.DefaultTerm);
 
-    /// <summary>A command with a full disk stops and says so. A cluster has nobody watching, so it waits for room.</summary>
-    public bool WaitsOut(Exception fault) => Faults.IsPassing(fault) || (InCluster && Faults.IsFullDisk(fault));
+    /// <summary>How long a worker may go on with its shards when the silo is told to stop.</summary>
+    public TimeSpan DrainTimeout => InCluster ? Scaled(10) : TimeSpan.Zero;
+
+    /// <summary>Far shorter than the lease needs, because a refused renewal is also how a worker learns of a cancellation.</summary>
+    public TimeSpan RenewalInterval => Scaled(2);
+
+    /// <summary>How often a job checks all its shards against the store and the queue.</summary>
+    public TimeSpan ReconcileInterval => Scaled(5);
+
+    public TimeSpan SchedulePollInterval => Scaled(15);
+
+    /// <summary>Whether to wait and try again. A command with a full disk stops and says so, but nobody watches a cluster, so it waits for room.</summary>
+    public bool IsOutage(Exception fault) => Faults.IsPassing(fault) || (InCluster && Faults.IsFullDisk(fault));
+
+    private TimeSpan Scaled(int defaultSeconds) => TimeSpan.FromSeconds(defaultSeconds * Math.Min(1, LeaseTerm / LeaseTable.DefaultTerm));
 }

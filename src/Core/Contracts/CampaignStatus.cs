@@ -49,5 +49,38 @@ public sealed record CampaignStatus(string Campaign, CampaignPhase Phase, string
     [Id(6)]
     public string? WaitingFor { get; init; }
 
+    /// <summary>When it was last resumed after being cancelled, failing or being interrupted. The frame counts start again then.</summary>
+    [Id(7)]
+    public DateTimeOffset? Resumed { get; init; }
+
+    /// <summary>How long it had run before it was last resumed.</summary>
+    [Id(8)]
+    public double EarlierSeconds { get; init; }
+
+    /// <summary>Frames computed a second by all silos together, over about the last minute of tracing.</summary>
+    [Id(9)]
+    public double? RecentFramesPerSecond { get; init; }
+
     public bool Running => Phase is CampaignPhase.Listing or CampaignPhase.Tracing or CampaignPhase.Scoring or CampaignPhase.Assembling;
+
+    /// <summary>How long it has run, without the pauses before it was resumed.</summary>
+    public double ElapsedSeconds => EarlierSeconds + SecondsSinceResumed;
+
+    public int FramesLeft => Frames.Submitted - Frames.Computed - Frames.Reused - Frames.Quarantined;
+
+    /// <summary>The recent speed while frames are traced, and the mean speed afterwards. Reused frames do not count. Null while it is held up.</summary>
+    public double? FramesPerSecond => this switch
+    {
+        { WaitingFor: not null } => null,
+        { Phase: CampaignPhase.Tracing } => RecentFramesPerSecond,
+        { Frames.Computed: > 0, SecondsSinceResumed: > 0 } => Frames.Computed / SecondsSinceResumed,
+        _ => null,
+    };
+
+    /// <summary>Until the last frame is traced, if all the rest must be computed. Null unless frames are being computed.</summary>
+    public double? SecondsLeft => Phase == CampaignPhase.Tracing && FramesPerSecond is > 0 and var speed ? Math.Round(FramesLeft / speed) : null;
+
+    public DateTimeOffset? ExpectedEnd => SecondsLeft is { } seconds ? Updated.AddSeconds(seconds) : null;
+
+    private double SecondsSinceResumed => (Updated - (Resumed ?? Started)).TotalSeconds;
 }

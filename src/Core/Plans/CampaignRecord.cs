@@ -9,15 +9,20 @@ namespace IcePipeline.Plans;
 internal sealed record RunSetup(string Run, CampaignRequest Request, Plan Plan, ReportedModel Model, bool RetryCrashes, string? TraceParent);
 
 /// <summary>A campaign's durable state. Its size does not depend on the number of frames.</summary>
-internal sealed record CampaignRecord(RunSetup Setup, CampaignStatus Status)
+internal sealed record CampaignRecord(RunSetup Setup, CampaignStatus Status) : JobState<CampaignRecord>
 {
     public const string Folder = "campaigns/";
 
-    /// <summary>Names the loop that may write this record. It changes whenever a loop takes the campaign up.</summary>
-    public Guid Driver { get; init; }
+    internal override string RunId => Setup.Run;
 
-    /// <summary>Whether a cluster runs it, and not a command's own silo.</summary>
-    public bool OnCluster { get; init; }
+    internal override bool Running => Status.Running;
+
+    internal override DateTimeOffset LastHeartbeat => Status.Updated;
+
+    public override CampaignRecord WithHeartbeat(DateTimeOffset time, string? waitingFor) => this with { Status = Status with { Updated = time, WaitingFor = waitingFor } };
+
+    public override CampaignRecord WithEnd(JobEnd end, string? error = null) =>
+        this with { Status = Status with { Phase = Enum.Parse<CampaignPhase>($"{end}"), Error = error, WaitingFor = null, RecentFramesPerSecond = null } };
 
     public static string Key(string campaign) => Folder + campaign;
 

@@ -68,18 +68,10 @@ internal sealed partial class ScheduleBook(IStore store)
     }
 
     /// <summary>Changes a schedule, unless it was removed or another process has moved it on. Then the answer is null.</summary>
-    public async Task<ScheduleRecord?> ChangeAsync(ScheduleRecord known, Func<ScheduleRecord, ScheduleRecord> change)
-    {
-        try
-        {
-            return await store.UpdateAsync<ScheduleRecord>(Folder + known.Name, stored =>
-                stored?.Id == known.Id && stored.Checked == known.Checked && stored.Active?.Campaign == known.Active?.Campaign ? change(stored) : throw new OvertakenException());
-        }
-        catch (OvertakenException)
-        {
-            return null;
-        }
-    }
+    public Task<ScheduleRecord?> ChangeAsync(ScheduleRecord known, Func<ScheduleRecord, ScheduleRecord> change) => store.UpdateIfAsync<ScheduleRecord>(
+        Folder + known.Name,
+        stored => stored?.Id == known.Id && stored.Checked == known.Checked && stored.Active?.Campaign == known.Active?.Campaign,
+        stored => change(stored!));
 
     /// <summary>Asks for a tick now, beside those of the cron expression.</summary>
     public async Task<ScheduleRecord> AskAsync(string name, bool replace = false)
@@ -131,6 +123,4 @@ internal sealed partial class ScheduleBook(IStore store)
             yield return $"The schedule '{other.Name}' writes to {request.Output} already.";
         }
     }
-
-    private sealed class OvertakenException : Exception;
 }

@@ -31,13 +31,18 @@ internal static class Documents
 
     /// <summary>Applies a change to the newest document, and again if another writer came between.</summary>
     public static async Task<T> UpdateAsync<T>(this IStore store, string key, Func<T?, T> change, CancellationToken cancellation = default)
+        where T : class => (await store.UpdateIfAsync(key, _ => true, change, cancellation))!;
+
+    /// <summary>Like <see cref="UpdateAsync"/>, but writes nothing and returns null if the newest document fails the condition.</summary>
+    public static async Task<T?> UpdateIfAsync<T>(this IStore store, string key, Func<T?, bool> condition, Func<T?, T> change, CancellationToken cancellation = default)
         where T : class
     {
         while (true)
         {
             var entry = await store.ReadAsync(key, cancellation);
-            var value = change(Decode<T>(key, entry));
-            if (await store.SwapAsync(key, Encode(value), entry?.ETag, cancellation) is not null)
+            var stored = Decode<T>(key, entry);
+            var value = condition(stored) ? change(stored) : null;
+            if (value is null || await store.SwapAsync(key, Encode(value), entry?.ETag, cancellation) is not null)
             {
                 return value;
             }

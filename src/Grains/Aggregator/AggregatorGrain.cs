@@ -66,7 +66,7 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
         if ((work.Exception?.InnerException ?? (work.IsCanceled ? new OperationCanceledException() : null)) is { } fault)
         {
             DeactivateOnIdle();
-            throw role.WaitsOut(fault) ? new OutageException(Faults.Describe(fault)) : new RunFailedException(Faults.Describe(fault));
+            throw role.IsOutage(fault) ? new OutageException(Faults.Describe(fault)) : new RunFailedException(Faults.Describe(fault));
         }
 
         return await work;

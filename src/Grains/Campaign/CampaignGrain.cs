@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using IcePipeline.Contracts;
-using IcePipeline.Grains.Queue;
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Models;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
@@ -9,9 +9,9 @@ using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Campaign;
 
-internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider time, ILogger<CampaignRun> log) : LoopGrain(role, time), ICampaignGrain
+internal sealed class CampaignGrain(JobServices services, ILogger<CampaignRun> log) : JobGrain<CampaignRecord>(services), ICampaignGrain
 {
-    private CampaignRun? run;
+    protected override string RecordKey => CampaignRecord.Key(Id);
 
     public async Task<CampaignReply> SubmitAsync(CampaignRequest request)
     {
@@ -19,7 +19,7 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
         PlannedCampaign planned;
         try
         {
-            planned = await Task.Run(() => Planner.Make(request, store.Location));
+            planned = await Task.Run(() => Planner.Make(request, Store.Location));
         }
         catch (UnusableInputException fault)
         {
@@ -32,115 +32,76 @@ internal sealed class CampaignGrain(IStore store, SiloRole role, TimeProvider ti
             return new CampaignReply(null, $"{request.Output} is {planned.Request.Output} on the silo. Submit it by that path.");
         }
 
-        if (await ResumeOrRefuseAsync() is { } refusal)
+        var current = await GetCurrentAsync();
+        if (current is { Running: true } && current.OnCluster != Services.Role.InCluster)
         {
-            return refusal;
+            var writer = current.OnCluster ? "the cluster that serves this store" : "another icepipe";
+            return new CampaignReply(null, $"{current.Status.Output} is being written by {writer}. Cancel {Id}, or choose another --out.");
         }
 
-        if (run is { Status.Running: true })
+        if (LiveRecord is { Running: true } running)
         {
-            return Digests.OfValues(run.Setup.Plan, run.Setup.Request.Labels) == Digests.OfValues(plan, planned.Request.Labels) && run.Setup.Request.Input == planned.Request.Input
-                ? await GetStatusAsync()
+            return IsSameWork(running.Setup, planned.Request, plan)
+                ? new CampaignReply(running.Status)
                 : new CampaignReply(null, $"{planned.Request.Output} is being written by {Id}, with other settings. Cancel that, or choose another --out.");
         }
 
-        await new ModelRegistry(store).AddAsync(model);
+        await new ModelRegistry(Store).AddAsync(model);
         var reported = new ReportedModel(Path.GetFileName(request.Model), model.Digest, model.Card.Summary, model.Card.TrainedOnSimulatedOnly);
-        return await StartAsync(new RunSetup(RunKeys.NewRun(Id), planned.Request, plan, reported, RetryCrashes: false, Activity.Current?.Id));
+        return await StartRunAsync(new RunSetup(RunKeys.NewRun(Id), planned.Request, plan, reported, RetryCrashes: false, Activity.Current?.Id), current);
     }
 
     public async Task<CampaignReply> RetryAsync()
     {
         using var span = Instruments.Span("submit")?.SetTag("icepipe.campaign", Id);
-        if (await ResumeOrRefuseAsync() is not null || run is { Status.Running: true })
-        {
-            return new CampaignReply(null, $"{Id} is still running.");
-        }
-
-        if (await ReadAsync() is not { } record)
+        if (await GetCurrentAsync() is not { } current)
         {
             return Unknown();
         }
 
-        var last = record.Setup with { Request = record.RetryRequest() };
-        return await StartAsync(last with { Run = RunKeys.NewRun(Id), Plan = last.Plan.WithCurrentAlgorithms(), RetryCrashes = true, TraceParent = Activity.Current?.Id });
+        // A command takes the campaign's lock before it calls, which makes a dead command's record look as if it were running.
+        if (LiveRecord is { Running: true } || (current.Running && current.OnCluster != Services.Role.InCluster))
+        {
+            return new CampaignReply(null, $"{Id} is still running.");
+        }
+
+        var last = current.Setup with { Request = current.RetryRequest() };
+        var setup = last with { Run = RunKeys.NewRun(Id), Plan = last.Plan.WithCurrentAlgorithms(), RetryCrashes = true, TraceParent = Activity.Current?.Id };
+        return await StartRunAsync(setup, current);
     }
 
-    // Whoever asks after a campaign whose silo died wakes it, sooner than its reminder would.
-    public async Task<CampaignReply> GetStatusAsync()
-    {
-        await (Role.InCluster ? ResumeAsync() : Task.CompletedTask);
-        return (run?.Status ?? (await ReadAsync())?.Status) is { } status ? new CampaignReply(status) : Unknown();
-    }
+    public async Task<CampaignReply> GetStatusAsync() => await GetCurrentAsync() is { } record ? new CampaignReply(record.Status) : Unknown();
 
     public async Task<CampaignReply> CancelAsync()
     {
-        if (await ResumeOrRefuseAsync() is not null && await ReadAsync() is { } others)
-        {
-            await store.CreateAsync(CampaignRecord.CancelKey(others.Setup.Run), []);
-        }
-
-        await CancelLoopAsync();
+        await CancelJobAsync();
         return await GetStatusAsync();
     }
 
     public async Task AdoptAsync()
     {
-        if (run?.Status is null && await store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id)) is { Status.Running: true } record
-            && (Role.InCluster || !record.OnCluster || await ReadAsync() is { Status.Phase: CampaignPhase.Interrupted }))
-        {
-            await LaunchAsync(record, resumed: true);
-        }
+        var interrupted = await GetCurrentAsync() is { Status.Phase: CampaignPhase.Interrupted };
+        await ResumeAsync(record => Services.Role.InCluster || !record.OnCluster || interrupted);
     }
 
-    // After its silo died, a run goes on where it was. A cluster and a command's own silo never take up each other's.
-    protected override async Task ResumeAsync()
+    protected override Job<CampaignRecord> CreateJob(CampaignRecord record, bool resumed) => new CampaignRun(record, resumed, Services, log);
+
+    private static bool IsSameWork(RunSetup setup, CampaignRequest request, Plan plan) =>
+        setup.Request.Input == request.Input && Digests.OfValues(setup.Plan, setup.Request.Labels) == Digests.OfValues(plan, request.Labels);
+
+    private CampaignReply Unknown() => new(null, $"There is no campaign {Id} in {Store.Location}.");
+
+    // A new run always lists the input again, since files may have changed. What is in the store is reused by content.
+    private async Task<CampaignReply> StartRunAsync(RunSetup setup, CampaignRecord? previous)
     {
-        if (run?.Status is null && await store.GetAsync<CampaignRecord>(CampaignRecord.Key(Id)) is { Status.Running: true } record && record.OnCluster == Role.InCluster)
+        var now = Services.Time.GetUtcNow();
+        var status = new CampaignStatus(Id, CampaignPhase.Listing, setup.Request.Input, setup.Request.Output) { Started = now, Updated = now };
+        if (previous is { Status.Phase: not (CampaignPhase.Finished or CampaignPhase.Refused) } && IsSameWork(previous.Setup, setup.Request, setup.Plan))
         {
-            await LaunchAsync(record, resumed: true);
-        }
-    }
-
-    private Task<CampaignRecord?> ReadAsync() => store.ReadCampaignAsync(Id);
-
-    private CampaignReply Unknown() => new(null, $"There is no campaign {Id} in {store.Location}.");
-
-    // A submission always lists the input anew, since files may have changed. What is in the store is reused by content.
-    private async Task<CampaignReply> StartAsync(RunSetup setup)
-    {
-        if (await ReadAsync() is { } before)
-        {
-            await GrainFactory.Queue().WithdrawAsync(before.Setup.Run);
+            status = status with { Started = previous.Status.Started, Resumed = now, EarlierSeconds = previous.Status.ElapsedSeconds };
         }
 
-        var now = Time.GetUtcNow();
-        var record = new CampaignRecord(setup, new CampaignStatus(Id, CampaignPhase.Listing, setup.Request.Input, setup.Request.Output) { Started = now, Updated = now });
-        await RemindAsync();
-        await LaunchAsync(record, resumed: false);
-        return new CampaignReply(record.Status);
-    }
-
-    /// <summary>A refusal, if the campaign is being run by a command beside this cluster, or by a cluster beside this command.</summary>
-    private async Task<CampaignReply?> ResumeOrRefuseAsync()
-    {
-        await (Role.InCluster ? ResumeAsync() : Task.CompletedTask);
-        return run?.Status is null && await ReadAsync() is { Status.Running: true } record && record.OnCluster != Role.InCluster
-            ? new CampaignReply(null, $"{record.Status.Output} is being written by {(record.OnCluster ? "the cluster that serves this store" : "another icepipe")}. Cancel {Id}, or choose another --out.")
-            : null;
-    }
-
-    private async Task LaunchAsync(CampaignRecord record, bool resumed)
-    {
-        // A loop that was thought lost may have recorded the end since the record was read, and the end then stands.
-        var taken = record with { Driver = Guid.NewGuid(), OnCluster = Role.InCluster };
-        record = await store.UpdateAsync<CampaignRecord>(CampaignRecord.Key(Id), stored => resumed && stored is not null && (stored.Driver != record.Driver || !stored.Status.Running) ? stored : taken);
-        if (record.Driver != taken.Driver)
-        {
-            return;
-        }
-
-        run = new CampaignRun(record, resumed, GrainFactory, store, Role, Time, log);
-        Launch(run.RunAsync);
+        await StartAsync(new CampaignRecord(setup, status));
+        return new CampaignReply(status);
     }
 }

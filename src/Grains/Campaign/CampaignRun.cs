@@ -1,7 +1,6 @@
-using IcePipeline.Collection;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Aggregator;
-using IcePipeline.Grains.Queue;
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
 using IcePipeline.ResultFolders;
@@ -10,83 +9,51 @@ using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Campaign;
 
-/// <summary>A campaign's background loop: list, trace and assemble, report.</summary>
-/// <param name="resumed">Whether another loop may have begun the same run.</param>
-internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFactory grains, IStore store, SiloRole role, TimeProvider time, ILogger log)
+/// <summary>The work of a campaign: list the input, trace and assemble each segment, and write the report.</summary>
+/// <param name="resumed">Whether an earlier owner began the same run.</param>
+internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServices services, ILogger log)
+    : Job<CampaignRecord>(record.Status.Campaign, CampaignRecord.Key(record.Status.Campaign), record, services)
 {
-    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(0.5);
+    private readonly CampaignTelemetry telemetry = new(record, services.Time, log);
+    private readonly SpeedMeter speed = new();
 
-    private readonly CampaignLedger ledger = new(store, record);
-    private readonly Patience patience = new(role, time);
-    private readonly CampaignTelemetry telemetry = new(record, time, log);
-    private volatile CampaignStatus status = record.Status;
-    private volatile bool recorded;
+    // A new owner counts these frames again, which must not look like speed.
+    private readonly int computedByEarlierOwners = record.Status.Frames.Computed;
     private bool listedBefore = resumed;
-    private long savedAt;
 
-    /// <summary>Null once the store has the last word.</summary>
-    public CampaignStatus? Status => recorded ? null : status.Running && patience.Cause is { } cause ? status with { WaitingFor = cause } : status;
+    private RunSetup Setup => Record.Setup;
 
-    public RunSetup Setup => ledger.Setup;
+    private CampaignStatus Status => Record.Status;
 
-    /// <summary>Returns when the campaign's end is recorded. If <paramref name="leaving"/> comes first, it is left for a reminder to wake.</summary>
-    public async Task RunAsync(CancellationToken cancelled, CancellationToken leaving)
+    public override async Task RunAsync(CancellationToken deactivating)
     {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancelled, leaving);
-        using var watched = telemetry.Begin(resumed: listedBefore);
-        (CampaignPhase Phase, string? Error) end;
-        try
-        {
-            await WorkAsync(either.Token);
-            end = (CampaignPhase.Finished, null);
-        }
-        catch (Exception fault) when (fault is SupersededException || (leaving.IsCancellationRequested && !cancelled.IsCancellationRequested))
-        {
-            recorded = true;
-            return;
-        }
-        catch (OperationCanceledException)
-        {
-            end = (CampaignPhase.Cancelled, null);
-        }
-        catch (Exception fault)
-        {
-            end = (fault is UnusableInputException ? CampaignPhase.Refused : CampaignPhase.Failed, Faults.Describe(fault));
-        }
-
-        var last = status with { Phase = end.Phase, Error = end.Error, WaitingFor = null, Updated = time.GetUtcNow() };
-        telemetry.End(last);
-        await EndAsync(last, leaving);
+        using var observed = telemetry.Begin(resumed: listedBefore);
+        await base.RunAsync(deactivating);
     }
 
-    // The end is recorded before the working documents go, so a crash between the two leaves litter and not a broken run.
-    private async Task EndAsync(CampaignStatus last, CancellationToken leaving)
+    protected override void OnEnded(CampaignRecord last) => telemetry.End(last.Status);
+
+    // The console and gc read an unfinished run's documents.
+    protected override bool KeepsWorkingDocuments(JobEnd end) => end != JobEnd.Finished;
+
+    protected override CampaignRecord OnHeartbeat(CampaignRecord current)
     {
-        var saved = false;
-        try
+        var status = current.Status;
+        if (status is not { Phase: CampaignPhase.Tracing, WaitingFor: null })
         {
-            await patience.OutlastAsync(() => ledger.SaveAsync(last, CancellationToken.None), leaving);
-            saved = true;
-            await patience.OutlastAsync(() => grains.Queue().WithdrawAsync(Setup.Run), leaving);
-            await (last.Phase == CampaignPhase.Finished ? ledger.ClearAsync(leaving) : Task.CompletedTask);
+            speed.Reset();
         }
-        catch (SupersededException)
-        {
-            saved = true;
-        }
-        finally
-        {
-            (status, recorded) = (last, saved);
-        }
+
+        var computed = Math.Max(status.Frames.Computed, computedByEarlierOwners);
+        return current with { Status = status with { RecentFramesPerSecond = speed.Measure(status.Updated, computed) } };
     }
 
-    private async Task WorkAsync(CancellationToken cancellation)
+    protected override async Task WorkAsync(CancellationToken cancellation)
     {
-        await patience.OutlastAsync(() => SweepGate.WaitAsync(store, time, cancellation), cancellation);
-        await using var writer = await patience.OutlastAsync(() => WriterLock.TakeAsync(store, Setup.Request.Output, cancellation), cancellation);
-        var walk = await patience.OutlastAsync(() => Task.FromResult(new InputWalk(Setup.Request, store.Location)), cancellation);
-        var listing = await patience.OutlastAsync(() => ListAsync(walk, cancellation), cancellation);
-        var (aggregator, labelled) = (grains.GetGrain<IAggregatorGrain>(Setup.Run), Setup.Request.Labels is not null);
+        await using var writer = await Retry.ExecuteAsync(() => WriterLock.TakeAsync(Store, Setup.Request.Output, cancellation), cancellation);
+        var walk = await Retry.ExecuteAsync(() => Task.FromResult(new InputWalk(Setup.Request, Store.Location)), cancellation);
+        var listing = await Retry.ExecuteAsync(() => ListAsync(walk, cancellation), cancellation);
+        var (aggregator, labelled) = (Grains.GetGrain<IAggregatorGrain>(Setup.Run), Setup.Request.Labels is not null);
 
         // With labels no segment can be assembled until all are counted, since the threshold is the whole dataset's.
         var frames = labelled
@@ -94,76 +61,75 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
             : await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
         if (frames.Submitted == 0 || (walk.IsOneFile && frames.Quarantined > 0))
         {
-            throw await patience.OutlastAsync(() => RefusalAsync(walk, listing, cancellation), cancellation);
+            throw await Retry.ExecuteAsync(() => RefusalAsync(walk, listing, cancellation), cancellation);
         }
 
         if (labelled)
         {
-            await RepeatAsync(aggregator.TuneAsync, () => TimeSpan.Zero, cancellation);
+            await UntilAsync(aggregator.TuneAsync, cancellation);
             await SweepAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Measure, segment), cancellation);
             await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
         }
 
         ReportOutcome? reported = null;
-        await RepeatAsync(async () => (reported = await aggregator.FinishAsync()) is not null, () => TimeSpan.Zero, cancellation);
-        status = status with { Frames = reported!.Frames };
-        reported.ThrowIfUnsuccessful();
+        await UntilAsync(async () => (reported = await aggregator.FinishAsync()) is not null, cancellation);
+        SetStatus(status => status with { Frames = reported!.Frames });
+        reported!.ThrowIfUnsuccessful();
     }
 
     /// <summary>Takes every segment through tracing, if it is not traced yet, and then through one more step.</summary>
     private async Task<FrameCounts> SweepAsync(Listing listing, CampaignPhase step, Func<int, Task<bool>> conclude, CancellationToken cancellation)
     {
-        var (window, tracedBefore, start) = (new SegmentWindow(Setup.Run, listing, grains, conclude), status.Phase == CampaignPhase.Scoring, time.GetTimestamp());
-        await RepeatAsync(
-            async () =>
+        var (window, tracedBefore) = (new SegmentWindow(Setup.Run, listing, Grains, conclude), Status.Phase == CampaignPhase.Scoring);
+        while (!window.Done)
+        {
+            var hasNews = window.CanOpenMore ? _ => false : await Inbox.WaitAsync(cancellation);
+            await Retry.ExecuteAsync(() => window.AdvanceAsync(hasNews, cancellation), cancellation);
+            SetStatus(status => status with
             {
-                await window.AdvanceAsync(cancellation);
-                status = status with
-                {
-                    Phase = tracedBefore || window.Traced ? step : CampaignPhase.Tracing,
-                    Frames = tracedBefore && !window.Traced ? status.Frames : window.Frames,
-                    Segments = listing.Segments,
-                    SegmentsAssembled = step == CampaignPhase.Assembling ? window.Concluded : 0,
-                };
-                telemetry.Note(status, window.Concluded);
-                return window.Done;
-            },
-            () => Polling.PauseAfter(time.GetElapsedTime(start)) + TimeSpan.FromMilliseconds(window.OpenSegments / 2),
-            cancellation);
+                Phase = tracedBefore || window.Traced ? step : CampaignPhase.Tracing,
+                Frames = tracedBefore && !window.Traced ? status.Frames : window.Frames,
+                Segments = listing.Segments,
+                SegmentsAssembled = step == CampaignPhase.Assembling ? window.Concluded : 0,
+            });
+            telemetry.Note(Status, window.Concluded);
+        }
+
         return window.Frames;
     }
 
     private async Task<Listing> ListAsync(InputWalk walk, CancellationToken cancellation)
     {
-        if (await store.GetAsync<Listing>(RunKeys.Listing(Setup.Run), cancellation) is { } whole)
+        if (await Store.GetAsync<Listing>(RunKeys.Listing(Setup.Run), cancellation) is { } whole)
         {
             return whole;
         }
 
-        // Half a listing is of no use, since the input may have changed, so each further try is a new run.
-        ledger.Setup = listedBefore ? Setup with { Run = RunKeys.NewRun(status.Campaign) } : Setup;
-        listedBefore = true;
-        await store.AddAsync(RunKeys.Setup(Setup.Run), Setup, cancellation);
-        await ledger.SaveAsync(status, cancellation);
-        using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var (run, stop) = (Setup.Run, abandoned.Token);
-        var making = Task.Run(() => Listing.MakeAsync(walk, run, grains, files => telemetry.Note(status = status with { Frames = new(files, 0, 0, 0) }, 0), patience, stop), stop);
-        try
+        // Half a listing is of no use, since the input may have changed, so each further attempt is a new run.
+        if (listedBefore)
         {
-            await RepeatAsync(async () => await Task.WhenAny(making, Task.Delay(SaveInterval, time)) == making, () => TimeSpan.Zero, cancellation);
-        }
-        finally
-        {
-            await abandoned.CancelAsync();
+            Update(current => current with { Setup = current.Setup with { Run = RunKeys.NewRun(Status.Campaign) } });
         }
 
-        await store.AddAsync(RunKeys.Listing(run), await making, cancellation);
-        return await making;
+        listedBefore = true;
+        await Store.AddAsync(RunKeys.Setup(Setup.Run), Setup, cancellation);
+        await SaveAsync();
+
+        // Reading a folder blocks, and cancelling must not wait for it.
+        var listing = await Task.Run(() => Listing.MakeAsync(walk, Setup.Run, Grains, ShowFilesFound, Retry, cancellation), cancellation).WaitAsync(cancellation);
+        await Store.AddAsync(RunKeys.Listing(Setup.Run), listing, cancellation);
+        return listing;
+    }
+
+    private void ShowFilesFound(int files)
+    {
+        SetStatus(status => status with { Frames = new(files, 0, 0, 0) });
+        telemetry.Note(Status, concluded: 0);
     }
 
     private async Task<UnusableInputException> RefusalAsync(InputWalk walk, Listing listing, CancellationToken cancellation)
     {
-        var files = listing.Segments > 0 ? (await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(Setup.Run, 0), cancellation)).Files : [];
+        var files = listing.Segments > 0 ? (await Store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(Setup.Run, 0), cancellation)).Files : [];
         if (walk.IsOneFile)
         {
             return new UnusableInputException($"{Setup.Request.Input}: {files[0].Cause}");
@@ -173,26 +139,14 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, IGrainFac
         return walk.NoFrames(listing.Skipped);
     }
 
-    // Between steps it saves the status for other processes to read, and looks whether one of them has asked it to stop.
-    private async Task RepeatAsync(Func<Task<bool>> step, Func<TimeSpan> pause, CancellationToken cancellation)
+    // Each of these calls waits up to a second for the aggregator's work, so the loop needs no pause.
+    private async Task UntilAsync(Func<Task<bool>> isDone, CancellationToken cancellation)
     {
-        while (!await patience.OutlastAsync(step, cancellation))
+        while (!await Retry.ExecuteAsync(isDone, cancellation))
         {
-            if (time.GetElapsedTime(savedAt) >= SaveInterval && await patience.OutlastAsync(() => SaveAndListenAsync(cancellation), cancellation))
-            {
-                throw new CancelledException();
-            }
-
-            await Task.Delay(pause(), time, cancellation);
+            cancellation.ThrowIfCancellationRequested();
         }
     }
 
-    private async Task<bool> SaveAndListenAsync(CancellationToken cancellation)
-    {
-        savedAt = time.GetTimestamp();
-        var hindrance = await grains.Queue().GetHindranceAsync(Setup.Run);
-        status = status with { WaitingFor = hindrance };
-        await ledger.SaveAsync(status with { Updated = time.GetUtcNow() }, cancellation);
-        return await store.ContainsAsync(CampaignRecord.CancelKey(Setup.Run), cancellation);
-    }
+    private void SetStatus(Func<CampaignStatus, CampaignStatus> change) => Update(current => current with { Status = change(current.Status) });
 }

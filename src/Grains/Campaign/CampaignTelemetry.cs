@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Campaign;
 
-/// <summary>The span, log lines and gauges of one campaign's loop.</summary>
+/// <summary>The span, log lines and gauges of one run of a campaign.</summary>
 internal sealed partial class CampaignTelemetry(CampaignRecord record, TimeProvider time, ILogger log)
 {
     private Activity? span;

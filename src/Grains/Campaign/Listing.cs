@@ -1,3 +1,4 @@
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
 
@@ -10,7 +11,7 @@ internal sealed record Listing(int Segments, int Files, SkippedFiles Skipped)
     private const int Batch = 2000;
 
     /// <summary>Hands files to their segments a batch at a time, so that the whole list is never in memory.</summary>
-    public static async Task<Listing> MakeAsync(InputWalk walk, string run, IGrainFactory grains, Action<int> progress, Patience patience, CancellationToken cancellation)
+    public static async Task<Listing> MakeAsync(InputWalk walk, string run, IGrainFactory grains, Action<int> progress, RetryPolicy retry, CancellationToken cancellation)
     {
         var (segmenting, skipped, files) = (new Segmenting(), new SkippedFiles(), 0);
         foreach (var batch in walk.Files().Chunk(Batch))
@@ -24,7 +25,7 @@ internal sealed record Listing(int Segments, int Files, SkippedFiles Skipped)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var grain = grains.GetGrain<ISegmentGrain>(segment.Key, run);
-                await patience.OutlastAsync(() => grain.AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment], walk.Products), cancellation);
+                await retry.ExecuteAsync(() => grain.AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment], walk.Products), cancellation);
                 progress(files += segment.Count());
             }
         }

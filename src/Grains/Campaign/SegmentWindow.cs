@@ -20,23 +20,23 @@ internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory g
 
     public bool Traced => Total.Settled == listing.Files;
 
-    public int OpenSegments => open.Count;
+    public bool CanOpenMore => next < listing.Segments && HasRoom();
 
     /// <summary>A file counts as a frame until it proves not to be one.</summary>
     public FrameCounts Frames => Total.Frames with { Submitted = Total.Frames.Submitted + listing.Files - Total.Settled };
 
     private SegmentProgress Total => open.Values.Aggregate(closed, Sum);
 
-    /// <summary>Looks at each open segment once, and opens more if there is room.</summary>
-    public async Task AdvanceAsync(CancellationToken cancellation)
+    /// <summary>Advances the open segments that have news, and opens more if there is room.</summary>
+    public async Task AdvanceAsync(Func<int, bool> hasNews, CancellationToken cancellation)
     {
-        foreach (var segment in open.Keys.ToList())
+        foreach (var segment in open.Keys.Where(hasNews).ToList())
         {
             await AdvanceAsync(segment);
         }
 
-        // Only so many at a look, or a run of finished segments would keep the campaign from reporting and from being cancelled.
-        for (var opened = 0; opened < MaxSegments && next < listing.Segments && HasRoom(); opened++)
+        // A limited number at a time, so that the status moves on even through a long run of finished segments.
+        for (var opened = 0; opened < MaxSegments && CanOpenMore; opened++)
         {
             cancellation.ThrowIfCancellationRequested();
             await AdvanceAsync(next);

@@ -36,7 +36,7 @@ internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> ha
         return Task.CompletedTask;
     }
 
-    public Task StopAsync() => EndAsync(role.Drain);
+    public Task StopAsync() => EndAsync(role.DrainTimeout);
 
     public Task<WorkerReport> DescribeAsync() => Task.FromResult(done.Report());
 

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using IcePipeline.Contracts;
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
@@ -7,14 +9,11 @@ using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.GpuWorker;
 
-/// <summary>A worker's loop: lease a shard, do it while renewing the lease, store the answer.</summary>
+/// <summary>A worker's loop: lease a shard, do it while renewing the lease, store the answer, and report to its job.</summary>
 internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IEnumerable<IShardHandler> handlers, Device device, SiloRole role, TimeProvider time, ILogger log)
 {
     // Several at once, so that the next shard's frames are read while this one's are inferred.
     private static readonly int ShardsAtOnce = Math.Clamp(Environment.ProcessorCount / 2, 3, 6);
-
-    // Far more often than the term needs: a refused renewal is also how a cancellation arrives.
-    private static readonly TimeSpan Renewal = TimeSpan.FromSeconds(2);
 
     private readonly IQueueGrain queue = grains.Queue();
 
@@ -31,13 +30,13 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
                 if (await queue.LeaseAsync(stopping) is { } lease)
                 {
                     using var noted = Work.Note(lease);
-                    await HoldAsync(lease, abandoning);
+                    await RunShardAsync(lease, abandoning);
                 }
             }
             catch (Exception fault) when (!stopping.IsCancellationRequested)
             {
                 QueueUnreachable(log, fault.Message);
-                await Task.Delay(Renewal, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(role.RenewalInterval, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             catch (Exception)
             {
@@ -46,33 +45,39 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
         }
     }));
 
-    private async Task HoldAsync(Lease lease, CancellationToken abandoning)
+    private async Task RunShardAsync(Lease lease, CancellationToken abandoning)
     {
         using var held = CancellationTokenSource.CreateLinkedTokenSource(abandoning);
         var renewing = RenewAsync(lease, held);
         Activity? span = null;
+        IJobGrain? job = null;
         try
         {
             var setup = await store.GetAsync<RunSetup>(RunKeys.Setup(lease.Shard.Run), held.Token);
+            job = FindJob(lease.Shard, isCampaign: setup is not null);
             span = StartSpan(lease, setup);
-            await DoAsync(new ShardWork(lease, setup, device), held.Token);
+            await RunHandlerAsync(new ShardWork(lease, setup, device), held.Token);
             await queue.CompleteAsync(lease.Id);
+            await ReportAsync(outage: null);
         }
         catch (Exception fault) when (held.IsCancellationRequested || fault is ShardDeclinedException)
         {
             await queue.ReleaseAsync(lease.Id, failure: null);
         }
-        catch (Exception fault) when (role.WaitsOut(fault))
+        catch (Exception fault) when (role.IsOutage(fault))
         {
             ShardPostponed(log, lease.Shard.Kind, fault.Message);
-            await queue.PostponeAsync(lease.Id, Faults.Describe(fault));
-            await Task.Delay(Renewal, time, abandoning);
+            Instruments.CountRetry(RetryReason.Postponed);
+            await queue.ReleaseAsync(lease.Id, failure: null);
+            await ReportAsync(Faults.Describe(fault));
+            await Task.Delay(role.RenewalInterval, time, abandoning);
         }
         catch (Exception fault)
         {
             span?.SetStatus(ActivityStatusCode.Error).SetTag("error.type", fault.GetType().FullName);
             ShardFailed(log, lease.Shard.Kind, fault);
             await queue.ReleaseAsync(lease.Id, Faults.Describe(fault));
+            await ReportAsync(outage: null);
         }
         finally
         {
@@ -80,7 +85,13 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
             await held.CancelAsync();
             await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+
+        Task ReportAsync(string? outage) => job?.ReportShardAsync(new ShardReport(lease.Shard.Run, lease.Shard.Segment, outage)) ?? Task.CompletedTask;
     }
+
+    private IJobGrain FindJob(Shard shard, bool isCampaign) => isCampaign
+        ? grains.GetGrain<ICampaignGrain>(RunKeys.JobOf(shard.Run)).AsReference<IJobGrain>()
+        : grains.GetGrain<ITrainingGrain>(RunKeys.JobOf(shard.Run)).AsReference<IJobGrain>();
 
     // It reaches back to when the shard was queued, by this silo's clock.
     private Activity? StartSpan(Lease lease, RunSetup? setup)
@@ -91,7 +102,7 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
         return span;
     }
 
-    private async Task DoAsync(ShardWork work, CancellationToken cancellation)
+    private async Task RunHandlerAsync(ShardWork work, CancellationToken cancellation)
     {
         var shard = work.Lease.Shard;
         var answer = await handlers.Single(handler => handler.Kind == shard.Kind).RunAsync(work, cancellation);
@@ -100,7 +111,7 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
 
     private async Task RenewAsync(Lease lease, CancellationTokenSource held)
     {
-        using var timer = new PeriodicTimer(Renewal, time);
+        using var timer = new PeriodicTimer(role.RenewalInterval, time);
         while (await timer.WaitForNextTickAsync(held.Token))
         {
             try

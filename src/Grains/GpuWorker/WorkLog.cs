@@ -28,7 +28,7 @@ internal sealed class WorkLog(TimeProvider time)
 
     public WorkerReport Report() => new(
         Interlocked.Read(ref taken),
-        [.. inHand.Values.OrderBy(held => held.Since).Select(held => new ShardInHand(held.Shard.Kind, held.Shard.Run.Split('/')[0], Math.Round(time.GetElapsedTime(held.Since).TotalSeconds, 1)))]);
+        [.. inHand.Values.OrderBy(held => held.Since).Select(held => new ShardInHand(held.Shard.Kind, RunKeys.JobOf(held.Shard.Run), Math.Round(time.GetElapsedTime(held.Since).TotalSeconds, 1)))]);
 
     private sealed class Entry(WorkLog log, Guid lease) : IDisposable
     {

@@ -21,14 +21,8 @@ internal interface IQueueGrain : IGrainWithIntegerKey
 
     Task CompleteAsync(Guid lease);
 
-    /// <summary>Gives a shard back undone: because the worker is leaving, or with the cause if it failed.</summary>
+    /// <summary>Gives a shard back undone: with the cause if it failed, or with none if the worker is stopping or met an outage.</summary>
     Task ReleaseAsync(Guid lease, string? failure);
-
-    /// <summary>Gives a shard back undone because of an outage, which fails no run however long it lasts.</summary>
-    Task PostponeAsync(Guid lease, string cause);
-
-    /// <summary>Why the run's shards were postponed lately, if they were.</summary>
-    Task<string?> GetHindranceAsync(string run);
 
     Task WithdrawAsync(string run);
 }

@@ -4,8 +4,8 @@ using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Queue;
 
-/// <summary>The shards that one grain waits for. Each look finds what is true now, so a lost message or a lost queue loses no work.</summary>
-internal sealed class ShardSet<TAnswer>(string run, string owner, string kind, long order, IReadOnlyList<object> jobs)
+/// <summary>The shards that one grain waits for. It checks the store and the queue, so neither a lost report nor a lost queue loses work.</summary>
+internal sealed class ShardSet<TAnswer>(string run, string owner, string kind, int segment, IReadOnlyList<object> jobs)
     where TAnswer : class
 {
     /// <summary>In the order of the jobs; null where there is none yet.</summary>
@@ -26,7 +26,7 @@ internal sealed class ShardSet<TAnswer>(string run, string owner, string kind, l
             Answers[number] = await store.GetAsync<TAnswer>(Shard.AnswerKey(run, owner, number));
             if (Answers[number] is null)
             {
-                offers.Add(new Shard(run, owner, number, kind, JsonSerializer.Serialize(jobs[number], Json.Compact), order));
+                offers.Add(new Shard(run, owner, number, kind, JsonSerializer.Serialize(jobs[number], Json.Compact), segment));
             }
         }
 

@@ -1,36 +1,27 @@
 using IcePipeline.Contracts;
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Schedule;
 
-internal sealed class ScheduleGrain(IStore store, TimeProvider time) : Grain, IScheduleGrain, IDisposable
+/// <summary>It needs no reminder: <see cref="SchedulePoller"/> calls it for as long as the schedule has work.</summary>
+internal sealed class ScheduleGrain(IStore store, TimeProvider time) : BackgroundGrain, IScheduleGrain
 {
-    private readonly CancellationTokenSource leaving = new();
-    private Task pass = Task.CompletedTask;
-
     public Task<string?> WakeAsync()
     {
-        if (pass.Exception?.InnerException is { } fault && !Faults.IsPassing(fault))
+        if (BackgroundTask.Exception?.InnerException is { } fault && !Faults.IsPassing(fault))
         {
             // The record still has the work, so the next call takes it up again.
-            pass = Task.CompletedTask;
+            BackgroundTask = Task.CompletedTask;
             return Task.FromResult<string?>(Faults.Describe(fault));
         }
 
-        if (pass.IsCompleted)
+        if (BackgroundTask.IsCompleted)
         {
-            var (name, grains, leave) = (this.GetPrimaryKeyString(), GrainFactory, leaving.Token);
-            pass = Task.Run(() => new SchedulePass(grains, store, time).RunAsync(name, leave));
+            var (name, pass) = (Id, new SchedulePass(GrainFactory, store, time));
+            RunInBackground(deactivating => pass.RunAsync(name, deactivating));
         }
 
         return Task.FromResult<string?>(null);
     }
-
-    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
-    {
-        await leaving.CancelAsync();
-        await Task.WhenAny(pass).WaitAsync(cancellationToken);
-    }
-
-    public void Dispose() => leaving.Dispose();
 }

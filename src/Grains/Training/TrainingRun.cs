@@ -1,5 +1,6 @@
 using IcePipeline.Contracts;
 using IcePipeline.Evaluation;
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Models;
 using IcePipeline.Storage;
@@ -9,58 +10,26 @@ using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Grains.Training;
 
-/// <summary>A job's background loop: list, prepare, split, augment, train, score.</summary>
-internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue, IStore store, Patience patience, TimeProvider time)
+/// <summary>The work of a training job: list, prepare, split, augment, train, score.</summary>
+internal sealed class TrainingRun(string id, JobRecord record, JobServices services) : Job<JobRecord>(id, JobRecord.Key(id), record, services)
 {
     private const int FramesPerShard = 8;
     private const int MaxNamedInNotes = 20;
 
+    // Training a network is one long shard, whose worker saves its progress in the store.
+    private static readonly TimeSpan FitProgressInterval = TimeSpan.FromMilliseconds(250);
+
     private readonly TrainingRequest request = record.Request;
     private readonly List<ReportedFile> unlabelled = [], unusable = [];
-    private volatile TrainingStatus status = record.Status;
     private int stages;
 
-    public TrainingStatus Status => status;
+    // After an outage it starts again, and finds the answers of the stages that were done.
+    protected override Task WorkAsync(CancellationToken cancellation) => Retry.ExecuteAsync(() => RunStagesAsync(cancellation), cancellation);
 
-    /// <summary>Returns when the job's end is recorded. If <paramref name="leaving"/> comes first, it is left for a reminder to wake.</summary>
-    public async Task RunAsync(CancellationToken cancelled, CancellationToken leaving)
+    private async Task RunStagesAsync(CancellationToken cancellation)
     {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancelled, leaving);
-        TrainingStatus last;
-        try
-        {
-            last = await patience.OutlastAsync(() => WorkAsync(either.Token), either.Token);
-        }
-        catch (Exception) when (leaving.IsCancellationRequested && !cancelled.IsCancellationRequested)
-        {
-            return;
-        }
-        catch (Exception fault)
-        {
-            last = fault is OperationCanceledException
-                ? status with { Phase = TrainingPhase.Cancelled }
-                : status with { Phase = fault is UnusableInputException ? TrainingPhase.Refused : TrainingPhase.Failed, Error = Faults.Describe(fault) };
-        }
-
-        try
-        {
-            await patience.OutlastAsync(() => queue.WithdrawAsync(record.Run), leaving);
-            await patience.OutlastAsync(() => store.PutAsync(JobRecord.Key(id), record with { Status = last }, CancellationToken.None), leaving);
-            await foreach (var key in store.ListAsync(RunKeys.AllOf(id), CancellationToken.None))
-            {
-                await store.DeleteAsync(key, CancellationToken.None);
-            }
-        }
-        finally
-        {
-            status = last;
-        }
-    }
-
-    private async Task<TrainingStatus> WorkAsync(CancellationToken cancellation)
-    {
-        // After an outage it starts again, and finds the answers of the stages that were done.
-        (stages, status) = (0, status with { Notes = [] });
+        stages = 0;
+        SetStatus(status => status with { Notes = [] });
         unlabelled.Clear();
         unusable.Clear();
         request.Check();
@@ -74,7 +43,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
         var scores = new List<Scores>();
         foreach (var digest in data.Test.Count > 0 ? trained.Concat(request.Models) : [])
         {
-            var card = (await new ModelRegistry(store).FindAsync(digest, cancellation) ?? throw store.Lost(ModelRegistry.Key(digest))).Card;
+            var card = (await new ModelRegistry(Store).FindAsync(digest, cancellation) ?? throw Store.Lost(ModelRegistry.Key(digest))).Card;
             var scored = await ShardAsync<LabelledEntry, FrameScore[]>(TrainingPhase.Scoring, TestHandler.Name, data.Test, shard => new TestJob(digest, card.Preparation, card.Threshold, shard), cancellation);
             scores.Add(Scoring.Summarise(scored.SelectMany(shard => shard), card.Threshold, tuned: false, card.Threshold, card.Task));
             ModelInstruments.RecordScores(digest, scores[^1]);
@@ -82,7 +51,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
 
         var report = new DataReport(
             FrameList.Of(data.Training), FrameList.Of(data.Validation), FrameList.Of(data.Test), data.Examples().Count(), made.Sum(shard => shard.Made), unlabelled, unusable);
-        return status with { Phase = TrainingPhase.Finished, Data = report, Scores = scores };
+        SetStatus(status => status with { Data = report, Scores = scores });
     }
 
     private async Task<LabelledEntry[]> SurveyAsync(LabelledFolder? folder, CancellationToken cancellation)
@@ -92,7 +61,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
             return [];
         }
 
-        var listing = await Task.Factory.StartNew(() => LabelledListing.Of(folder.Resolved(), store.Location), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation);
+        var listing = await Task.Factory.StartNew(() => LabelledListing.Of(folder.Resolved(), Store.Location), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation);
         var answers = await ShardAsync<LabelledFiles[], Surveyed>(TrainingPhase.Preparing, SurveyHandler.Name, listing.Frames, shard => new SurveyJob(request.Preparation, shard), cancellation);
         ReportedFile[] faults = [.. answers.SelectMany(shard => shard.Unusable), .. listing.Unlabelled];
         unlabelled.AddRange(listing.Unlabelled);
@@ -109,7 +78,7 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
 
     private async Task<string[]> FitAsync(Dataset data, CancellationToken cancellation)
     {
-        await store.AddAsync(FitHandler.DatasetKey(record.Run), data with { Test = [] }, cancellation);
+        await Store.AddAsync(FitHandler.DatasetKey(Record.Run), data with { Test = [] }, cancellation);
         FitJob[] jobs = [.. request.Recipes.Select(recipe => new FitJob(request.Resolve(recipe, data), request.Start))];
         var examples = data.Examples().Count();
         async Task FollowAsync(Fitted?[] answers)
@@ -119,13 +88,13 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
                 throw new UnusableInputException(failed.Refusal!);
             }
 
-            var fits = await Task.WhenAll(answers.Select(async (answer, number) => answer?.Result ?? await store.GetAsync<FitProgress>(FitHandler.ProgressKey(record.Run, number), cancellation)));
-            status = fits.All(fit => fit is null or { Loaded: not null })
+            var fits = await Task.WhenAll(answers.Select(async (answer, number) => answer?.Result ?? await Store.GetAsync<FitProgress>(FitHandler.ProgressKey(Record.Run, number), cancellation)));
+            SetStatus(status => fits.All(fit => fit is null or { Loaded: not null })
                 ? status with { Phase = TrainingPhase.Loading, Done = fits.Max(fit => fit?.Loaded) ?? 0, Total = examples }
-                : status with { Phase = TrainingPhase.Training, Fits = fits, Done = fits.Sum(fit => (long)(fit?.Steps ?? 0)), Total = jobs.Sum(job => (long)job.Recipe.TotalSteps()) };
+                : status with { Phase = TrainingPhase.Training, Fits = fits, Done = fits.Sum(fit => (long)(fit?.Steps ?? 0)), Total = jobs.Sum(job => (long)job.Recipe.TotalSteps()) });
         }
 
-        var fitted = await CompleteAsync<Fitted>(FitHandler.Name, jobs, FollowAsync, TimeSpan.FromMilliseconds(150), cancellation);
+        var fitted = await CompleteAsync<Fitted>(FitHandler.Name, jobs, FollowAsync, FitProgressInterval, cancellation);
         foreach (var fit in fitted.Select(answer => answer.Result!))
         {
             if (fit.Curves.BetterEpoch() is { } best)
@@ -142,34 +111,34 @@ internal sealed class TrainingRun(string id, JobRecord record, IQueueGrain queue
     {
         Task Follow(TAnswer?[] answers)
         {
-            status = status with { Phase = phase, Done = Math.Min(frames.Count, FramesPerShard * answers.Count(answer => answer is not null)), Total = frames.Count };
+            SetStatus(status => status with { Phase = phase, Done = Math.Min(frames.Count, FramesPerShard * answers.Count(answer => answer is not null)), Total = frames.Count });
             return Task.CompletedTask;
         }
 
-        return CompleteAsync<TAnswer>(kind, [.. frames.Chunk(FramesPerShard).Select(jobOf)], Follow, TimeSpan.FromMilliseconds(25), cancellation);
+        return CompleteAsync<TAnswer>(kind, [.. frames.Chunk(FramesPerShard).Select(jobOf)], Follow, followInterval: null, cancellation);
     }
 
-    /// <summary>Has the workers do the jobs, and shows <paramref name="follow"/> the answers so far after each look.</summary>
-    private async Task<T[]> CompleteAsync<T>(string kind, object[] jobs, Func<T?[], Task> follow, TimeSpan pause, CancellationToken cancellation)
+    /// <summary>Has the workers do the jobs, and shows <paramref name="follow"/> the answers so far whenever there may be more.</summary>
+    private async Task<T[]> CompleteAsync<T>(string kind, object[] jobs, Func<T?[], Task> follow, TimeSpan? followInterval, CancellationToken cancellation)
         where T : class
     {
-        var shards = new ShardSet<T>(record.Run, $"{kind}-{stages++}", kind, order: 0, jobs);
-        for (var done = jobs.Length == 0; !done; await Task.Delay(done ? TimeSpan.Zero : pause, time, cancellation))
+        var shards = new ShardSet<T>(Record.Run, $"{kind}-{stages++}", kind, segment: 0, jobs);
+        while (jobs.Length > 0)
         {
-            try
+            var done = await Retry.ExecuteAsync(() => shards.AdvanceAsync(Grains.Queue(), Store), cancellation);
+            await Retry.ExecuteAsync(() => follow(shards.Answers), cancellation);
+            if (done)
             {
-                done = await shards.AdvanceAsync(queue, store);
-            }
-            catch (Exception fault) when (Faults.IsPassing(fault))
-            {
-                continue;
+                break;
             }
 
-            await follow(shards.Answers);
+            await Inbox.WaitAsync(cancellation, followInterval);
         }
 
         return [.. shards.Answers.OfType<T>()];
     }
 
-    private void Note(string note) => status = status with { Notes = [.. status.Notes, note] };
+    private void Note(string note) => SetStatus(status => status with { Notes = [.. status.Notes, note] });
+
+    private void SetStatus(Func<TrainingStatus, TrainingStatus> change) => Update(current => current with { Status = change(current.Status) });
 }

@@ -17,8 +17,6 @@ namespace IcePipeline.Silo.Serving;
 /// <summary>A silo of a cluster. Membership and reminders lie beside the results: in the folder store, or in the same Azure account's tables.</summary>
 internal static class ClusterSilo
 {
-    public static readonly TimeSpan Drain = TimeSpan.FromSeconds(10);
-
     // With probes this far apart, a silent silo is given up for dead after about half a lease.
     private const int ProbesALease = 6;
 
@@ -52,8 +50,8 @@ internal static class ClusterSilo
             UseTls(silo, settings.Tls);
         });
         builder.Services.AddSingleton<IFatalErrorHandler>(rebirth);
-        builder.Services.AddPipeline(store, TraceAloneCommand.For(store), new SiloRole(InCluster: true, settings.Lease, Drain));
-        builder.Services.AddHostedService<ScheduleWatch>();
+        builder.Services.AddPipeline(store, TraceAloneCommand.For(store), new SiloRole(InCluster: true, settings.Lease));
+        builder.Services.AddHostedService<SchedulePoller>();
         return builder.Build();
     }
 

@@ -10,13 +10,13 @@ namespace IcePipeline.Silo.Serving;
 
 internal static class ServeCommand
 {
-    private static readonly TimeSpan Leaving = ClusterSilo.Drain + TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(25);
 
     public static Verb Create()
     {
         var verb = new Verb("serve", "Run a silo of a cluster, with a worker for each device and the web console, until told to stop.", "icepipe serve --root /data\nicepipe run /data/2012 --out /data/results --cluster localhost")
         {
-            TimeToStop = Leaving + TimeSpan.FromSeconds(4),
+            TimeToStop = ShutdownTimeout + TimeSpan.FromSeconds(4),
         };
         foreach (var flag in ServeSettings.Flags)
         {
@@ -32,7 +32,7 @@ internal static class ServeCommand
 
         // Wrong credentials, or a store that cannot be written, are told now and plainly.
         await store.CreateAsync("cluster/served", [], call.Cancellation);
-        using var present = store is FolderStore folder ? await FileLock.TakeAsync(folder.LockPath(CampaignRecords.ClusterLock), TimeSpan.MaxValue, call.Cancellation, shared: true) : null;
+        using var present = store is FolderStore folder ? await FileLock.TakeAsync(folder.LockPath(JobStates.ClusterLock), TimeSpan.MaxValue, call.Cancellation, shared: true) : null;
         var rebirth = new Rebirth(ClusterSilo.LongestPause(settings)) { Stopping = call.Cancellation };
         var roots = Locations.Confinement = new Roots(settings.Roots, settings.ReadRoots) { BeforeChange = rebirth.IfFrozen };
         rebirth.Watch();
@@ -51,8 +51,8 @@ internal static class ServeCommand
         }
         finally
         {
-            using var patience = new CancellationTokenSource(Leaving);
-            await silo.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            using var timeout = new CancellationTokenSource(ShutdownTimeout);
+            await silo.StopAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         return call.Cancellation.IsCancellationRequested ? ExitCode.Done : throw new CommandFailedException("The silo stopped by itself; its log says why.");

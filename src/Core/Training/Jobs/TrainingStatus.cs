@@ -44,6 +44,9 @@ internal sealed record TrainingStatus(TrainingPhase Phase)
 
     public string? Error { get; init; }
 
+    /// <summary>Why a running job is held up. It goes on by itself once that is mended.</summary>
+    public string? WaitingFor { get; init; }
+
     public bool Running => Phase < TrainingPhase.Finished;
 }
 

@@ -7,13 +7,11 @@ using Microsoft.Extensions.Logging;
 namespace IcePipeline.Grains.Schedule;
 
 /// <summary>Wakes the schedules that are due or in mid-run. Every serving silo looks, so it does not matter which of them live.</summary>
-internal sealed partial class ScheduleWatch(IGrainFactory grains, IStore store, TimeProvider time, ILogger<ScheduleWatch> log) : BackgroundService
+internal sealed partial class SchedulePoller(IGrainFactory grains, IStore store, SiloRole role, TimeProvider time, ILogger<SchedulePoller> log) : BackgroundService
 {
-    public static TimeSpan Interval { get; } = TimeSpan.FromSeconds(15);
-
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(Interval, time);
+        using var timer = new PeriodicTimer(role.SchedulePollInterval, time);
         do
         {
             try

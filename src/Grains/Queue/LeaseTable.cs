@@ -2,16 +2,13 @@ using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.Queue;
 
-/// <summary>The queue's rules. Runs take turns, so that a small campaign does not wait behind a large one.</summary>
-internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
+/// <summary>The waiting and the leased shards. Runs take turns, so that a small campaign does not wait behind a large one.</summary>
+internal sealed class LeaseTable(TimeProvider time, TimeSpan? term = null)
 {
     public const int MaxFailures = 3;
-    public static readonly TimeSpan Term = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan DefaultTerm = TimeSpan.FromSeconds(30);
 
-    // Longer than a worker takes to meet the same hindrance again.
-    private static readonly TimeSpan Lately = TimeSpan.FromSeconds(8);
-
-    private readonly List<RunBook> turns = [];
+    private readonly List<RunQueue> turns = [];
     private readonly Dictionary<Guid, (Entry Entry, long Renewed)> leases = [];
 
     public int Depth => turns.Sum(run => run.Waiting.Count) + leases.Count;
@@ -23,7 +20,7 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
     {
         if (Find(shard.Run) is not { } run)
         {
-            turns.Insert(0, run = new RunBook(shard.Run));
+            turns.Insert(0, run = new RunQueue(shard.Run));
         }
 
         if (!run.Open.TryGetValue(shard.Owner, out var numbers))
@@ -97,53 +94,38 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
         }
     }
 
-    /// <summary>Gives a shard back for a cause that will pass, and so is counted against nothing.</summary>
-    public void Postpone(Guid lease, string cause)
-    {
-        if (leases.TryGetValue(lease, out var held))
-        {
-            Instruments.CountRetry(RetryReason.Postponed);
-            held.Entry.Run.Hindrance = (cause, time.GetTimestamp());
-            Release(lease, failure: null);
-        }
-    }
-
-    public string? HindranceOf(string run) => Find(run)?.Hindrance is var (cause, met) && time.GetElapsedTime(met) < Lately ? cause : null;
-
     public void Withdraw(string run)
     {
-        turns.RemoveAll(book => book.Id == run);
+        turns.RemoveAll(queue => queue.Id == run);
         foreach (var (id, _) in leases.Where(lease => lease.Value.Entry.Shard.Run == run).ToList())
         {
             leases.Remove(id);
         }
     }
 
-    private RunBook? Find(string run) => turns.Find(book => book.Id == run);
+    private RunQueue? Find(string run) => turns.Find(queue => queue.Id == run);
 
     private void Expire()
     {
-        foreach (var (id, _) in leases.Where(lease => time.GetElapsedTime(lease.Value.Renewed) >= (term ?? Term)).ToList())
+        foreach (var (id, _) in leases.Where(lease => time.GetElapsedTime(lease.Value.Renewed) >= (term ?? DefaultTerm)).ToList())
         {
             Instruments.CountRetry(RetryReason.Expired);
             Release(id, failure: null);
         }
     }
 
-    private sealed class RunBook(string id)
+    private sealed class RunQueue(string id)
     {
         public string Id => id;
 
-        public PriorityQueue<Entry, (long, int)> Waiting { get; } = new();
+        public PriorityQueue<Entry, (int, int)> Waiting { get; } = new();
 
         public Dictionary<string, HashSet<int>> Open { get; } = [];
 
         public string? Failure { get; set; }
-
-        public (string Cause, long Met)? Hindrance { get; set; }
     }
 
-    private sealed record Entry(Shard Shard, RunBook Run)
+    private sealed record Entry(Shard Shard, RunQueue Run)
     {
         public int Failures { get; set; }
 
@@ -152,7 +134,7 @@ internal sealed class LeaseBook(TimeProvider time, TimeSpan? term = null)
         public void Wait(long now)
         {
             Since = now;
-            Run.Waiting.Enqueue(this, (Shard.Order, Shard.Number));
+            Run.Waiting.Enqueue(this, (Shard.Segment, Shard.Number));
         }
     }
 }
