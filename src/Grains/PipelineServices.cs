@@ -1,4 +1,5 @@
 using IcePipeline.Grains.Aggregator;
+using IcePipeline.Grains.Campaign;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Segment;
@@ -29,13 +30,14 @@ internal static class PipelineServices
             .AddSingleton(role)
             .AddSingleton(store)
             .AddSingleton<JobServices>()
+            .AddSingleton<CampaignQueries>()
             .AddSingleton<StoreMonitor>()
             .AddHostedService(provider => provider.GetRequiredService<StoreMonitor>())
             .AddSingleton(loneTracer)
             .AddSingleton(_ => new WorkThreads("frames", ThreadCount))
-            .AddSingleton(FrameLimit.FromEnvironment())
-            .AddSingleton<FrameWatch>()
-            .AddSingleton<Isolation>()
+            .AddSingleton(FrameTimeout.FromEnvironment())
+            .AddSingleton<FrameWatchdog>()
+            .AddSingleton<IsolatedTracer>()
             .AddSingleton<IShardHandler, SampleHandler>()
             .AddSingleton<IShardHandler, TraceHandler>()
             .AddSingleton<IShardHandler, ScoreHandler>()

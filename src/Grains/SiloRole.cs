@@ -1,3 +1,4 @@
+using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
 
 namespace IcePipeline.Grains;
@@ -18,8 +19,8 @@ internal sealed record SiloRole(bool InCluster, TimeSpan LeaseTerm)
 
     public TimeSpan SchedulePollInterval => Scaled(15);
 
-    /// <summary>Whether to wait and try again. A command with a full disk stops and says so, but nobody watches a cluster, so it waits for room.</summary>
-    public bool IsOutage(Exception fault) => Faults.IsPassing(fault) || (InCluster && Faults.IsFullDisk(fault));
+    /// <summary>Whether to wait and try again. A command stops at a full disk or a failing GPU and says so, but a cluster waits for the repair.</summary>
+    public bool IsOutage(Exception fault) => Faults.IsPassing(fault) || (InCluster && (Faults.IsFullDisk(fault) || fault is DeviceFailedException));
 
     private TimeSpan Scaled(int defaultSeconds) => TimeSpan.FromSeconds(defaultSeconds * Math.Min(1, LeaseTerm / LeaseTable.DefaultTerm));
 }

@@ -4,8 +4,28 @@ namespace IcePipeline.Networks;
 
 internal static class Devices
 {
-    /// <summary>Each CUDA device, or else the CPU.</summary>
-    public static IReadOnlyList<string> List() => cuda.is_available() ? [.. Enumerable.Range(0, cuda.device_count()).Select(index => $"cuda:{index}")] : ["cpu"];
+    public const string Cpu = "cpu";
+
+    /// <summary>The CPU, or in a CUDA build each card. A CPU build does not load libtorch for this.</summary>
+    /// <exception cref="UnusableInputException">A CUDA build finds no card.</exception>
+    public static IReadOnlyList<string> List() => List(
+        AppContext.GetData("IcePipeline.TorchBackend") as string ?? Cpu,
+        Environment.GetEnvironmentVariable("CUDA_VISIBLE_DEVICES"),
+        () => cuda.is_available() ? cuda.device_count() : 0);
+
+    /// <param name="visibleDevices">CUDA's own variable. Hiding every card with it is how a user asks for the CPU.</param>
+    public static IReadOnlyList<string> List(string backend, string? visibleDevices, Func<int> countCards)
+    {
+        if (backend == Cpu || visibleDevices is "" or "-1")
+        {
+            return [Cpu];
+        }
+
+        return countCards() is > 0 and var cards
+            ? [.. Enumerable.Range(0, cards).Select(index => $"cuda:{index}")]
+            : throw new UnusableInputException(
+                $"This icepipe was built for {backend}, but finds no CUDA device. Check the driver with nvidia-smi, or set CUDA_VISIBLE_DEVICES=-1 to use the CPU.");
+    }
 
     /// <summary>TorchSharp has one kind of exception. These are the words of libtorch's CUDA and CPU allocators, and of cuDNN and cuBLAS.</summary>
     public static bool IsOutOfMemory(string message) =>

@@ -19,7 +19,6 @@ internal static class Benchmarks
             RealismBenchmark.Create(),
             PeerBenchmark.Create(),
             OurSide.Create(),
-            Rig.ThawedProcess.Create(),
             SounderBenchmarks.Filters(),
             SounderBenchmarks.CannyEdges(),
         ],

@@ -6,10 +6,16 @@ using IcePipeline.Exports;
 namespace IcePipeline.Benchmarks;
 
 /// <summary>Campaign after campaign on three silos, with a random fault every few writes. The seed fixes the faults, though not the races.</summary>
-internal sealed class Soak(CrashRig rig, Random random)
+internal sealed class Soak(Invocation call, Random random)
 {
-    // A campaign makes about 300 writes.
-    private const int MostWritesBetween = 50;
+    // A campaign makes about 150 writes to a blob store. With a folder store it is held at its 24 or more reads of frames instead.
+    private const int MostWritesBetween = 30, MostReadsBetween = 8;
+
+    private static readonly Fault[] OnFolderStore = [Fault.FolderStoreAway, Fault.KillOne, Fault.FolderStoreAway, Fault.KillAll, Fault.FolderStoreAway, Fault.Drain];
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly List<Fault> done = [];
+    private int campaigns;
 
     private enum Fault
     {
@@ -19,38 +25,57 @@ internal sealed class Soak(CrashRig rig, Random random)
         Drain,
         Freeze,
         StorageAway,
+        FolderStoreAway,
         FullDisk,
     }
 
     public static Verb Create()
     {
         var (faults, seed) = (Options.WithDefault("--faults", 100, "How many faults."), Options.WithDefault("--seed", 1, "Chooses the faults and their moments."));
-        return new Verb("soak", "Disturb three silos on Azurite at random, and compare each result with an undisturbed one.", "dotnet run --project tests/IcePipeline.Benchmarks -- soak") { faults, seed }
-            .Does(async call =>
-            {
-                await using var rig = await CrashRig.StartAsync();
-                try
-                {
-                    return await new Soak(rig, new Random(call.Get(seed))).RunAsync(call, call.Get(faults)).WaitAsync(call.Cancellation);
-                }
-                catch (Exception) when (!call.Cancellation.IsCancellationRequested)
-                {
-                    await call.Notes.WriteLineAsync(rig.Logs);
-                    throw;
-                }
-            });
+        const string description = "Disturb three silos at random, with their store on Azurite and then in a folder, and compare each result with an undisturbed one.";
+        return new Verb("soak", description, "dotnet run --project tests/IcePipeline.Benchmarks -- soak") { faults, seed }
+            .Does(call => new Soak(call, new Random(call.Get(seed))).RunAsync(call.Get(faults)));
     }
 
-    private async Task<int> RunAsync(Invocation call, int wanted)
+    private async Task<int> RunAsync(int wanted)
     {
-        Fault[] kinds = [.. Enum.GetValues<Fault>().Where(kind => kind != Fault.FullDisk || rig.Disk.IsMounted)];
-        var (clock, done, campaigns) = (Stopwatch.StartNew(), new List<Fault>(), 0);
-        while (done.Count < wanted)
+        await DisturbAsync(folderStore: false, until: wanted - (wanted + 7) / 8);
+        await DisturbAsync(folderStore: true, until: wanted);
+        var counts = done.CountBy(kind => kind).OrderBy(kind => kind.Key).ToDictionary();
+        return call.Answer(
+            new { Faults = counts, Campaigns = campaigns, Seconds = clock.Elapsed.TotalSeconds },
+            [
+                $"{done.Count} faults in {Words.Count(campaigns, "campaign")} and {Wording.Duration(clock.Elapsed)}: every transect's files were as the undisturbed run's.",
+                string.Join(", ", counts.Select(kind => $"{kind.Key} {kind.Value}")),
+            ]);
+    }
+
+    private async Task DisturbAsync(bool folderStore, int until)
+    {
+        await using var rig = await CrashRig.StartAsync(folderStore);
+        try
         {
-            await rig.SubmitAsync(random.Next(MostWritesBetween));
-            while (done.Count < wanted && await rig.HeldAsync())
+            await RunCampaignsAsync(rig, folderStore, until).WaitAsync(call.Cancellation);
+        }
+        catch (Exception) when (!call.Cancellation.IsCancellationRequested)
+        {
+            await call.Notes.WriteLineAsync(rig.Logs);
+            throw;
+        }
+    }
+
+    private async Task RunCampaignsAsync(CrashRig rig, bool folderStore, int until)
+    {
+        Fault[] onBlobStore = [.. Enum.GetValues<Fault>().Where(kind => kind != Fault.FolderStoreAway && (kind != Fault.FullDisk || rig.Disk.IsMounted))];
+        var (mostBetween, first) = (folderStore ? MostReadsBetween : MostWritesBetween, done.Count);
+        while (done.Count < until)
+        {
+            await rig.SubmitAsync(random.Next(mostBetween));
+            while (done.Count < until && await rig.HeldAsync())
             {
-                done.Add(await InflictAsync(kinds[random.Next(kinds.Length)]));
+                // The folder store has few faults, so they are taken in turn.
+                var fault = folderStore ? OnFolderStore[(done.Count - first) % OnFolderStore.Length] : onBlobStore[random.Next(onBlobStore.Length)];
+                done.Add(await InflictAsync(rig, fault, random.Next(mostBetween)));
                 await call.Notes.WriteLineAsync($"{clock.Elapsed.TotalSeconds,5:F0} s  fault {done.Count}: {done[^1]}");
                 await rig.HealAsync();
             }
@@ -63,20 +88,13 @@ internal sealed class Soak(CrashRig rig, Random random)
 
             await call.Notes.WriteLineAsync($"{clock.Elapsed.TotalSeconds,5:F0} s  campaign {++campaigns} is as the undisturbed one");
         }
-
-        var counts = done.CountBy(kind => kind).OrderBy(kind => kind.Key).ToDictionary();
-        return call.Answer(
-            new { Faults = counts, Campaigns = campaigns, Seconds = clock.Elapsed.TotalSeconds },
-            [
-                $"{done.Count} faults in {Words.Count(campaigns, "campaign")} and {Wording.Duration(clock.Elapsed)}: every transect's files were as the undisturbed run's.",
-                string.Join(", ", counts.Select(kind => $"{kind.Key} {kind.Value}")),
-            ]);
     }
 
     /// <summary>Returns what was really done.</summary>
-    private async Task<Fault> InflictAsync(Fault fault)
+    private async Task<Fault> InflictAsync(CrashRig rig, Fault fault, int writes)
     {
-        var (silo, writes, share) = (rig.Silos[random.Next(rig.Silos.Count)], random.Next(MostWritesBetween), random.NextDouble());
+        var (silo, share) = (rig.Silos[random.Next(rig.Silos.Count)], random.NextDouble());
+        var outage = Task.CompletedTask;
         switch (fault)
         {
             case Fault.KillAggregators when await rig.AggregatorsSiloAsync() is { } holder:
@@ -89,11 +107,18 @@ internal sealed class Soak(CrashRig rig, Random random)
             case Fault.KillAll:
                 rig.Silos.ToList().ForEach(each => each.Process.Kill());
                 break;
-            case Fault.Drain or Fault.Freeze:
-                await silo.Process.SignalAsync(fault == Fault.Drain ? "TERM" : "STOP");
+            case Fault.Drain:
+                await silo.Process.SignalAsync("TERM");
+                break;
+            case Fault.Freeze:
+                await silo.Process.SignalWorkerAsync("STOP");
                 break;
             case Fault.StorageAway:
                 Array.ForEach([rig.Blobs, rig.Tables], relay => relay.Cut());
+                break;
+            case Fault.FolderStoreAway:
+                // The store is gone before this call returns, so the frames that are let through meet the outage.
+                outage = rig.TakeStoreAwayAsync(TimeSpan.FromSeconds(30));
                 break;
             case Fault.FullDisk:
                 rig.Disk.Fill();
@@ -108,7 +133,7 @@ internal sealed class Soak(CrashRig rig, Random random)
                 break;
             case Fault.Freeze:
                 await Task.Delay(CrashRig.Lease * (1 + share / 4));
-                await silo.Process.SignalAsync("CONT");
+                await silo.Process.SignalWorkerAsync("CONT");
                 break;
             case Fault.StorageAway:
                 await Task.Delay(TimeSpan.FromSeconds(2 + 28 * share * share));
@@ -120,6 +145,7 @@ internal sealed class Soak(CrashRig rig, Random random)
                 break;
         }
 
+        await outage;
         return fault;
     }
 }

@@ -5,6 +5,8 @@ metadata:
   name: gateway
 spec:
   clusterIP: None
+  # While storage is away no silo is ready, and clients must still be able to ask why, and to cancel.
+  publishNotReadyAddresses: true
   selector: {app: icepipe-silo}
   ports:
     - {name: gateway, port: 30000}

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
@@ -8,7 +9,7 @@ using IcePipeline.Plans;
 namespace IcePipeline.Client.Campaigns;
 
 /// <summary>The campaigns of a cluster. They belong to it, so ending a command ends only the watching.</summary>
-internal sealed class ClusterCampaigns(Invocation call, ClusterConnection cluster)
+internal sealed partial class ClusterCampaigns(Invocation call, ClusterConnection cluster)
 {
     public ClusterConnection Connection => cluster;
 
@@ -36,14 +37,11 @@ internal sealed class ClusterCampaigns(Invocation call, ClusterConnection cluste
 
     public async Task<CampaignStatus> FindAsync(string idOrFolder)
     {
-        try
-        {
-            return await cluster.Client.GetStatusAsync(idOrFolder, call.Cancellation);
-        }
-        catch (UnusableInputException)
-        {
-            return await cluster.Client.GetStatusAsync(await cluster.Client.IdentifyAsync(idOrFolder, call.Cancellation), call.Cancellation);
-        }
+        // While the store is away only a running campaign's grain answers, so ask for no other than the one that is meant.
+        var id = CampaignRecord.IsId(idOrFolder) && DigestAtEnd().IsMatch(idOrFolder) && !Directory.Exists(idOrFolder)
+            ? idOrFolder
+            : await cluster.Client.IdentifyAsync(idOrFolder, call.Cancellation);
+        return await cluster.Client.GetStatusAsync(id, call.Cancellation);
     }
 
     /// <summary>Follows a campaign to its end and answers with its report, or if detached, answers at once.</summary>
@@ -83,4 +81,7 @@ internal sealed class ClusterCampaigns(Invocation call, ClusterConnection cluste
             bar.Report("Examining", news.Done, news.Total);
         }
     }
+
+    [GeneratedRegex("-[0-9a-f]{10}$")]
+    private static partial Regex DigestAtEnd();
 }

@@ -48,7 +48,9 @@ internal sealed class LocalCampaigns(FolderStore store)
     {
         var record = CampaignRecord.IsId(idOrFolder) ? await store.ReadCampaignAsync(idOrFolder) : null;
         return record ?? (Locations.IsLocation(idOrFolder) ? await store.ReadCampaignAsync(CampaignRecord.IdOf(Locations.Resolve(idOrFolder))) : null)
-            ?? throw new UnusableInputException($"There is no campaign '{idOrFolder}' in the store {store.Location}. 'icepipe status' lists those there are.");
+            ?? throw new UnusableInputException($"There is no campaign '{idOrFolder}' in the store {store.Location}. " + (File.Exists(Path.Combine(store.Location, FolderStore.Marker))
+                ? "'icepipe status' lists those there are."
+                : "No store is there. If it was unmounted or moved, its campaigns are held up until it is back."));
     }
 
     /// <summary>Asks the process that runs a campaign to stop, and waits until it has.</summary>

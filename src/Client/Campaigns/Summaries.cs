@@ -48,18 +48,19 @@ internal static class Summaries
 
     public static IEnumerable<string> Of(CampaignStatus status, Func<string, string, string> hint)
     {
-        var (frames, spent) = (status.Frames, status.Updated - status.Started);
+        var frames = status.Frames;
         yield return $"{status.Campaign}: {Phase(status)}{(status.Error is null ? "" : $": {status.Error}")}";
         yield return $"  from {status.Input} to {status.Output}, started {status.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC";
         yield return $"  {Done(frames):N0} of {Words.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined";
         yield return $"  {status.SegmentsAssembled:N0} of {Words.Count(status.Segments, "segment")} assembled";
         if (status is { Running: true, WaitingFor: { } cause })
         {
-            yield return $"It is waiting, and goes on by itself once this is mended: {cause}";
+            yield return $"It is held up, and will go on by itself once this is mended: {cause}";
         }
-        else if (status.Phase == CampaignPhase.Tracing && frames.Computed > 0)
+        else if (status is { SecondsLeft: { } seconds, ExpectedEnd: { } end })
         {
-            yield return $"About {Wording.Duration(spent * (frames.Submitted - Done(frames)) / frames.Computed)} left, if all the rest must be computed.";
+            yield return $"{status.FramesPerSecond:0.##} frames a second. If all the rest must be computed, that is about {Wording.Duration(TimeSpan.FromSeconds(seconds))} more, "
+                + $"until {end.UtcDateTime:yyyy-MM-dd HH:mm} UTC.";
         }
         else if (status.Phase == CampaignPhase.Finished)
         {
@@ -71,7 +72,7 @@ internal static class Summaries
         }
     }
 
-    private static string Phase(CampaignStatus status) => status.Phase.ToString().ToLowerInvariant();
+    private static string Phase(CampaignStatus status) => status is { Running: true, WaitingFor: not null } ? "held up" : status.Phase.ToString().ToLowerInvariant();
 
     private static string Describe(TransectSummary transect) =>
         $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Words.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? Words.Ice(ice) : transect.Layers > 0 ? Words.Count(transect.Layers, "layer") : "no layers")}"

@@ -15,7 +15,8 @@ internal sealed class ProgressBar(TextWriter writer, bool redraws, TimeProvider 
     public static bool OnTerminal => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>Safe to call often and from any thread. A total of 0 means that it is not known yet.</summary>
-    public void Report(string activity, long done, long total, string detail = "")
+    /// <param name="estimate">False if the caller knows the time left better than the counts tell it.</param>
+    public void Report(string activity, long done, long total, string detail = "", bool estimate = true)
     {
         lock (gate)
         {
@@ -33,7 +34,7 @@ internal sealed class ProgressBar(TextWriter writer, bool redraws, TimeProvider 
             var filled = total > 0 ? (int)Math.Clamp(Cells * done / total, 0, Cells) : 0;
             var bar = redraws && total > 0 ? $"[{new string('#', filled)}{new string('-', Cells - filled)}]" : "";
             var count = total > 0 ? $"{done:N0}/{total:N0}" : done > 0 ? $"{done:N0}" : "";
-            Show(string.Join("  ", new[] { activity, bar, count, TimeLeft(now, done, total), detail }.Where(part => part.Length > 0)));
+            Show(string.Join("  ", new[] { activity, bar, count, estimate ? TimeLeft(now, done, total) : "", detail }.Where(part => part.Length > 0)));
         }
     }
 
@@ -52,7 +53,7 @@ internal sealed class ProgressBar(TextWriter writer, bool redraws, TimeProvider 
         }
     }
 
-    // The rate is that of the last half minute, since a resumed campaign races through what it already has. Warming up is left out.
+    // The rate is that of the last half minute. Warming up is left out.
     private string TimeLeft(long now, long done, long total)
     {
         recent.Enqueue((now, done));

@@ -20,7 +20,8 @@ internal sealed class JobDesk(Invocation call, ClusterConnection? cluster)
     public static async Task<TrainingStatus?> StatusAsync(ITrainingGrain grain, CancellationToken cancellation) => await AskAsync<TrainingStatus>(grain.GetStatusAsync, cancellation);
 
     public static string Line(JobSummary job) =>
-        $"{job.Job}: {job.Phase.ToString().ToLowerInvariant()}{(job.Running ? $", {job.Done:N0} of {job.Total:N0}" : "")}{(job.Error is null ? "" : $": {job.Error}")}";
+        $"{job.Job}: {(job.WaitingFor is null ? job.Phase.ToString().ToLowerInvariant() : "held up")}"
+        + (job.Running ? $", {job.Done:N0} of {job.Total:N0}" : "") + ((job.Error ?? job.WaitingFor) is { } cause ? $": {cause}" : "");
 
     public async Task<JobSummary[]> ListAsync() =>
         cluster is null ? await Store.ListJobsAsync() : (await AskAsync<JobSummary[]>(async () => await cluster.Client.AnySilo.ListJobsAsync(), call.Cancellation))!;

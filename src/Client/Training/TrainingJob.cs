@@ -128,7 +128,7 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
         if (status.Running)
         {
             var loss = status is { Phase: TrainingPhase.Training, Fits: [{ Curves.Losses: [.., var latest] }] } ? $"loss {latest.Loss:F3}" : "";
-            bar.Report($"{status.Phase}", status.Done, status.Total, loss);
+            bar.Report(status.WaitingFor is null ? $"{status.Phase}" : "Held up", status.Done, status.Total, status.WaitingFor ?? loss);
         }
     }
 

@@ -9,17 +9,16 @@ internal static class CampaignRecords
         store.ReadJobStateAsync<CampaignRecord>(CampaignRecord.Key(campaign), campaign);
 
     /// <summary>The newest first.</summary>
-    public static async Task<CampaignStatus[]> ListCampaignsAsync(this IStore store)
+    public static async Task<List<CampaignRecord>> ReadCampaignsAsync(this IStore store)
     {
-        var statuses = new List<CampaignStatus>();
-        await foreach (var key in store.ListAsync(CampaignRecord.Folder))
+        var records = new List<CampaignRecord?>();
+        await foreach (var keys in store.ListAsync(CampaignRecord.Folder).Chunk(16))
         {
-            if (await store.ReadCampaignAsync(key[CampaignRecord.Folder.Length..]) is { } record)
-            {
-                statuses.Add(record.Status);
-            }
+            records.AddRange(await Task.WhenAll(keys.Select(key => store.ReadCampaignAsync(key[CampaignRecord.Folder.Length..]))));
         }
 
-        return [.. statuses.OrderByDescending(status => status.Started)];
+        return [.. records.OfType<CampaignRecord>().OrderByDescending(record => record.Status.Started)];
     }
+
+    public static async Task<CampaignStatus[]> ListCampaignsAsync(this IStore store) => [.. (await store.ReadCampaignsAsync()).Select(record => record.Status)];
 }

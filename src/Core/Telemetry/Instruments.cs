@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using IcePipeline.Plans;
@@ -35,13 +36,19 @@ internal static class Instruments
 
     private static readonly Counter<long> ExpiredLeases = Meter.CreateCounter<long>("icepipe.queue.expired_leases", "{lease}", "Leases that were not renewed.");
 
-    private static readonly Counter<double> DeviceTime = Meter.CreateCounter<double>("icepipe.device.time", "s", "Time that a device was at work. Its rate is the device's use.");
+    private static readonly ConcurrentDictionary<string, BusyClock> DeviceClocks = [];
 
     private static readonly Histogram<double> StageTime =
         Meter.CreateHistogram("icepipe.stage.duration", "s", "Time in a stage, waiting left out.", advice: Seconds);
 
     private static readonly Histogram<double> StorageTime =
         Meter.CreateHistogram("icepipe.storage.duration", "s", "Time of a store operation.", advice: Seconds);
+
+    public static ObservableCounter<double> DeviceTime { get; } = Meter.CreateObservableCounter(
+        "icepipe.device.time",
+        () => DeviceClocks.Select(device => new Measurement<double>(device.Value.Total.TotalSeconds, new KeyValuePair<string, object?>("icepipe.device", device.Key))),
+        "s",
+        "Time that a device was at work. Its rate is the device's use.");
 
     public static ObservedGauge QueueDepth { get; } = new(Meter, "icepipe.queue.depth", "{shard}", "Shards in the queue, waiting or leased.", Sum);
 
@@ -81,7 +88,7 @@ internal static class Instruments
         ExpiredLeases.Add(reason == RetryReason.Expired ? 1 : 0);
     }
 
-    public static void CountDeviceTime(string device, TimeSpan busy) => DeviceTime.Add(busy.TotalSeconds, new KeyValuePair<string, object?>("icepipe.device", device));
+    public static BusyClock DeviceClock(string device) => DeviceClocks.GetOrAdd(device, _ => new BusyClock(TimeProvider.System));
 
     /// <summary>A span, under the current one unless a parent is given.</summary>
     /// <param name="start">If it began before now.</param>

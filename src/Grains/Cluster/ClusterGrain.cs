@@ -1,5 +1,7 @@
 using System.Text.Json;
 using IcePipeline.Contracts;
+using IcePipeline.Grains.Campaign;
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
@@ -9,7 +11,7 @@ using Orleans.Concurrency;
 namespace IcePipeline.Grains.Cluster;
 
 [StatelessWorker, Reentrant, CollectionAgeLimit(Minutes = 2)]
-internal sealed class ClusterGrain(IStore store, IClusterMembershipService membership) : Grain, IClusterGrain
+internal sealed class ClusterGrain(IStore store, CampaignQueries campaigns, StoreMonitor monitor, IClusterMembershipService membership) : Grain, IClusterGrain
 {
     private static readonly string[] Shared = ["models/", "model-cards/", "model-names/", StartingWeights.BackboneKey("")];
 
@@ -21,9 +23,10 @@ internal sealed class ClusterGrain(IStore store, IClusterMembershipService membe
     // A location with a fault still gets an id, so that its submission can list that fault among the others.
     public Task<string> IdentifyAsync(string output) => Task.FromResult(CampaignRecord.IdOf(Planner.Resolve("", output, [])));
 
-    public Task<CampaignStatus[]> ListCampaignsAsync() => store.ListCampaignsAsync();
+    public async Task<CampaignStatus[]> ListCampaignsAsync() => [.. (await campaigns.ListAsync()).Select(record => record.Status).OrderByDescending(status => status.Started)];
 
-    public async Task<string> ListJobsAsync() => JsonSerializer.Serialize(await store.ListJobsAsync(), Json.Compact);
+    // 'status' lists jobs with campaigns, and must be able to show those as held up while the store is away.
+    public async Task<string> ListJobsAsync() => JsonSerializer.Serialize(monitor.Problem is null ? await store.ListJobsAsync() : [], Json.Compact);
 
     public async Task<Fetched> ReadResultAsync(string campaign, string path)
     {

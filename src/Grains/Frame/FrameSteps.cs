@@ -11,11 +11,12 @@ using IcePipeline.Telemetry;
 namespace IcePipeline.Grains.Frame;
 
 /// <summary>Takes one frame from its bytes to stored layers, doing only the stages that the store lacks.</summary>
-internal sealed class FrameSteps(IStore store, WorkThreads threads, Device device, Plan plan)
+/// <param name="startStepTimer">Called when a thread begins a step.</param>
+internal sealed class FrameSteps(IStore store, WorkThreads threads, Device device, Plan plan, Func<IDisposable>? startStepTimer = null)
 {
     /// <param name="earlier">What became of the files before it that have the same frame's name.</param>
     /// <param name="tileSide">That of the frame's receipt.</param>
-    /// <exception cref="OutOfMemoryException">Others in hand may be to blame, so this is not held against the frame.</exception>
+    /// <exception cref="OutOfMemoryException">Other frames may have taken the memory, so this does not quarantine the frame.</exception>
     public async Task<FrameOutcome> TraceAsync(SourceFile file, IReadOnlyList<FrameOutcome> earlier, int? tileSide, CancellationToken cancellation)
     {
         var results = new FrameResults(store, plan, FrameOutcome.ResultIdOf(file.Digest!, tileSide));
@@ -27,7 +28,7 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
             var recording = inferred?.Outline.Recording;
             if (recording is null)
             {
-                (recording, prepared) = await Blaming(threads.RunAsync(() => ReadAndPrepare(file, earlier), cancellation));
+                (recording, prepared) = await CatchFrameFaultAsync(threads.RunAsync(() => ReadAndPrepare(file, earlier), startStepTimer, cancellation));
             }
 
             if (FrameOutcome.IfDuplicate(file.Path, recording, earlier) is { } duplicate)
@@ -37,7 +38,7 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
 
             if (inferred is null)
             {
-                (var maps, tileSide) = await Blaming(device.DetectAsync(plan, prepared!.Picture, threads, cancellation));
+                (var maps, tileSide) = await CatchFrameFaultAsync(device.DetectAsync(plan, prepared!.Picture, threads, startStepTimer, cancellation));
                 results = new FrameResults(store, plan, FrameOutcome.ResultIdOf(file.Digest!, tileSide));
                 var outline = tileSide is null ? prepared.Outline : prepared.Outline with
                 {
@@ -58,21 +59,21 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
         }
     }
 
-    // What the science throws is the frame's fault. What the store throws is not, and fails the shard.
-    private static async Task<T> Blaming<T>(Task<T> step)
+    // An exception from a step quarantines the frame, unless it comes from the store, the model or the device.
+    private static async Task<T> CatchFrameFaultAsync<T>(Task<T> step)
     {
         try
         {
             return await step;
         }
-        catch (Exception fault) when (fault is not (OperationCanceledException or OutOfMemoryException or RunFailedException or OutageException))
+        catch (Exception fault) when (fault is not (OperationCanceledException or OutOfMemoryException or RunFailedException or OutageException or DeviceFailedException))
         {
             throw new FrameFaultException(fault as UnusableInputException ?? new($"the program failed on it ({fault.GetType().Name}: {fault.Message})", fault));
         }
     }
 
     private Task<T> StageAsync<T>(string stage, Func<T> compute, CancellationToken cancellation) =>
-        Blaming(threads.RunAsync(() => Instruments.TimeStage(stage, compute), cancellation));
+        CatchFrameFaultAsync(threads.RunAsync(() => Instruments.TimeStage(stage, compute), startStepTimer, cancellation));
 
     // One step, so that the echogram, by far the largest thing, never waits in a queue.
     private (Recording, PreparedFrame?) ReadAndPrepare(SourceFile file, IReadOnlyList<FrameOutcome> earlier)

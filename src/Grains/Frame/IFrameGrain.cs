@@ -6,10 +6,10 @@ internal enum Claim
 {
     Granted,
 
-    /// <summary>A live worker has the same bytes in hand.</summary>
+    /// <summary>A live worker is tracing the same bytes.</summary>
     Busy,
 
-    /// <summary>Granted, but a worker died while it had this frame in hand, so it must be run alone.</summary>
+    /// <summary>Granted, but a worker died while tracing this frame, so it must be retried in a separate process.</summary>
     Suspect,
 }
 

@@ -13,8 +13,8 @@ namespace IcePipeline.Grains.Frame;
 /// <param name="Frames">For each frame, the files that claim to be it, the best first.</param>
 internal sealed record TraceJob(string Root, string[][] Frames);
 
-/// <summary>Traces a shard of frames. Several are in hand at once, so reading, inference and picking overlap.</summary>
-internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, WorkThreads threads, FrameWatch watch, Isolation isolation, TimeProvider time, ILogger<TraceHandler> log)
+/// <summary>Traces a shard of frames. Several are in progress at once, so reading, inference and picking overlap.</summary>
+internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, WorkThreads threads, FrameWatchdog watchdog, IsolatedTracer isolated, TimeProvider time, ILogger<TraceHandler> log)
     : IShardHandler, IDisposable
 {
     public const string Name = "trace";
@@ -145,7 +145,8 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
         {
             try
             {
-                outcome = await watch.HoldAsync(job.Path, () => new FrameSteps(store, threads, work.Device, job.Plan).TraceAsync(file, job.Earlier, job.TileSide, cancellation));
+                var steps = new FrameSteps(store, threads, work.Device, job.Plan, () => watchdog.StartStepTimer(job.Path));
+                outcome = await watchdog.TrackAsync(() => steps.TraceAsync(file, job.Earlier, job.TileSide, cancellation));
             }
             catch (OutOfMemoryException)
             {
@@ -153,7 +154,7 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
             }
             catch
             {
-                // The worker is alive, so the frame is no suspect.
+                // The worker survived, so the frame need not be retried in a separate process.
                 await frame.SettleAsync(work.Lease.Id, new Finding(null, null));
                 throw;
             }
@@ -163,7 +164,7 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
         if (outcome is null)
         {
             TryingAlone(log, job.Path);
-            (outcome, crash) = await isolation.TraceAsync(job, cancellation);
+            (outcome, crash) = await isolated.TraceAsync(job, cancellation);
         }
 
         await frame.SettleAsync(work.Lease.Id, new Finding(outcome.Digest is null || outcome.Digest == file.Digest ? outcome.Recording : null, crash, outcome.TileSide));
@@ -173,6 +174,6 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
     [LoggerMessage(LogLevel.Warning, "{Frame} is quarantined: {Cause}")]
     private static partial void Quarantined(ILogger log, string frame, string? cause);
 
-    [LoggerMessage(LogLevel.Information, "{Frame} is tried alone, since a worker died or ran out of memory with it in hand.")]
+    [LoggerMessage(LogLevel.Information, "{Frame} is retried in a separate process, because a worker died or ran out of memory while tracing it.")]
     private static partial void TryingAlone(ILogger log, string frame);
 }

@@ -15,52 +15,53 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
 {
     private const int MaxModels = 3;
 
-    private readonly WorkThreads thread = new($"device {name}", 1, busy => Instruments.CountDeviceTime(name, busy));
+    private readonly WorkThreads thread = new($"device {name}", 1);
+    private readonly BusyClock busy = Instruments.DeviceClock(name);
 
     // Touched only on the device's thread; the one used last comes last.
     private readonly List<(string Digest, Engine Engine, IDetector Detector)> loaded = [];
 
     public string Name => name;
 
-    /// <exception cref="RunFailedException">The model cannot be loaded, which is no frame's fault.</exception>
-    public Task LoadAsync(string modelDigest, CancellationToken cancellation) => thread.RunAsync(() => Detector(modelDigest), cancellation);
+    public bool IsGpu => name != Devices.Cpu;
 
-    /// <summary>Always in the usual tiles, so that the same picture gives the same bits.</summary>
-    public Task<Grid[]> DetectAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(() => Detect(modelDigest, picture, null), cancellation);
-
-    /// <summary>In smaller tiles if the device has no room for the usual ones. Their side is then returned, since they round differently.</summary>
-    public Task<(Grid[] Maps, int? TileSide)> DetectSomehowAsync(string modelDigest, Grid picture, CancellationToken cancellation) => thread.RunAsync(
+    /// <summary>Loads the plan's model and, on a GPU, runs it on a blank picture of the smallest tile size.</summary>
+    /// <exception cref="DeviceFailedException">The GPU cannot do even that.</exception>
+    public Task SelfTestAsync(Plan plan, CancellationToken cancellation) => thread.RunAsync(
         () =>
         {
-            for (var fallbacks = 0; ; fallbacks++)
+            var (detector, side) = (GetDetector(plan.ModelDigest, plan.Engine ?? Engine.Torch), FrameOutcome.SmallerTiles[^1]);
+            try
             {
-                try
-                {
-                    int? side = fallbacks > 0 ? FrameOutcome.SmallerTiles[fallbacks - 1] : null;
-                    return (Detect(modelDigest, picture, side), side);
-                }
-                catch (OutOfMemoryException) when (fallbacks < FrameOutcome.SmallerTiles.Count)
-                {
-                    // Try the next size.
-                }
+                return IsGpu ? detector.Maps(new Grid(side, side), side) : [];
+            }
+            catch (Exception fault)
+            {
+                throw Failure(fault);
             }
         },
         cancellation);
 
-    /// <summary>The SIMD engine gives each frame one core, so frames are inferred side by side on the threads that read them.</summary>
-    public async Task<(Grid[] Maps, int? TileSide)> DetectAsync(Plan plan, Grid picture, WorkThreads threads, CancellationToken cancellation)
+    /// <summary>Always in the usual tiles, so that the same picture gives the same bits.</summary>
+    public Task<Grid[]> DetectAsync(string modelDigest, Grid picture, CancellationToken cancellation) =>
+        thread.RunAsync(() => Detect(modelDigest, picture, null), cancellation);
+
+    /// <summary>Falls back to smaller tiles if the device runs out of memory. Their side is then returned, since they round differently.</summary>
+    /// <param name="startTimer">Called when the work begins, after any wait for a thread.</param>
+    public async Task<(Grid[] Maps, int? TileSide)> DetectAsync(Plan plan, Grid picture, WorkThreads threads, Func<IDisposable>? startTimer, CancellationToken cancellation)
     {
         if (plan.Engine != Engine.Simd)
         {
-            return await DetectSomehowAsync(plan.ModelDigest, picture, cancellation);
+            return await thread.RunAsync(() => DetectWithTileFallback(plan.ModelDigest, picture), startTimer, cancellation);
         }
 
-        var detector = await thread.RunAsync(() => Detector(plan.ModelDigest, Engine.Simd), cancellation);
-        return (await threads.RunAsync(() => Instruments.TimeStage("infer", () => detector.Maps(picture)), cancellation), null);
+        // The SIMD engine gives each frame one core, so frames are inferred side by side on the threads that read them.
+        var detector = await thread.RunAsync(() => GetDetector(plan.ModelDigest, Engine.Simd), cancellation);
+        return (await threads.RunAsync(() => Infer(detector, picture, null), startTimer, cancellation), null);
     }
 
     /// <summary>Runs other Torch work on the device's thread, and always waits for its end.</summary>
-    public Task<T> RunAsync<T>(Func<T> compute) => thread.RunAsync(compute, CancellationToken.None);
+    public Task<T> RunAsync<T>(Func<T> compute) => thread.RunAsync(() => busy.Time(compute), CancellationToken.None);
 
     public void Dispose()
     {
@@ -68,42 +69,81 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
         thread.Dispose();
     }
 
+    private static Grid[] RequireFinite(Grid[] maps) =>
+        Array.TrueForAll(maps, map => Array.TrueForAll(map.Values, float.IsFinite)) ? maps : throw new ArithmeticException("The network's output is not finite.");
+
+    private (Grid[] Maps, int? TileSide) DetectWithTileFallback(string modelDigest, Grid picture)
+    {
+        for (var fallbacks = 0; ; fallbacks++)
+        {
+            try
+            {
+                int? side = fallbacks > 0 ? FrameOutcome.SmallerTiles[fallbacks - 1] : null;
+                return (Detect(modelDigest, picture, side), side);
+            }
+            catch (OutOfMemoryException) when (fallbacks < FrameOutcome.SmallerTiles.Count)
+            {
+                // Try the next size.
+            }
+        }
+    }
+
     private Grid[] Detect(string modelDigest, Grid picture, int? tileSide)
     {
-        var detector = Detector(modelDigest);
+        var detector = GetDetector(modelDigest, Engine.Torch);
         try
         {
-            return Instruments.TimeStage("infer", () => detector.Maps(picture, tileSide));
+            var maps = Infer(detector, picture, tileSide);
+            return IsGpu ? RequireFinite(maps) : maps;
         }
         catch (OutOfMemoryException) when (loaded.Count > 1)
         {
             Unload(keep: 1);
             return Detect(modelDigest, picture, tileSide);
         }
+        catch (Exception fault) when (IsGpu && fault is not OutOfMemoryException)
+        {
+            // The picture is to blame only if the CPU fails on it too. The CPU's maps round differently, and are not used.
+            using var onCpu = Load(modelDigest, Devices.Cpu, Engine.Torch);
+            RequireFinite(onCpu.Maps(picture, tileSide));
+            throw Failure(fault);
+        }
     }
 
-    private IDetector Detector(string digest, Engine engine = Engine.Torch)
+    private Grid[] Infer(IDetector detector, Grid picture, int? tileSide) => busy.Time(() => Instruments.TimeStage("infer", () => detector.Maps(picture, tileSide)));
+
+    private IDetector GetDetector(string digest, Engine engine)
     {
-        var detector = loaded.Find(model => (model.Digest, model.Engine) == (digest, engine)).Detector ?? Load(digest, engine);
+        var detector = loaded.Find(model => (model.Digest, model.Engine) == (digest, engine)).Detector;
+        if (detector is null)
+        {
+            Unload(keep: MaxModels - 1);
+            detector = Load(digest, name, engine);
+        }
+
         loaded.RemoveAll(model => (model.Digest, model.Engine) == (digest, engine));
         loaded.Add((digest, engine, detector));
         return detector;
     }
 
-    private IDetector Load(string digest, Engine engine)
+    private IDetector Load(string digest, string device, Engine engine)
     {
-        Unload(keep: MaxModels - 1);
         try
         {
             var entry = store.ReadAsync(ModelRegistry.Key(digest)).GetAwaiter().GetResult() ?? throw store.Lost(ModelRegistry.Key(digest));
             var model = Model.FromBytes(entry.Bytes, digest);
-            return load?.Invoke(model, name) ?? Detectors.Load(model, name, engine);
+            return load?.Invoke(model, device) ?? Detectors.Load(model, device, engine);
         }
         catch (Exception fault) when (fault is not OutageException)
         {
-            throw new RunFailedException($"The model could not be loaded on {name}: {fault.Message}");
+            throw device != Devices.Cpu && !Faults.IsOfSurroundings(fault)
+                ? Failure(fault)
+                : new RunFailedException($"The model could not be loaded on {device}: {fault.Message}");
         }
     }
+
+    private DeviceFailedException Failure(Exception fault) =>
+        new($"The device {name} on {Environment.MachineName} is failing ({fault.Message.Split('\n')[0].Trim()}). Check it with nvidia-smi, and restart icepipe there.");
 
     private int Unload(int keep)
     {

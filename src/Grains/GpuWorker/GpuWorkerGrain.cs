@@ -1,3 +1,4 @@
+using IcePipeline.Grains.Jobs;
 using IcePipeline.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Placement;
@@ -11,18 +12,18 @@ internal interface IGpuWorkerGrain : IGrainWithStringKey
     /// <summary>Does nothing if it is at work already.</summary>
     Task StartAsync(string device);
 
-    /// <summary>Finishes its shards if that is soon done, gives back the rest, and leaves no frame under suspicion.</summary>
+    /// <summary>Finishes its shards if that is soon done, gives back the rest, and leaves no frame marked as in progress.</summary>
     Task StopAsync();
 
     Task<WorkerReport> DescribeAsync();
 }
 
 [PreferLocalPlacement, KeepAlive]
-internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> handlers, SiloRole role, TimeProvider time, ILogger<ShardPuller> log)
+internal sealed class GpuWorkerGrain(IStore store, StoreMonitor monitor, IEnumerable<IShardHandler> handlers, SiloRole role, TimeProvider time, ILogger<ShardPuller> log)
     : Grain, IGpuWorkerGrain, IDisposable
 {
     private readonly CancellationTokenSource stopping = new(), abandoning = new();
-    private readonly WorkLog done = new(time);
+    private readonly WorkerActivity activity = new(time);
     private Task? working;
 
     public Task StartAsync(string device)
@@ -31,14 +32,14 @@ internal sealed class GpuWorkerGrain(IStore store, IEnumerable<IShardHandler> ha
         working ??= Task.Run(async () =>
         {
             using var own = new Device(device, store);
-            await new ShardPuller(grains, store, handlers, own, role, time, log) { Work = done }.PullAsync(stopping.Token, abandoning.Token);
+            await new ShardPuller(grains, store, handlers, own, role, time, log) { Work = activity }.PullAsync(stopping.Token, abandoning.Token);
         });
         return Task.CompletedTask;
     }
 
     public Task StopAsync() => EndAsync(role.DrainTimeout);
 
-    public Task<WorkerReport> DescribeAsync() => Task.FromResult(done.Report());
+    public Task<WorkerReport> DescribeAsync() => Task.FromResult(activity.Report(monitor.Problem));
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => EndAsync(TimeSpan.Zero).WaitAsync(cancellationToken);
 

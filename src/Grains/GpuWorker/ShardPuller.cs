@@ -17,7 +17,7 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
 
     private readonly IQueueGrain queue = grains.Queue();
 
-    public WorkLog Work { get; init; } = new(time);
+    public WorkerActivity Work { get; init; } = new(time);
 
     /// <param name="stopping">Ends the taking of shards.</param>
     /// <param name="abandoning">Ends the work on those in hand.</param>
@@ -29,7 +29,7 @@ internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IE
             {
                 if (await queue.LeaseAsync(stopping) is { } lease)
                 {
-                    using var noted = Work.Note(lease);
+                    using var tracked = Work.Track(lease);
                     await RunShardAsync(lease, abandoning);
                 }
             }

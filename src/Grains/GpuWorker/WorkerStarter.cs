@@ -6,8 +6,9 @@ namespace IcePipeline.Grains.GpuWorker;
 /// <summary>Starts this silo's own workers, since placement does not spread grains by load, and stops them before the silo goes.</summary>
 internal sealed class WorkerStarter(IGrainFactory grains, ILocalSiloDetails silo, TimeProvider time) : BackgroundService
 {
-    // Finding the devices loads libtorch, which can go on while the silo starts.
+    // In a CUDA build, finding the devices loads libtorch, which can go on while the silo starts.
     private readonly Task<IReadOnlyList<string>> devices = Task.Factory.StartNew(FindDevices, TaskCreationOptions.LongRunning);
+
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         await devices;

@@ -21,7 +21,6 @@ internal static class ApiRoutes
 
     public static IServiceCollection AddApi(this IServiceCollection services) => services
         .AddSingleton<Memo>()
-        .AddSingleton<Pace>()
         .AddSingleton<ResultShelf>()
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options => Spell(options.SerializerOptions))

@@ -1,4 +1,5 @@
 using IcePipeline.Client;
+using IcePipeline.Grains.Jobs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -12,6 +13,9 @@ internal sealed class SiloLink(IServiceProvider services, CancellationToken stop
 
     public string State => stopping.IsCancellationRequested ? "draining"
         : services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.IsCancellationRequested ? "ready" : "joining";
+
+    /// <summary>Why the silo cannot work, if its store is away.</summary>
+    public string? WaitingFor => State == "ready" ? services.GetRequiredService<StoreMonitor>().Problem : null;
 
     public IGrainFactory Grains => State == "ready"
         ? services.GetRequiredService<IGrainFactory>()

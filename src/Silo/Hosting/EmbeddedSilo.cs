@@ -13,8 +13,8 @@ using Orleans.Configuration;
 namespace IcePipeline.Silo.Hosting;
 
 /// <summary>
-/// A cluster of one inside a command. Its membership and reminders live in memory, so a killed one leaves nothing to wait for,
-/// and a new one wakes no campaign but the one it is given. It has no gateway, and its silo port is a free one on 127.0.0.1.
+/// A cluster of one inside a command. Its membership and reminders live in memory, so a killed run can be restarted at once,
+/// and it runs no campaign but the one it is given. It has no gateway, and its silo port is a free one on 127.0.0.1.
 /// </summary>
 internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
 {
@@ -45,8 +45,8 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
 
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(10));
-        await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(10));
+        await host.StopAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ((IAsyncDisposable)host).DisposeAsync();
     }
 
@@ -66,9 +66,9 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
                 options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero;
                 options.ResponseTimeout = TimeSpan.FromDays(7);
             }));
-        builder.Services.AddSingleton<IFatalErrorHandler, Supervised>().AddPipeline(store, loneTracer, SiloRole.Embedded);
+        builder.Services.AddSingleton<IFatalErrorHandler, FatalErrorHandler>().AddPipeline(store, loneTracer, SiloRole.Embedded);
         var host = builder.Build();
-        host.Services.GetRequiredService<FrameWatch>().Holding += Supervised.TellHolding;
+        host.Services.GetRequiredService<FrameWatchdog>().TracingChanged += Supervised.ReportWorking;
         return host;
     }
 

@@ -1,40 +1,43 @@
 using System.Diagnostics;
 using System.Globalization;
-using IcePipeline.Storage;
 using Microsoft.Win32.SafeHandles;
 
 namespace IcePipeline.Silo.Hosting;
 
-/// <summary>The child's side of <see cref="Supervisor"/>. An embedded silo that cannot go on ends the process, for the supervisor to replace.</summary>
-internal sealed class Supervised : IFatalErrorHandler
+/// <summary>The child's side of <see cref="Supervisor"/>.</summary>
+internal static class Supervised
 {
-    private static FileStream? news;
+    private static FileStream? toSupervisor;
+
+    /// <summary>Whether this process replaces one that died.</summary>
+    public static bool IsRestart { get; private set; }
 
     /// <summary>From now on this process does not outlive its supervisor, if it has one: killing the command kills the work.</summary>
     public static void Attach()
     {
-        if (Environment.GetEnvironmentVariable(Supervisor.PipesVariable)?.Split(' ') is not [var lifeline, var upwards])
+        if (Environment.GetEnvironmentVariable(Supervisor.ChildVariable)?.Split(' ') is not [var lifeline, var upwards, var restarts])
         {
             return;
         }
 
-        Environment.SetEnvironmentVariable(Supervisor.PipesVariable, null);
-        news = Open(upwards, FileAccess.Write);
+        Environment.SetEnvironmentVariable(Supervisor.ChildVariable, null);
+        (toSupervisor, IsRestart) = (Open(upwards, FileAccess.Write), restarts != "0");
         var watch = new Thread(() =>
         {
-            using var silent = Open(lifeline, FileAccess.Read);
-            silent.ReadByte();
+            using var pipe = Open(lifeline, FileAccess.Read);
+            pipe.ReadByte();
             Process.GetCurrentProcess().Kill();
         });
         (watch.Name, watch.IsBackground) = ("lifeline", true);
         watch.Start();
     }
 
-    public static void TellHolding(bool anyFrame)
+    /// <summary>Tells the supervisor whether this process is at work: tracing a frame for a command, or serving in its cluster.</summary>
+    public static void ReportWorking(bool working)
     {
         try
         {
-            news?.WriteByte(anyFrame ? (byte)1 : (byte)0);
+            toSupervisor?.WriteByte(working ? (byte)1 : (byte)0);
         }
         catch (IOException)
         {
@@ -42,13 +45,6 @@ internal sealed class Supervised : IFatalErrorHandler
         }
     }
 
-    public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
-
-    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
-    {
-        Console.Error.WriteLine($"icepipe: the worker cannot go on: {PrintableText.Line(Secrets.Hide(exception?.Message ?? context ?? "it failed"))}");
-        Process.GetCurrentProcess().Kill();
-    }
-
-    private static FileStream Open(string handle, FileAccess access) => new(new SafeFileHandle(nint.Parse(handle, CultureInfo.InvariantCulture), ownsHandle: false), access, bufferSize: 0);
+    private static FileStream Open(string handle, FileAccess access) =>
+        new(new SafeFileHandle(nint.Parse(handle, CultureInfo.InvariantCulture), ownsHandle: false), access, bufferSize: 0);
 }

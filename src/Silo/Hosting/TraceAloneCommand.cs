@@ -22,7 +22,7 @@ internal static class TraceAloneCommand
         return verb.Does(async call =>
         {
             Locations.Confinement = call.Get(roots) is [_, ..] readable ? new Roots([], readable) : null;
-            await LoneTracer.ServeAsync(Locations.OpenStore(call.Get(store)), Console.In, Console.Out, call.Cancellation);
+            await IsolatedTracerChild.ServeAsync(Locations.OpenStore(call.Get(store)), Console.In, Console.Out, call.Cancellation);
             return ExitCode.Done;
         });
     }

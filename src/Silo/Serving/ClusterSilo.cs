@@ -17,13 +17,13 @@ namespace IcePipeline.Silo.Serving;
 /// <summary>A silo of a cluster. Membership and reminders lie beside the results: in the folder store, or in the same Azure account's tables.</summary>
 internal static class ClusterSilo
 {
-    // With probes this far apart, a silent silo is given up for dead after about half a lease.
-    private const int ProbesALease = 6;
+    // With probes this far apart, a silent silo is declared dead after about half a lease.
+    private const int ProbesPerLease = 6;
 
-    /// <summary>The least time in which others can give a silo up.</summary>
-    public static TimeSpan LongestPause(ServeSettings settings) => 2 * settings.Lease / ProbesALease;
+    /// <summary>The least time in which other silos can declare this one dead.</summary>
+    public static TimeSpan LongestPause(ServeSettings settings) => 2 * settings.Lease / ProbesPerLease;
 
-    public static IHost Build(ServeSettings settings, IStore store, Rebirth rebirth)
+    public static IHost Build(ServeSettings settings, IStore store)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
@@ -42,14 +42,14 @@ internal static class ClusterSilo
                 })
                 .Configure<ClusterMembershipOptions>(options =>
                 {
-                    options.ProbeTimeout = options.MinProbeTimeout = settings.Lease / ProbesALease;
+                    options.ProbeTimeout = options.MinProbeTimeout = settings.Lease / ProbesPerLease;
                     options.MaxProbeTimeout = options.IAmAliveTablePublishTimeout = options.TableRefreshTimeout = settings.Lease / 3;
                 })
                 .Configure<ReminderOptions>(options => options.RefreshReminderListPeriod = settings.Lease);
             UseTables(silo, store);
             UseTls(silo, settings.Tls);
         });
-        builder.Services.AddSingleton<IFatalErrorHandler>(rebirth);
+        builder.Services.AddSingleton<IFatalErrorHandler, FatalErrorHandler>();
         builder.Services.AddPipeline(store, TraceAloneCommand.For(store), new SiloRole(InCluster: true, settings.Lease));
         builder.Services.AddHostedService<SchedulePoller>();
         return builder.Build();

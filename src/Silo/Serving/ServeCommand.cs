@@ -2,6 +2,7 @@ using System.Net;
 using IcePipeline.Client.Commands;
 using IcePipeline.Networks;
 using IcePipeline.Plans;
+using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -29,23 +30,28 @@ internal static class ServeCommand
     private static async Task<int> ServeAsync(Invocation call, ServeSettings settings)
     {
         var store = Locations.OpenStore(Locations.Resolve(settings.Store));
+        if (Supervised.IsRestart)
+        {
+            (store as FolderStore)?.ExpectToExist();
+        }
 
         // Wrong credentials, or a store that cannot be written, are told now and plainly.
         await store.CreateAsync("cluster/served", [], call.Cancellation);
         using var present = store is FolderStore folder ? await FileLock.TakeAsync(folder.LockPath(JobStates.ClusterLock), TimeSpan.MaxValue, call.Cancellation, shared: true) : null;
-        var rebirth = new Rebirth(ClusterSilo.LongestPause(settings)) { Stopping = call.Cancellation };
-        var roots = Locations.Confinement = new Roots(settings.Roots, settings.ReadRoots) { BeforeChange = rebirth.IfFrozen };
-        rebirth.Watch();
+        var pauses = new PauseDetector(ClusterSilo.LongestPause(settings));
+        var roots = Locations.Confinement = new Roots(settings.Roots, settings.ReadRoots) { BeforeChange = pauses.ExitIfPaused };
+        pauses.Start();
 
         // Blob trees and the console's readings block their callers, and the pool must still have threads for Orleans' probes.
         ThreadPool.SetMinThreads(Math.Max(Environment.ProcessorCount, roots.Writable.Concat(roots.ReadOnly).Any(Locations.IsBlob) ? 32 : 8), 1);
-        var silo = ClusterSilo.Build(settings, store, rebirth);
+        var silo = ClusterSilo.Build(settings, store);
         await using var disposing = (IAsyncDisposable)silo;
         await using var web = WebServer.Build(settings.Web, roots, silo.Services, call.Cancellation);
         await web.StartAsync(call.Cancellation);
         try
         {
             await JoinAsync(silo, call.Cancellation);
+            Supervised.ReportWorking(true);
             Announce(call, settings, store, roots);
             await silo.WaitForStopAsync(call.Cancellation);
         }

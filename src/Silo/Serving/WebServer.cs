@@ -1,5 +1,6 @@
 using System.Net;
 using IcePipeline.Client.Cluster;
+using IcePipeline.Grains.Campaign;
 using IcePipeline.Silo.Api;
 using IcePipeline.Silo.Api.Access;
 using IcePipeline.Silo.Telemetry;
@@ -26,7 +27,7 @@ internal static class WebServer
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, settings));
         builder.Services.AddRouting().AddRateLimiter(Limits.Apply).AddSingleton<IHostLifetime, CallersLifetime>()
             .AddSingleton(settings).AddSingleton(roots).AddSingleton(link).AddSingleton(silo.GetRequiredService<IStore>()).AddSingleton(silo.GetRequiredService<TimeProvider>())
-            .AddApi();
+            .AddSingleton(silo.GetRequiredService<CampaignQueries>()).AddApi();
 
         var web = builder.Build();
         web.Use((context, next) => Problems.CatchAsync(context, next, log));
@@ -54,10 +55,10 @@ internal static class WebServer
         var health = web.MapGroup("/health").WithMetadata(new Probe());
         health.MapGet("/live", context => context.Response.WriteAsync("live\n"));
 
-        // Storage is left out: in an outage every silo would turn unready at once, and nobody could ask them why.
         health.MapGet("/ready", context =>
         {
-            var state = silo.State;
+            var state = silo.WaitingFor is { } cause ? $"held up: {cause}" : silo.State;
+            context.Response.ContentType = "text/plain; charset=utf-8";
             context.Response.StatusCode = state == "ready" ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
             return context.Response.WriteAsync(state + "\n");
         });

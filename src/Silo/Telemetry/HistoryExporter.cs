@@ -1,4 +1,5 @@
 using System.Globalization;
+using IcePipeline.Telemetry;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using Reading = OpenTelemetry.Metrics.MetricPoint;
@@ -39,6 +40,12 @@ internal sealed class HistoryExporter(MetricHistory history, TimeProvider time) 
     private static (string Name, string Unit, double Value)[] Statistics(Metric metric, Totals now, Totals? before, double seconds)
     {
         var gain = now.Sum - (before?.Sum ?? 0);
+        if (metric.Name == Instruments.DeviceTime.Name)
+        {
+            // The clock is read a moment before the interval is, which could make a busy device seem more than fully used.
+            gain = Math.Min(gain, seconds);
+        }
+
         if (metric.MetricType != MetricType.Histogram)
         {
             return metric.MetricType is MetricType.LongSum or MetricType.DoubleSum ? [("rate", $"{metric.Unit}/s", gain / seconds)] : [("value", metric.Unit, now.Sum)];

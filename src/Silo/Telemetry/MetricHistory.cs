@@ -6,7 +6,10 @@ internal readonly record struct MetricPoint(DateTimeOffset Time, double Value);
 /// <param name="Statistic">"value" of a gauge, "rate" of a counter, or a histogram's "mean" or "p95".</param>
 /// <param name="Unit">Of the points: a rate's ends in "/s".</param>
 /// <param name="Points">The oldest first. A histogram has none for an interval in which nothing happened.</param>
-internal sealed record MetricSeries(string Name, string Statistic, string Unit, string Description, IReadOnlyDictionary<string, string> Labels, IReadOnlyList<MetricPoint> Points);
+internal sealed record MetricSeries(string Name, string Statistic, string Unit, string Description, IReadOnlyDictionary<string, string> Labels, IReadOnlyList<MetricPoint> Points)
+{
+    public string Key() => $"{Name} {Statistic} {string.Concat(Labels)}";
+}
 
 /// <summary>The last half hour of this silo's metrics, for live charts.</summary>
 internal sealed class MetricHistory
@@ -33,7 +36,7 @@ internal sealed class MetricHistory
         {
             foreach (var series in news)
             {
-                var key = $"{series.Name} {series.Statistic} {string.Concat(series.Labels)}";
+                var key = series.Key();
                 if (all.ContainsKey(key) || (all.Count < MaxSeries && all.TryAdd(key, (series, []))))
                 {
                     series.Points.ToList().ForEach(all[key].Points.Enqueue);

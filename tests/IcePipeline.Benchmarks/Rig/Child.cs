@@ -64,16 +64,19 @@ internal sealed class Child : IDisposable
 
     public Task SignalAsync(string signal) => SucceedsAsync("sh", "-c", $"kill -{signal} {Id}");
 
+    /// <summary>For a supervised command: SIGSTOP and SIGCONT are not passed on.</summary>
+    public Task SignalWorkerAsync(string signal) => SucceedsAsync("sh", "-c", $"kill -{signal} {WorkerOf(Id)}");
+
     public async Task<int> EndAsync()
     {
         await process.WaitForExitAsync().WaitAsync(Until.Limit);
         return process.ExitCode;
     }
 
-    /// <summary>SIGKILL.</summary>
+    /// <summary>SIGKILL, for its children too.</summary>
     public void Kill()
     {
-        process.Kill();
+        process.Kill(entireProcessTree: true);
         process.WaitForExit(Until.Limit);
     }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using IcePipeline.Client;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Aggregator;
@@ -8,27 +9,29 @@ using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Benchmarks.Rig;
 
-/// <summary>Three real silos with their store and input on Azurite, and the tables that one undisturbed silo makes of the same frames.</summary>
+/// <summary>Three real silos with their input on Azurite and their store there or in a folder, and the tables that one undisturbed silo makes of the same frames.</summary>
 internal sealed class CrashRig : IAsyncDisposable
 {
-    public static readonly TimeSpan Lease = TimeSpan.FromSeconds(12);
+    public static readonly TimeSpan Lease = TimeSpan.FromSeconds(6);
 
-    private const string Store = "az://rig/store", Input = "az://rig/frames";
-    private static readonly DrawnFrames Frames = new(Count: 48, SegmentFrames: 12, Traces: 60, Bins: 180);
+    private const string BlobStoreLocation = "az://rig/store", Input = "az://rig/frames";
+    private static readonly DrawnFrames Frames = new(Count: 24, SegmentFrames: 8, Traces: 60, Bins: 180);
 
     private readonly Azurite azurite;
-    private readonly BlobStore store;
+    private readonly IStore store;
     private ClusterConnection? connection;
     private SortedDictionary<string, string> expected = [];
     private string campaign = "";
 
-    private CrashRig(Azurite azurite, SmallDisk disk)
+    private CrashRig(Azurite azurite, SmallDisk disk, bool folderStore)
     {
-        (this.azurite, store, Disk) = (azurite, new BlobStore(azurite.Account, BlobLocation.Parse(Store)), disk);
-        (Blobs, Tables) = (new Relay(azurite.BlobPort), new Relay(azurite.TablePort));
+        (this.azurite, Disk) = (azurite, disk);
+        store = folderStore ? new FolderStore(Path.Combine(disk.Root, "store")) : new BlobStore(azurite.Account, BlobLocation.Parse(BlobStoreLocation));
+        (Blobs, Tables) = (new Relay(azurite.BlobPort) { HoldsFrameReads = folderStore }, new Relay(azurite.TablePort));
         Silos = [.. Enumerable.Range(0, 3).Select(_ => new SiloProcess(
-            ["--store", Store, "--read-root", Input, "--root", disk.Root, "--lease-seconds", $"{Lease.TotalSeconds}"],
-            [(AzureAccount.ConnectionVariable, azurite.ConnectionString(Blobs.Port, Tables.Port)), ("OMP_NUM_THREADS", "1")]))];
+            ["--store", store.Location, "--read-root", Input, "--root", disk.Root, "--lease-seconds", $"{Lease.TotalSeconds}"],
+            [(AzureAccount.ConnectionVariable, azurite.ConnectionString(Blobs.Port, Tables.Port)), ("OMP_NUM_THREADS", "1")],
+            supervised: true))];
     }
 
     public IReadOnlyList<SiloProcess> Silos { get; }
@@ -45,9 +48,9 @@ internal sealed class CrashRig : IAsyncDisposable
 
     private string Output => Path.Combine(Disk.Root, "out");
 
-    public static async Task<CrashRig> StartAsync()
+    public static async Task<CrashRig> StartAsync(bool folderStore = false)
     {
-        var rig = new CrashRig(await Azurite.StartAsync(), await SmallDisk.MountAsync());
+        var rig = new CrashRig(await Azurite.StartAsync(), await SmallDisk.MountAsync(), folderStore);
         try
         {
             await rig.PrepareAsync();
@@ -60,12 +63,12 @@ internal sealed class CrashRig : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts every silo that has ended, as a supervisor would, and waits until all three are at work.</summary>
-    public Task HealAsync() => Until.HoldsAsync("three silos are at work", async () =>
+    /// <summary>Starts every silo that was killed or stopped, as an operator would, and waits until all three are at work.</summary>
+    public Task HealAsync() => WaitUntilAsync("three silos are at work", async () =>
     {
         Silos.ToList().ForEach(silo => silo.RestartIfEnded());
-        return Array.TrueForAll(await Task.WhenAll(Silos.Select(silo => silo.ProbeAsync("ready"))), answer => answer == System.Net.HttpStatusCode.OK);
-    }, () => Logs);
+        return Array.TrueForAll(await Task.WhenAll(Silos.Select(silo => silo.ProbeAsync("ready"))), answer => answer == HttpStatusCode.OK);
+    });
 
     /// <summary>Forgets every result, and submits the campaign, which is held after so many writes.</summary>
     public async Task SubmitAsync(int writes)
@@ -98,19 +101,35 @@ internal sealed class CrashRig : IAsyncDisposable
         }
     }
 
+    /// <summary>Takes the store away for at least this long. Meanwhile the campaign must say why it is held up, and no silo may call itself ready.</summary>
+    public async Task TakeStoreAwayAsync(TimeSpan duration)
+    {
+        var elapsed = Task.Delay(duration);
+        SetStoreAway(true);
+        try
+        {
+            await WaitUntilAsync("the outage is told", async () => (await WaitingForAsync()).Contains("cannot be reached", StringComparison.Ordinal));
+            await WaitUntilAsync("no silo is ready", async () => !(await Task.WhenAll(Silos.Select(silo => silo.ProbeAsync("ready")))).Contains(HttpStatusCode.OK));
+            await elapsed;
+        }
+        finally
+        {
+            SetStoreAway(false);
+        }
+    }
+
     /// <summary>Waits until the cluster counts so many silos, with none of them ending meanwhile.</summary>
-    public Task CountsAsync(int silos) => Until.HoldsAsync(
+    public Task CountsAsync(int silos) => WaitUntilAsync(
         $"the cluster counts {silos} silos",
         async () => Silos.FirstOrDefault(silo => silo.Process.HasExited) is { } ended
             ? throw new IOException($"{ended.Gateway} ended with {await ended.Process.EndAsync()}.\n{Logs}")
-            : (await IcePipelineClient.PatientlyAsync(connection!.Grains.GetGrain<IClusterGrain>(0).DescribeAsync, default)).Silos.Length == silos,
-        () => Logs);
+            : (await IcePipelineClient.PatientlyAsync(connection!.Grains.GetGrain<IClusterGrain>(0).DescribeAsync, default)).Silos.Length == silos);
 
     /// <summary>True once the campaign is held in mid-run; false if it ended first.</summary>
     public async Task<bool> HeldAsync()
     {
         var running = true;
-        await Until.HoldsAsync("the campaign is held or has ended", async () => !(running = (await StatusAsync()).Running) || Blobs.IsHolding);
+        await WaitUntilAsync("the campaign is held or has ended", async () => !(running = (await StatusAsync()).Running) || Blobs.IsHolding);
         return running;
     }
 
@@ -122,7 +141,7 @@ internal sealed class CrashRig : IAsyncDisposable
     public Task EndAsync()
     {
         Blobs.Allow();
-        return Until.HoldsAsync("the campaign has ended", async () => !(await StatusAsync()).Running, () => Logs);
+        return WaitUntilAsync("the campaign has ended", async () => !(await StatusAsync()).Running);
     }
 
     /// <summary>Every way in which the result differs from the undisturbed one.</summary>
@@ -152,6 +171,8 @@ internal sealed class CrashRig : IAsyncDisposable
             .ToDictionary(file => Path.GetRelativePath(output, file.FullName), file => Digests.OfBytes(File.ReadAllBytes(file.FullName))),
         StringComparer.Ordinal);
 
+    private Task WaitUntilAsync(string what, Func<Task<bool>> condition) => Until.HoldsAsync(what, condition, () => Logs);
+
     private async Task<SiloProcess?> SiloOfAsync(IGrain grain)
     {
         var address = await IcePipelineClient.PatientlyAsync(async () => await connection!.Grains.GetGrain<IManagementGrain>(0).GetActivationAddress(grain), default);
@@ -159,6 +180,17 @@ internal sealed class CrashRig : IAsyncDisposable
     }
 
     private Task<CampaignRecord> RecordAsync() => store.RequireAsync<CampaignRecord>(CampaignRecord.Key(campaign));
+
+    private void SetStoreAway(bool away)
+    {
+        if (store is FolderStore { Location: var here })
+        {
+            Directory.Move(away ? here : $"{here}-away", away ? $"{here}-away" : here);
+            return;
+        }
+
+        Array.ForEach([Blobs, Tables], away ? relay => relay.Cut() : relay => relay.Mend());
+    }
 
     private async Task PrepareAsync()
     {

@@ -21,6 +21,9 @@ internal sealed class Relay : IDisposable
 
     public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
 
+    /// <summary>Treat the reading of a frame as a write, to hold a campaign whose store is elsewhere.</summary>
+    public bool HoldsFrameReads { get; init; }
+
     /// <summary>Whether a write has come to the end of those allowed.</summary>
     public bool IsHolding => Volatile.Read(ref writesLeft) < 0;
 
@@ -41,6 +44,10 @@ internal sealed class Relay : IDisposable
         listener.Dispose();
     }
 
+    private bool Counts(string request) => HoldsFrameReads
+        ? request.StartsWith("GET ", StringComparison.Ordinal) && request.Contains(".mat ", StringComparison.Ordinal)
+        : request.StartsWith("PUT ", StringComparison.Ordinal) && !request.Contains("/campaigns/", StringComparison.Ordinal) && !request.Contains("/cluster/", StringComparison.Ordinal);
+
     private async Task AcceptAsync()
     {
         while (true)
@@ -58,7 +65,7 @@ internal sealed class Relay : IDisposable
         await Task.WhenAny(
             PumpAsync(client, server, async start =>
             {
-                if (start.StartsWith("PUT ", StringComparison.Ordinal) && !start.Contains("/campaigns/", StringComparison.Ordinal) && !start.Contains("/cluster/", StringComparison.Ordinal))
+                if (Counts(start))
                 {
                     doomed = Interlocked.Exchange(ref answersToLose, 0) > 0;
                     for (Interlocked.Decrement(ref writesLeft); IsHolding;)

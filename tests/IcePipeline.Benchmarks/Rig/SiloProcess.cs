@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using IcePipeline.Client.Commands;
 
 namespace IcePipeline.Benchmarks.Rig;
@@ -13,14 +14,15 @@ internal sealed class SiloProcess : IDisposable
     private string earlierLog = "";
 
     /// <param name="core">The one core that it may use.</param>
-    public SiloProcess(string[] flags, (string, string)[]? variables = null, int? core = null)
+    /// <param name="supervised">As when started by hand. Otherwise <see cref="Process"/> is the silo itself, whose use of CPU and memory can be read.</param>
+    public SiloProcess(string[] flags, (string, string)[]? variables = null, int? core = null, bool supervised = false)
     {
         command =
         [
             .. core is null ? [] : new[] { "taskset", "--cpu-list", $"{core}" },
             ThisProgram.FileName, .. ThisProgram.Arguments, "serve", "--gateway-port", $"{GatewayPort}", "--silo-port", $"{SiloPort}", "--http-port", $"{HttpPort}", .. flags,
         ];
-        this.variables = variables ?? [];
+        this.variables = [.. variables ?? [], ("ICEPIPE_RESTARTS", supervised ? "25" : "0")];
         Process = new Child(command[0], command[1..], this.variables);
     }
 
@@ -61,6 +63,8 @@ internal sealed class SiloProcess : IDisposable
     }
 
     public Task<string> ScrapeAsync() => Http.GetStringAsync(new Uri($"http://127.0.0.1:{HttpPort}/metrics"));
+
+    public async Task<JsonElement> GetAsync(string route) => JsonElement.Parse(await Http.GetStringAsync(new Uri($"http://127.0.0.1:{HttpPort}/api/v1/{route}")));
 
     public Task ReadyAsync() => Until.HoldsAsync(
         $"the silo at {Gateway} is ready", async () => Process.HasExited ? throw new IOException($"The silo ended:\n{Log}") : await ProbeAsync("ready") == HttpStatusCode.OK);

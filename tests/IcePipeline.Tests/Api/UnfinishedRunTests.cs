@@ -4,7 +4,6 @@ using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Plans;
-using IcePipeline.Silo.Api.Campaigns;
 using IcePipeline.Silo.Api.Results;
 using IcePipeline.Storage;
 using Microsoft.Extensions.Time.Testing;
@@ -32,18 +31,6 @@ public sealed class UnfinishedRunTests
         Assert.Equal("t2", Assert.Single(first.Transects).Id);
         Assert.Equal(["t0", "t2"], transects.Select(transect => transect.Id));
         Assert.Equal([new("bad-0.mat", "empty"), new("bad-2.mat", "empty")], quarantined);
-    }
-
-    [Fact]
-    public void The_time_left_follows_the_last_minute_and_not_the_frames_that_were_reused_at_the_start()
-    {
-        var (pace, start) = (new Pace(), DateTimeOffset.UnixEpoch);
-        var setup = new RunSetup(Run, new("in", "out"), new Plan("digest", new(), new(0.5), new(250)), new("default", "digest", "", false), RetryCrashes: false, null);
-        CampaignView After(int seconds) => CampaignView.Of(new(setup, Tracing with { Started = start, Updated = start.AddSeconds(seconds), Frames = new(10_000, 2 * seconds, 9000, 0) }), pace);
-
-        Assert.Equal(902, After(10).FramesPerSecond);
-        var later = After(50);
-        Assert.Equal((2, 450), (later.FramesPerSecond, later.SecondsLeft));
     }
 
     private static async Task EndSegmentAsync(IStore store, int segment)

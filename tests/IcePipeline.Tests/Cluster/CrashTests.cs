@@ -7,8 +7,8 @@ namespace IcePipeline.Tests.Cluster;
 [Collection(nameof(Silo.InterruptionTests))]
 public sealed class CrashTests(CrashTests.Fixture fixture) : IClassFixture<CrashTests.Fixture>, IAsyncLifetime
 {
-    // Of about 300: frames are in hand on every silo, and some are done.
-    private const int MidRun = 110;
+    // Of about 150: frames are in hand on every silo, and some are done.
+    private const int MidRun = 55;
 
     private readonly CrashRig rig = fixture.Rig ?? throw new SkipException(Azurite.HowToInstall);
 
@@ -56,31 +56,23 @@ public sealed class CrashTests(CrashTests.Fixture fixture) : IClassFixture<Crash
     [SkippableFact]
     public async Task A_silo_frozen_past_its_lease_spoils_nothing_when_it_returns_and_joins_again()
     {
-        Skip.If(OperatingSystem.IsWindows(), "needs signals");
+        Skip.IfNot(OperatingSystem.IsLinux(), "needs signals, and the id of a supervisor's child");
         var frozen = await rig.CampaignsSiloAsync() ?? rig.Silos[0];
-        await frozen.Process.SignalAsync("STOP");
+        await frozen.Process.SignalWorkerAsync("STOP");
         await AssertUndisturbedAsync();
         await rig.CountsAsync(silos: 2);
 
-        await frozen.Process.SignalAsync("CONT");
+        await frozen.Process.SignalWorkerAsync("CONT");
 
         await rig.CountsAsync(silos: 3);
+        Assert.Contains("is restarted", frozen.Log);
         await AssertUndisturbedAsync();
     }
 
     [SkippableFact]
-    public async Task Thirty_seconds_without_storage_are_waited_out()
+    public async Task Storage_that_is_away_for_longer_than_a_lease_is_told_and_waited_out()
     {
-        Array.ForEach([rig.Blobs, rig.Tables], relay => relay.Cut());
-        try
-        {
-            // The length of the outage is what is tested.
-            await Task.WhenAll(Task.Delay(TimeSpan.FromSeconds(30)), Until.HoldsAsync("the outage is told", async () => (await rig.WaitingForAsync()).Contains("cannot be reached", StringComparison.Ordinal)));
-        }
-        finally
-        {
-            Array.ForEach([rig.Blobs, rig.Tables], relay => relay.Mend());
-        }
+        await rig.TakeStoreAwayAsync(1.5 * CrashRig.Lease);
 
         await AssertUndisturbedAsync();
     }
@@ -117,8 +109,15 @@ public sealed class CrashTests(CrashTests.Fixture fixture) : IClassFixture<Crash
     }
 
     [SkippableFact]
-    public async Task A_campaign_is_cancelled_and_retried_from_the_command_line()
+    public async Task Every_silo_knows_the_frames_left_and_a_campaign_is_cancelled_and_retried_from_the_command_line()
     {
+        await Task.WhenAll(rig.Silos.Select(silo => Until.HoldsAsync("each silo gives the cluster's figures", async () =>
+        {
+            var left = (await silo.GetAsync("progress")).GetProperty("frames_left").GetInt32();
+            var series = (await silo.GetAsync("metrics?cluster=true")).EnumerateArray().Where(series => series.GetProperty("name").ValueEquals("icepipe.campaign.remaining"));
+            return left > 0 && series.Any(remaining => remaining.GetProperty("points").EnumerateArray().Last().GetProperty("value").GetDouble() == left);
+        })));
+
         var campaign = (await rig.StatusAsync()).Campaign;
         await Icepipe.RunAsync("cancel", campaign, "--cluster", rig.Gateways);
         await rig.EndAsync();

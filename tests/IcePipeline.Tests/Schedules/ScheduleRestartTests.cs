@@ -8,7 +8,7 @@ namespace IcePipeline.Tests.Schedules;
 [Collection(nameof(InterruptionTests))]
 public sealed class ScheduleRestartTests
 {
-    private const int Frames = 24;
+    private const int Frames = 16;
 
     [Fact]
     public async Task A_reprocessing_that_is_killed_is_finished_once_by_a_server_and_the_old_result_stays_throughout()
@@ -30,7 +30,9 @@ public sealed class ScheduleRestartTests
         Assert.Equal(("interrupted", first), (listed.GetProperty("state").GetString(), subscription.Latest));
         var run = await subscription.RunOfAsync(second);
 
-        using var server = new IcepipeProcess(["serve", "--store", bench.Store, "--root", bench[""], "--gateway-port", "0", "--silo-port", "0", "--http-port", "0"]);
+        // With a short lease it looks at the schedules often.
+        using var server = new IcepipeProcess(
+            ["serve", "--store", bench.Store, "--root", bench[""], "--gateway-port", "0", "--silo-port", "0", "--http-port", "0", "--lease-seconds", "6"]);
         await Wait.UntilAsync(async () => (await subscription.ReadAsync()).Active is null || server.HasExited);
 
         // A tick that has passed is all that the server needs, to look again.

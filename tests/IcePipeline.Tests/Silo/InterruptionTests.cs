@@ -12,22 +12,20 @@ namespace IcePipeline.Tests.Silo;
 
 /// <summary>These must catch a process in mid-run, so no other test may keep them from looking.</summary>
 [Collection(nameof(InterruptionTests)), CollectionDefinition(nameof(InterruptionTests), DisableParallelization = true)]
-public sealed class InterruptionTests
+public sealed class InterruptionTests(InterruptionTests.Flight flight) : IClassFixture<InterruptionTests.Flight>
 {
-    private const int Frames = 40;
+    private const int Frames = 24;
 
     [Fact]
     public async Task Killing_a_run_again_and_again_quarantines_nothing_and_gives_the_same_tables()
     {
-        using var bench = new Bench().WithFrames(Frames, traces: 200, bins: 600);
-        string[] shortTransects = ["--transect-km", "20"];
-        await Icepipe.RunAsync(bench.Run(output: "undisturbed", store: "other-store", more: shortTransects));
+        using var bench = new Bench();
 
         // Three times among the frames, and once among the transects.
-        Func<bool>[] moments = [() => bench.Entries("frames") > 0, () => bench.Entries("picked") > 8, () => bench.Entries("picked") > 20, () => Directory.Exists(bench["out/transects"])];
+        Func<bool>[] moments = [() => bench.Entries("frames") > 0, () => bench.Entries("picked") > 5, () => bench.Entries("picked") > 12, () => Directory.Exists(bench["out/transects"])];
         foreach (var moment in moments)
         {
-            using var doomed = new IcepipeProcess(bench.Run(more: shortTransects));
+            using var doomed = new IcepipeProcess(flight.Run(bench));
             await Wait.UntilAsync(() => moment() || doomed.HasExited);
             await doomed.KillAsync();
             if (moment == moments[0])
@@ -38,24 +36,24 @@ public sealed class InterruptionTests
         }
 
         var kept = bench.Entries("inferred");
-        var frames = Bench.Counts(await IcepipeProcess.RunAsync(bench.Run(more: shortTransects)));
+        var frames = Bench.Counts(await IcepipeProcess.RunAsync(flight.Run(bench)));
 
         Assert.Equal((Frames, kept, 0), (frames.Submitted, frames.Reused, frames.Quarantined));
         Assert.Equal(6, Bench.Tables(bench.Output).Count);
-        Assert.Equal(Bench.Tables(bench["undisturbed"]), Bench.Tables(bench.Output));
+        Assert.Equal(flight.UndisturbedTables, Bench.Tables(bench.Output));
         Assert.Empty(Directory.GetFiles(bench.Output, "*.part", SearchOption.AllDirectories));
     }
 
     [LinuxFact]
     public async Task A_run_listens_on_loopback_only_excludes_a_second_writer_and_stops_cleanly_when_told()
     {
-        using var bench = new Bench().WithFrames(Frames, traces: 200, bins: 600);
-        using var run = new IcepipeProcess(bench.Run());
+        using var bench = new Bench();
+        using var run = new IcepipeProcess(flight.Run(bench));
         await Wait.UntilAsync(() => bench.Entries("frames") > 0 || run.HasExited);
         await run.SignalAsync("STOP", run.WorkerId);
 
         Assert.Equal(["0100007F"], ListeningAddresses(run.WorkerId));
-        var second = await Icepipe.RunAsync(bench.Run());
+        var second = await Icepipe.RunAsync(flight.Run(bench));
         Assert.Equal(2, second.ExitCode);
         Assert.Contains("being written by another icepipe", second.Error);
 
@@ -77,9 +75,8 @@ public sealed class InterruptionTests
     [LinuxFact]
     public async Task A_command_whose_worker_crashes_with_frames_in_hand_starts_again_and_gives_the_same_tables()
     {
-        using var bench = new Bench().WithFrames(24, traces: 200, bins: 600);
-        await Icepipe.RunAsync(bench.Run(output: "undisturbed", store: "other-store"));
-        using var run = new IcepipeProcess(bench.Run());
+        using var bench = new Bench();
+        using var run = new IcepipeProcess(flight.Run(bench));
         await Wait.UntilAsync(() => bench.Entries("runs") > 0 || run.HasExited);
         using var worker = Process.GetProcessById(run.WorkerId);
 
@@ -90,9 +87,9 @@ public sealed class InterruptionTests
         worker.Kill();
         var outcome = await run.EndAsync();
 
-        Assert.Contains("the worker died (exit code 137) with frames in hand", outcome.Error);
-        Assert.Equal((0, 24), (outcome.ExitCode, Bench.Counts(outcome).Submitted));
-        Assert.Equal(Bench.Tables(bench["undisturbed"]), Bench.Tables(bench.Output));
+        Assert.Contains("the worker died (exit code 137) while tracing frames", outcome.Error);
+        Assert.Equal((0, Frames), (outcome.ExitCode, Bench.Counts(outcome).Submitted));
+        Assert.Equal(flight.UndisturbedTables, Bench.Tables(bench.Output));
     }
 
     [Fact]
@@ -140,5 +137,21 @@ public sealed class InterruptionTests
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .Where(fields => fields[3] == "0A" && sockets.Contains($"socket:[{fields[9]}]"))
             .Select(fields => fields[1].Split(':')[0]);
+    }
+
+    /// <summary>Frames that take long enough to be interrupted, and what an undisturbed run makes of them.</summary>
+    public sealed class Flight : IAsyncLifetime, IDisposable
+    {
+        private readonly Bench own = new Bench().WithFrames(Frames, traces: 200, bins: 600);
+
+        internal Dictionary<string, string> UndisturbedTables => Bench.Tables(own.Output);
+
+        public Task InitializeAsync() => Icepipe.RunAsync(Run(own));
+
+        public Task DisposeAsync() => Task.CompletedTask;
+
+        public void Dispose() => own.Dispose();
+
+        internal string[] Run(Bench bench) => bench.Run(input: own.Input, more: ["--transect-km", "12"]);
     }
 }

@@ -1,4 +1,5 @@
 using IcePipeline.Contracts;
+using IcePipeline.Grains.Campaign;
 using IcePipeline.Plans;
 using IcePipeline.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -21,57 +22,37 @@ internal static class CampaignRoutes
     }
 
     public static async Task<CampaignRecord> FindCampaignAsync(this IStore store, string campaign) =>
-        (CampaignRecord.IsId(campaign) ? await store.ReadCampaignAsync(campaign) : null) ?? throw ProblemException.NotFound($"There is no campaign '{campaign}' in this store.");
-
-    public static async Task<List<CampaignRecord>> AllCampaignsAsync(this IStore store)
-    {
-        var records = new List<CampaignRecord?>();
-        await foreach (var keys in store.ListAsync(CampaignRecord.Folder).Chunk(16))
-        {
-            records.AddRange(await Task.WhenAll(keys.Select(key => store.ReadCampaignAsync(key[CampaignRecord.Folder.Length..]))));
-        }
-
-        return [.. records.OfType<CampaignRecord>().OrderByDescending(record => (record.Status.Running, record.Status.Started))];
-    }
+        (CampaignRecord.IsId(campaign) ? await store.ReadCampaignAsync(campaign) : null) ?? throw NoSuchCampaign(campaign);
 
     /// <summary>JSON's rules on null do not reach into lists.</summary>
     public static CampaignRequest Checked(this CampaignRequest request) =>
         request.Firn.Cores.Concat<object?>(request.Firn.Ties).Concat(request.Exports ?? []).Contains(null) ? throw ProblemException.BadRequest("No list may hold null.") : request;
 
-    private static async Task<Page<CampaignView>> ListAsync(IStore store, Pace pace, int offset = 0, int limit = 100)
+    private static ProblemException NoSuchCampaign(string campaign) => ProblemException.NotFound($"There is no campaign '{campaign}' in this store.");
+
+    private static async Task<Page<CampaignView>> ListAsync(CampaignQueries campaigns, int offset = 0, int limit = 100)
     {
-        var page = Page.Of(await store.AllCampaignsAsync(), offset, limit);
-        return new Page<CampaignView>(page.Total, page.Offset, [.. page.Items.Select(record => CampaignView.Of(record, pace))]);
+        var page = Page.Of(await campaigns.ListAsync(), offset, limit);
+        return new Page<CampaignView>(page.Total, page.Offset, [.. page.Items.Select(CampaignView.Of)]);
     }
 
-    // The grain knows what the store cannot: that storage is what a campaign waits for. But the page must not wait with it.
-    private static async Task<CampaignView> GetAsync(string campaign, IStore store, Pace pace, SiloLink silo)
-    {
-        var record = await store.FindCampaignAsync(campaign);
-        if (record is { Status.Running: true, OnCluster: true } && silo.State == "ready")
-        {
-            var asking = silo.Grains.GetGrain<ICampaignGrain>(campaign).GetStatusAsync();
-            await ((Task)asking).WaitAsync(TimeSpan.FromSeconds(0.3)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            record = asking.IsCompletedSuccessfully && (await asking).Status is { } live ? record with { Status = record.Status with { WaitingFor = live.WaitingFor } } : record;
-        }
+    private static async Task<CampaignView> GetAsync(string campaign, CampaignQueries campaigns) =>
+        CampaignView.Of((CampaignRecord.IsId(campaign) ? await campaigns.FindAsync(campaign) : null) ?? throw NoSuchCampaign(campaign));
 
-        return CampaignView.Of(record, pace);
-    }
-
-    private static async Task<Accepted<CampaignView>> SubmitAsync(CampaignRequest request, IStore store, Pace pace, SiloLink silo, CancellationToken cancellation)
+    private static async Task<Accepted<CampaignView>> SubmitAsync(CampaignRequest request, IStore store, SiloLink silo, CancellationToken cancellation)
     {
         var campaign = (await silo.Client.SubmitAsync(request.Checked(), cancellation)).Campaign;
-        return TypedResults.Accepted($"{ApiRoutes.Root}/campaigns/{campaign}", CampaignView.Of(await store.FindCampaignAsync(campaign), pace));
+        return TypedResults.Accepted($"{ApiRoutes.Root}/campaigns/{campaign}", CampaignView.Of(await store.FindCampaignAsync(campaign)));
     }
 
-    private static async Task<CampaignView> CancelAsync(string campaign, IStore store, Pace pace, SiloLink silo, CancellationToken cancellation)
+    private static async Task<CampaignView> CancelAsync(string campaign, CampaignQueries campaigns, SiloLink silo, CancellationToken cancellation)
     {
-        await store.FindCampaignAsync(campaign);
+        await GetAsync(campaign, campaigns);
         await silo.Client.CancelAsync(campaign, cancellation);
-        return CampaignView.Of(await store.FindCampaignAsync(campaign), pace);
+        return await GetAsync(campaign, campaigns);
     }
 
-    private static async Task<CampaignView> RetryAsync(string campaign, IStore store, Pace pace, SiloLink silo, CancellationToken cancellation)
+    private static async Task<CampaignView> RetryAsync(string campaign, IStore store, SiloLink silo, CancellationToken cancellation)
     {
         // A command may have run it, with no roots to keep to.
         var status = (await store.FindCampaignAsync(campaign)).Status;
@@ -81,6 +62,6 @@ internal static class CampaignRoutes
         }
 
         await silo.Client.RetryAsync(campaign, cancellation);
-        return CampaignView.Of(await store.FindCampaignAsync(campaign), pace);
+        return CampaignView.Of(await store.FindCampaignAsync(campaign));
     }
 }

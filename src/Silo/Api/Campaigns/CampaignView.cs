@@ -5,7 +5,10 @@ using IcePipeline.Tasks;
 namespace IcePipeline.Silo.Api.Campaigns;
 
 /// <summary>A campaign's status, with what it was asked to do and how fast it goes.</summary>
-/// <param name="SecondsLeft">Until the last frame is traced, at the present pace. Null unless frames are being traced.</param>
+/// <param name="WaitingFor">Why a running campaign is held up.</param>
+/// <param name="ElapsedSeconds">How long it has run, without the pauses before it was resumed.</param>
+/// <param name="FramesPerSecond">Frames computed: lately while it traces, and on average afterwards. Reused frames do not count.</param>
+/// <param name="SecondsLeft">Until the last frame is traced, at that speed. Null unless frames are being computed.</param>
 internal sealed record CampaignView(
     string Campaign,
     CampaignPhase Phase,
@@ -19,18 +22,21 @@ internal sealed record CampaignView(
     DateTimeOffset Updated,
     string? Error,
     string? WaitingFor,
+    double ElapsedSeconds,
     double? FramesPerSecond,
     double? SecondsLeft,
+    DateTimeOffset? ExpectedEnd,
     string Task,
     ReportedModel Model,
     CampaignRequest Request)
 {
-    public static CampaignView Of(CampaignRecord record, Pace pace)
+    public static CampaignView Of(CampaignRecord record)
     {
-        var (status, setup, rate) = (record.Status, record.Setup, pace.FramesPerSecond(record));
-        var left = status.Phase == CampaignPhase.Tracing && rate > 0 ? Math.Round((status.Frames.Submitted - Pace.Done(status.Frames)) / rate.Value) : (double?)null;
+        var (status, setup) = (record.Status, record.Setup);
+        double? speed = status.FramesPerSecond is { } exact ? Math.Round(exact, 3) : null;
         return new CampaignView(
             status.Campaign, status.Phase, status.Running, status.Input, status.Output, status.Frames, status.Segments, status.SegmentsAssembled, status.Started, status.Updated,
-            status.Error, status.WaitingFor, rate is null ? null : Math.Round(rate.Value, 3), left, setup.Plan.Preparation.Task ?? TaskList.Default.Name, setup.Model, setup.Request);
+            status.Error, status.WaitingFor, Math.Round(status.ElapsedSeconds, 3), speed, status.SecondsLeft, status.ExpectedEnd,
+            setup.Plan.Preparation.Task ?? TaskList.Default.Name, setup.Model, setup.Request);
     }
 }

@@ -1,7 +1,7 @@
 using IcePipeline.Contracts;
-using IcePipeline.Silo.Api.Access;
-using IcePipeline.Silo.Api.Campaigns;
+using IcePipeline.Plans;
 using IcePipeline.Radar;
+using IcePipeline.Silo.Api.Access;
 using IcePipeline.Storage;
 using IcePipeline.Viewing;
 using Microsoft.AspNetCore.Builder;
@@ -78,7 +78,7 @@ internal static class TransectRoutes
     private static async Task<IReadOnlyList<Overlay>> OverlaysAsync(string campaign, string transect, ResultShelf shelf, IStore store)
     {
         var (segment, overlays) = (FrameName.ArchiveSegment((await shelf.OpenAsync(campaign)).Find(transect).Segment), new List<Overlay>());
-        foreach (var other in (await store.AllCampaignsAsync()).Where(record => record.Status.Phase == CampaignPhase.Finished && record.Status.Campaign != campaign).Take(MaxOverlays))
+        foreach (var other in (await store.ReadCampaignsAsync()).Where(record => record.Status.Phase == CampaignPhase.Finished && record.Status.Campaign != campaign).Take(MaxOverlays))
         {
             try
             {

@@ -47,6 +47,23 @@ export async function call(url, options) {
 }
 
 /** @param {unknown} fault */
+export const isUnreachable = (fault) => fault instanceof ApiError && fault.status === 0;
+
+/** @type {Promise<void> | null} */
+let probing = null;
+
+/** Resolves once the silo answers again. Whatever says that it does not answer must be taken back then. */
+export function siloAnswers() {
+  async function probe() {
+    do {
+      await new Promise((resolve) => setTimeout(resolve, 1000));
+    } while (!(await fetch("/health/live", { cache: "no-store" }).then((response) => response.ok, () => false)));
+    probing = null;
+  }
+  return (probing ??= probe());
+}
+
+/** @param {unknown} fault */
 export const messageOf = (fault) => (fault instanceof Error ? fault.message : String(fault));
 
 /** Why a result that is gone, damaged or out of the silo's reach cannot be read. Any other fault is thrown again. @param {unknown} fault */

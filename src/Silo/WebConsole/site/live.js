@@ -1,5 +1,5 @@
 // Keeps a page up to date, and says so when it cannot.
-import { ApiError, messageOf, withQuery } from "./api.js";
+import { ApiError, isUnreachable, messageOf, siloAnswers, withQuery } from "./api.js";
 
 const outage = /** @type {HTMLElement} */ (document.getElementById("outage"));
 
@@ -9,6 +9,9 @@ export function reportOutage(fault) {
     dispatchEvent(new Event("hashchange"));
   } else if (!(fault instanceof DOMException && fault.name === "AbortError")) {
     outage.textContent = fault ? `${messageOf(fault)} What you see may be out of date.` : "";
+    if (isUnreachable(fault)) {
+      siloAnswers().then(() => reportOutage(null));
+    }
   }
 }
 

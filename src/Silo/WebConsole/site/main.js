@@ -1,6 +1,6 @@
 // Chooses the page by the address after its #.
 import { html, render } from "/vendor/lit-html.js";
-import { ApiError, messageOf } from "./api.js";
+import { ApiError, isUnreachable, messageOf, siloAnswers } from "./api.js";
 import { reportOutage } from "./live.js";
 import { showSignIn } from "./pages/sign-in.js";
 import { emptyState } from "./parts.js";
@@ -38,7 +38,8 @@ async function open() {
       throw new ApiError(404, "The console has no such page.");
     }
     const params = (route.match(pattern) ?? []).slice(1).map(decodeURIComponent);
-    await (await load()).show({ root, params, query: new URLSearchParams(query), signal });
+    const page = await load().catch(() => Promise.reject(new ApiError(0, "The silo does not answer.")));
+    await page.show({ root, params, query: new URLSearchParams(query), signal });
   } catch (fault) {
     if (!signal.aborted) {
       visiting.abort();
@@ -65,6 +66,10 @@ function showFailure(root, fault) {
   const actions = html`<div class="actions"><button class="primary" @click=${() => location.reload()}>Try again</button><a class="button" href="#/campaigns">All campaigns</a></div>`;
   document.title = `${title} · IcePipeline`;
   render(html`<div class="card" role="alert">${emptyState(title, messageOf(fault), actions)}</div>`, root);
+  if (isUnreachable(fault)) {
+    // A browser does not fetch a script again that it once failed to, unless the page is reloaded.
+    siloAnswers().then(() => root.isConnected && location.reload());
+  }
 }
 
 addEventListener("hashchange", open);

@@ -1,7 +1,8 @@
 // Pieces that several pages use. lit-html inserts every value as text, so a name can hold anything.
 import { html, nothing } from "/vendor/lit-html.js";
-import { messageOf, path } from "./api.js";
+import { isUnreachable, messageOf, path } from "./api.js";
 import { number, words } from "./format.js";
+import { reportOutage } from "./live.js";
 
 /** @param {string} campaign */
 export const campaignLink = (campaign) => path`#/campaigns/${campaign}`;
@@ -27,7 +28,7 @@ export function heading(title, { trail = [], tags, note, actions } = {}) {
 }
 
 /** @type {Record<string, string>} */
-const MOODS = { finished: "good", active: "good", waiting: "", cancelled: "", interrupted: "bad", failed: "bad", refused: "bad", dead: "bad", silent: "bad" };
+const MOODS = { finished: "good", active: "good", waiting: "", cancelled: "", interrupted: "bad", failed: "bad", refused: "bad", dead: "bad", silent: "bad", held_up: "warn" };
 
 /** Any state not listed is one of work under way. @param {string} state */
 export const badge = (state) => html`<span class="badge ${MOODS[state] ?? "busy"}">${words(state)}</span>`;
@@ -74,14 +75,16 @@ export function pager({ total, offset, items }, size, go) {
 }
 
 /**
- * A listener for a button that asks something of the silo. The button rests meanwhile.
+ * A listener for a button that asks something of the silo. The button is disabled meanwhile, and a double click counts once.
  * @param {() => Promise<unknown>} act
- * @param {(failure: string) => void} done Given "" if all went well.
+ * @param {(failure: string) => void} done Given "" if all went well. Not called if the silo does not answer, which the banner says.
  */
 export const action = (act, done) => async (/** @type {Event} */ event) => {
+  if (event instanceof MouseEvent && event.detail > 1) {
+    return;
+  }
   const button = /** @type {HTMLButtonElement} */ (event.currentTarget);
   button.disabled = true;
-  const failure = await act().then(() => "", messageOf);
+  await act().then(() => done(""), (fault) => (isUnreachable(fault) ? reportOutage(fault) : done(messageOf(fault))));
   button.disabled = false;
-  done(failure);
 };

@@ -9,7 +9,7 @@ export interface Campaign {
   campaign: string; phase: string; running: boolean; input: string; output: string; started: string; updated: string;
   frames: { submitted: number; computed: number; reused: number; quarantined: number };
   segments: number; segments_assembled: number; error: string | null; waiting_for: string | null;
-  frames_per_second: number | null; seconds_left: number | null;
+  elapsed_seconds: number; frames_per_second: number | null; seconds_left: number | null; expected_end: string | null;
   model: ReportedModel; request: CampaignRequest; task: string;
 }
 
@@ -62,9 +62,10 @@ export interface Schedule {
   campaign: { campaign: string } | null; latest: string | null; error: string | null;
 }
 
-export interface Server { state: string; program_version: string; store: string; roots: string[]; read_roots: string[]; needs_token: boolean }
+export interface Server { state: string; program_version: string; store: string; roots: string[]; read_roots: string[]; needs_token: boolean; waiting_for: string | null }
 export interface Worker { device: string; shards_taken: number; in_hand: { kind: string; owner: string; seconds: number }[] }
-export interface Silo { gateway: string; status: string; is_this_one: boolean; answers: boolean; cpu_percent: number | null; memory_bytes: number | null; grains: number | null; workers: Worker[] }
+export interface Silo { gateway: string; status: string; is_this_one: boolean; answers: boolean; cpu_percent: number | null; memory_bytes: number | null; grains: number | null; workers: Worker[]; waiting_for: string | null }
+export interface Progress { campaigns: number; held_up: number; frames_left: number; frames_per_second: number | null; seconds_left: number | null; expected_end: string | null }
 export interface Series { name: string; statistic: string; unit: string; description: string; labels: Record<string, string>; points: { time: string; value: number }[] }
 
 /** What a page is given. The signal is aborted when the user leaves it. */

@@ -1,17 +1,18 @@
 // One campaign: its progress, and what it has found so far.
 import { html, nothing, render } from "/vendor/lit-html.js";
-import { fileUrl, get, path, send, unreadable, withQuery } from "../api.js";
+import { ApiError, fileUrl, get, path, send, unreadable, withQuery } from "../api.js";
 import { boxIn } from "../charts.js";
 import { count, duration, lastPart, modelName, moment, number, rounded } from "../format.js";
 import { keepFresh, remember } from "../live.js";
-import { action, badge, emptyState, facts, figure, heading, notice, pager, simulatedTag, table, taskTag, transectLink } from "../parts.js";
-import { framesDone, progressBar, progressText } from "../progress.js";
+import { action, emptyState, facts, figure, heading, notice, pager, simulatedTag, table, taskTag, transectLink } from "../parts.js";
+import { framesDone, progressBar, progressText, stateBadge } from "../progress.js";
 import { drawCurves, scoreFigures } from "../scores.js";
 
 /** @import { Campaign, Page, ReportedFile, Result, TransectSummary, Visit } from "../types" */
 /** @typedef {{result: Result, transects: Page<TransectSummary>, quarantined: Page<ReportedFile>, skipped: Page<ReportedFile>}} Findings */
 
 const SIZE = 20;
+const SLOW_DOUBLE_CLICK_MS = 800;
 
 /** @param {Visit} visit */
 export async function show({ root, params: [id], query, signal }) {
@@ -19,6 +20,7 @@ export async function show({ root, params: [id], query, signal }) {
   const offsets = { transects: 0, quarantined: 0, skipped: 0 };
   let search = query.get("search") ?? "";
   let failure = "";
+  let orderedAt = -Infinity;
 
   /** @returns {Promise<Findings>} */
   async function find() {
@@ -43,11 +45,17 @@ export async function show({ root, params: [id], query, signal }) {
     refresh();
   }
 
-  /** @param {"cancel" | "retry"} verb */
-  const order = (verb) => action(() => send("POST", `${route}/${verb}`), (cause) => {
-    failure = cause;
-    refresh();
-  });
+  /** Resume and Cancel take each other's place, so a click that closely follows an order is not a new order. @param {"cancel" | "retry"} verb */
+  const order = (verb) => (/** @type {MouseEvent} */ event) => {
+    if (event.timeStamp - orderedAt < SLOW_DOUBLE_CLICK_MS) {
+      return;
+    }
+    orderedAt = event.timeStamp;
+    action(() => send("POST", `${route}/${verb}`), (cause) => {
+      failure = cause;
+      refresh();
+    })(event);
+  };
 
   /** @param {Campaign} campaign @param {Findings} found */
   const lists = (campaign, found) => html`
@@ -66,13 +74,13 @@ export async function show({ root, params: [id], query, signal }) {
     /** @type {Campaign} */
     const campaign = await get(route, signal);
 
-    // A result that was moved or damaged must not hide the campaign, whose Retry writes it again.
-    const outcome = await find().catch(unreadable);
-    const [found, absence] = typeof outcome === "string" ? [null, outcome] : [outcome, ""];
+    // A result that was moved or damaged, or a store that is away, must not hide the campaign and its buttons.
+    const outcome = await find().catch((fault) => (fault instanceof ApiError && fault.status === 503 ? fault.message : unreadable(fault)));
+    const [found, absence] = typeof outcome === "string" ? [null, campaign.waiting_for ? "" : outcome] : [outcome, ""];
     const actions = html`
       ${found?.result.length_km ? html`<a class="button" href=${withQuery("#/map", { campaign: id })}>Show on the map</a>` : nothing}
       ${campaign.running ? html`<button class="danger" @click=${order("cancel")}>Cancel</button>` : html`<button @click=${order("retry")}>${campaign.phase === "cancelled" ? "Resume" : "Retry"}</button>`}`;
-    const tags = html`<span role="status">${badge(campaign.phase)}</span>${taskTag(campaign.task)}${simulatedTag(found?.result.simulated ?? false)}`;
+    const tags = html`<span role="status">${stateBadge(campaign)}</span>${taskTag(campaign.task)}${simulatedTag(found?.result.simulated ?? false)}`;
     render(html`
       ${heading(lastPart(campaign.output), { trail: [["Campaigns", "#/campaigns"]], tags, actions })}
       ${[failure, campaign.error, absence].map((text) => notice(text, "bad"))}
@@ -92,12 +100,13 @@ export async function show({ root, params: [id], query, signal }) {
 /** @param {Campaign} campaign @param {Result | undefined} result */
 function figures(campaign, result) {
   const { frames } = campaign;
-  const elapsed = duration((Date.parse(campaign.updated) - Date.parse(campaign.started)) / 1000);
+  const elapsed = duration(campaign.elapsed_seconds);
+  const until = campaign.expected_end ? `until ${moment(campaign.expected_end)}; ` : "";
   return html`<dl class="figures">
     ${figure("Frames", number(framesDone(campaign)), `${number(frames.computed)} computed, ${number(frames.reused)} reused`)}
     ${figure("Quarantined", html`<span class=${frames.quarantined > 0 ? "alarm" : ""}>${number(frames.quarantined)}</span>`)}
-    ${figure("Frames a second", rounded(campaign.frames_per_second))}
-    ${campaign.running ? figure("Time left", duration(campaign.seconds_left), `${elapsed} so far`) : figure("Time taken", elapsed)}
+    ${figure("Frames a second", rounded(campaign.frames_per_second), "computed, not reused")}
+    ${campaign.running ? figure("Time left", duration(campaign.seconds_left), `${until}${elapsed} so far`) : figure("Time taken", elapsed)}
     ${figure("Transects", number(result?.transects), result?.length_km ? `${rounded(result.length_km)} km of track` : "")}
   </dl>`;
 }

@@ -3,8 +3,8 @@ import { html, nothing, render } from "/vendor/lit-html.js";
 import { get } from "../api.js";
 import { lastPart, modelName, moment, number, rounded } from "../format.js";
 import { keepFresh } from "../live.js";
-import { badge, campaignLink, emptyState, heading, pager, table } from "../parts.js";
-import { progressBar, progressText } from "../progress.js";
+import { campaignLink, emptyState, heading, pager, table } from "../parts.js";
+import { progressBar, progressText, stateBadge } from "../progress.js";
 
 /** @import { Campaign, Page, Visit } from "../types" */
 
@@ -34,8 +34,8 @@ export async function show({ root, signal }) {
 
 /** @param {Campaign[]} campaigns */
 const list = (campaigns) => table(campaigns, [
-  { title: "Result", cell: (row) => html`<a class="strong" href=${campaignLink(row.campaign)}>${lastPart(row.output)}</a><small>from ${row.input}</small>` },
-  { title: "State", kind: "tight", cell: (row) => html`${badge(row.phase)}${row.waiting_for ? html`<small>held up</small>` : nothing}` },
+  { title: "Result", cell: (row) => html`<a class="strong" href=${campaignLink(row.campaign)}>${lastPart(row.output)}</a><small>from ${row.input}</small>${row.waiting_for ? html`<small class="alarm">${row.waiting_for}</small>` : nothing}` },
+  { title: "State", kind: "tight", cell: (row) => stateBadge(row) },
   { title: "Progress", kind: "tight", cell: (row) => html`${progressBar(row)}<small>${progressText(row)}</small>` },
   { title: "Frames a second", kind: "number", cell: (row) => rounded(row.frames_per_second) },
   { title: "Quarantined", kind: "number", cell: (row) => html`<span class=${row.frames.quarantined > 0 ? "alarm" : "faint"}>${number(row.frames.quarantined)}</span>` },

@@ -1,13 +1,14 @@
-// Live charts of this silo's metrics.
-import { html, render } from "/vendor/lit-html.js";
+// Live charts of the cluster's metrics.
+import { html, nothing, render } from "/vendor/lit-html.js";
 import { get } from "../api.js";
 import { AXIS, boxIn, chart } from "../charts.js";
 import { SERIES } from "../colours.js";
 import { NONE, rounded } from "../format.js";
 import { keepFresh } from "../live.js";
 import { heading, swatch } from "../parts.js";
+import { clusterFigures } from "../progress.js";
 
-/** @import { Series, Visit } from "../types" */
+/** @import { Progress, Series, Visit } from "../types" */
 /** @import { uPlot } from "/vendor/uplot.js" */
 /** @typedef {{metric: string, statistic: string, title: string, unit: string, scale?: number}} Panel */
 
@@ -52,11 +53,14 @@ export async function show({ root, signal }) {
 
   await keepFresh(signal, async () => {
     /** @type {Series[]} */
-    const all = await get("/metrics", signal);
+    const all = await get("/metrics", signal, { cluster: "true" });
+    /** @type {Progress | null} */
+    const progress = await get("/progress", signal).catch(() => null);
     const times = [...new Set(all.flatMap((series) => series.points.map(secondsOf)))].sort((a, b) => a - b);
     const seriesOf = (/** @type {Panel} */ panel) => all.filter((series) => series.name === panel.metric && series.statistic === panel.statistic);
     render(html`
-      ${heading("Metrics", { note: html`This silo's last half hour. Each silo has its own, and one of them holds the queue. Prometheus reads the same from <a href="/metrics">/metrics</a>.` })}
+      ${heading("Metrics", { note: html`The last half hour of all silos. Prometheus reads each silo's own from <a href="/metrics">/metrics</a>.` })}
+      ${progress ? html`<dl class="figures">${clusterFigures(progress)}</dl>` : nothing}
       <div class="metrics">${PANELS.map((panel) => card(panel, seriesOf(panel)))}</div>`, root);
     for (const panel of PANELS) {
       plot(panel, seriesOf(panel), [times, ...seriesOf(panel).map((series) => valuesAt(times, series, panel.scale ?? 1))]);

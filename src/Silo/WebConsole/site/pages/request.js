@@ -1,7 +1,7 @@
 // The form for a new campaign, which with a name and a cron expression makes a schedule.
 import { html, nothing, render } from "/vendor/lit-html.js";
-import { get, messageOf, send } from "../api.js";
-import { debounced } from "../live.js";
+import { get, isUnreachable, messageOf, send } from "../api.js";
+import { debounced, reportOutage } from "../live.js";
 import { campaignLink, heading, notice } from "../parts.js";
 import { offersReplace } from "../replacing.js";
 
@@ -50,7 +50,8 @@ export async function show({ root, params: [section], signal }) {
     try {
       location.hash = scheduled ? await addSchedule(form) : await addCampaign(form);
     } catch (fault) {
-      Object.assign(state, { sending: false, failure: messageOf(fault) });
+      Object.assign(state, { sending: false, failure: isUnreachable(fault) ? "" : messageOf(fault) });
+      reportOutage(isUnreachable(fault) ? fault : null);
       draw();
     }
   }

@@ -1,23 +1,25 @@
 using System.Diagnostics;
 using System.Text.Json;
 using IcePipeline.Contracts;
+using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Networks;
 using IcePipeline.Plans;
 
 namespace IcePipeline.Grains.Frame;
 
-/// <summary>How to start a process that runs <see cref="LoneTracer"/>.</summary>
+/// <summary>How to start a process that runs <see cref="IsolatedTracerChild"/>.</summary>
 internal sealed record LoneTracerCommand(string Program, IReadOnlyList<string> Arguments);
 
 /// <summary>
-/// Runs suspect frames one at a time in a child process. Only a death that this process survives and sees counts against a
-/// frame, and the count is kept nowhere else, so killing the run itself, however often, convicts no frame.
+/// If a worker dies while it traces a frame, that frame is retried here, alone in a child process. Only the child's crashes count
+/// against it, and the count is kept in memory, so killing the run itself never gets a frame quarantined.
 /// </summary>
-internal sealed class Isolation(LoneTracerCommand command, FrameLimit limit, TimeProvider time) : IDisposable
+internal sealed class IsolatedTracer(LoneTracerCommand command, FrameTimeout timeout, TimeProvider time) : IDisposable
 {
     public const int Tries = 3;
 
-    // To start and load the model, which is no frame's doing.
-    private static readonly TimeSpan Starting = TimeSpan.FromMinutes(20);
+    // For starting and loading the model, which does not count against a frame.
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(20);
 
     private readonly SemaphoreSlim turn = new(1);
     private Process? child;
@@ -48,7 +50,7 @@ internal sealed class Isolation(LoneTracerCommand command, FrameLimit limit, Tim
 
                 death = child!.HasExited
                     ? $"it killed its worker in each of {Tries} tries alone (exit code {child.ExitCode}); it may need more memory than there is."
-                    : $"it hung its worker in each of {Tries} tries alone (no answer in {limit}); $ICEPIPE_FRAME_SECONDS allows longer.";
+                    : $"it hung its worker in each of {Tries} tries alone (no answer in {timeout}); $ICEPIPE_FRAME_SECONDS allows longer.";
                 EndChild();
             }
 
@@ -82,24 +84,24 @@ internal sealed class Isolation(LoneTracerCommand command, FrameLimit limit, Tim
     {
         child ??= Start();
         await child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(job).AsMemory(), cancellation);
-        using var patience = new CancellationTokenSource(Starting, time);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, patience.Token);
+        using var deadline = new CancellationTokenSource(StartTimeout, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
         var started = false;
         try
         {
             while (await child.StandardOutput.ReadLineAsync(either.Token) is { } line)
             {
                 // Native libraries may print too.
-                var news = line.StartsWith('{') ? JsonSerializer.Deserialize<LoneNews>(line) : null;
-                if (news is not null && !started)
+                var message = line.StartsWith('{') ? JsonSerializer.Deserialize<ChildMessage>(line) : null;
+                if (message is not null && !started)
                 {
                     started = true;
-                    patience.CancelAfter(limit.Time);
+                    deadline.CancelAfter(timeout.Time);
                 }
 
-                if (news?.Failure is not null || news?.Outcome is not null)
+                if (message?.Failure is not null || message?.Outcome is not null)
                 {
-                    return news.Outcome ?? throw (news.Passing ? new OutageException(news.Failure!) : new RunFailedException(news.Failure!));
+                    return message.Outcome ?? throw message.ToException();
                 }
             }
 
@@ -107,10 +109,13 @@ internal sealed class Isolation(LoneTracerCommand command, FrameLimit limit, Tim
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            // Out of patience, which counts as a death.
+            // A timeout counts as a crash.
         }
 
-        return started ? null : throw new RunFailedException("The process that tries frames alone ended before it began one.");
+        // The child tests its device first, so a GPU that crashes or hangs on everything is told from a frame that does.
+        return started ? null : throw (job.Device == Devices.Cpu
+            ? new RunFailedException("The separate process for retrying frames ended before it began one.")
+            : new DeviceFailedException($"The device {job.Device} on {Environment.MachineName} crashes or hangs on a blank picture. Check it with nvidia-smi."));
     }
 
     private Process Start()

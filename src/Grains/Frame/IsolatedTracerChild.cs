@@ -7,13 +7,15 @@ using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Grains.Frame;
 
-/// <summary>A line from the child: with neither value, that it now begins the frame.</summary>
+/// <summary>A line from the child. With neither an outcome nor a failure, it says that the child now begins the frame.</summary>
 /// <param name="Failure">What went wrong that is not the frame's fault.</param>
-/// <param name="Passing">Whether that can be waited out.</param>
-internal sealed record LoneNews(FrameOutcome? Outcome = null, string? Failure = null, bool Passing = false);
+internal sealed record ChildMessage(FrameOutcome? Outcome = null, string? Failure = null, bool IsOutage = false, bool DeviceFailed = false)
+{
+    public Exception ToException() => DeviceFailed ? new DeviceFailedException(Failure!) : IsOutage ? new OutageException(Failure!) : new RunFailedException(Failure!);
+}
 
-/// <summary>The child's side of <see cref="Isolation"/>: a job a line in, news a line out, both as ASCII JSON.</summary>
-internal static class LoneTracer
+/// <summary>The child's side of <see cref="IsolatedTracer"/>: it reads jobs and writes messages, each a line of ASCII JSON.</summary>
+internal static class IsolatedTracerChild
 {
     /// <summary>Returns as soon as the input ends, even in mid-frame: the parent is then gone.</summary>
     public static async Task ServeAsync(IStore store, TextReader input, TextWriter output, CancellationToken cancellation)
@@ -29,19 +31,19 @@ internal static class LoneTracer
             var device = devices.GetValueOrDefault(job.Device) ?? (devices[job.Device] = new Device(job.Device, store));
             try
             {
-                await device.LoadAsync(job.Plan.ModelDigest, gone.Token);
-                Tell(new LoneNews());
-                Tell(new LoneNews(await TraceAsync(new FrameSteps(store, threads, device, job.Plan), job, gone.Token)));
+                await device.SelfTestAsync(job.Plan, gone.Token);
+                Send(new ChildMessage());
+                Send(new ChildMessage(await TraceAsync(new FrameSteps(store, threads, device, job.Plan), job, gone.Token)));
             }
             catch (Exception fault) when (fault is not (OutOfMemoryException or OperationCanceledException))
             {
-                Tell(new LoneNews(Failure: Faults.Describe(fault), Passing: fault is OutageException || Faults.IsFullDisk(fault)));
+                Send(new ChildMessage(null, Faults.Describe(fault), fault is OutageException || Faults.IsFullDisk(fault), fault is DeviceFailedException));
             }
         }
 
-        void Tell(LoneNews news)
+        void Send(ChildMessage message)
         {
-            output.WriteLine(JsonSerializer.Serialize(news));
+            output.WriteLine(JsonSerializer.Serialize(message));
             output.Flush();
         }
 
