@@ -17,13 +17,15 @@ internal static class Watching
             switch (status.Phase)
             {
                 case var _ when status.WaitingFor is { } cause:
-                    bar.Report("Waiting", 0, 0, cause);
+                    bar.Report("Held up", 0, 0, cause);
                     break;
                 case CampaignPhase.Listing:
                     bar.Report("Listing", frames.Submitted, 0);
                     break;
                 case CampaignPhase.Tracing:
-                    bar.Report("Tracing", Summaries.Done(frames), frames.Submitted, frames.Quarantined > 0 ? $"{frames.Quarantined:N0} quarantined" : "");
+                    var left = status.SecondsLeft is { } seconds ? $"{Wording.Duration(TimeSpan.FromSeconds(seconds))} left  " : "";
+                    var quarantined = frames.Quarantined > 0 ? $"{frames.Quarantined:N0} quarantined" : "";
+                    bar.Report("Tracing", Summaries.Done(frames), frames.Submitted, (left + quarantined).TrimEnd(), estimate: false);
                     break;
                 case CampaignPhase.Scoring:
                     bar.Report("Scoring", 0, 0);
