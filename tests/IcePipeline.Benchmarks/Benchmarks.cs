@@ -21,6 +21,7 @@ internal static class Benchmarks
             OurSide.Create(),
             SounderBenchmarks.Filters(),
             SounderBenchmarks.CannyEdges(),
+            SideMapsBenchmark.Create(),
         ],
         args,
         Console.Out,

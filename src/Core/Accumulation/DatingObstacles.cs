@@ -14,7 +14,8 @@ internal static class DatingObstacles
     private const double LeastMetresPerYear = 0.01, MostMetresPerYear = 5;
 
     /// <summary>Null if the frame may be dated. The other frames of its transect are dated without it.</summary>
-    public static string? OfFrame(FrameOutline frame, FirnSettings settings) => OfRadar(frame.Recording.Radar) ?? OfBins(frame.Time?.IntervalSeconds ?? settings.PictureBinSeconds);
+    public static string? OfFrame(FrameOutline frame, FirnSettings settings) =>
+        OfRadar(frame.Recording.Radar) ?? OfBins(frame.Time?.IntervalSeconds ?? settings.PictureBinSeconds) ?? OfSurface(frame.SurfaceDoubt);
 
     /// <summary>Null if firn can have this mean accumulation, in m w.e. a year.</summary>
     public static string? OfRate(double? metresPerYear) => metresPerYear is < LeastMetresPerYear or > MostMetresPerYear
@@ -23,6 +24,8 @@ internal static class DatingObstacles
 
     private static string? OfRadar(string? radar) =>
         RadarKinds.IsCoarse(radar) ? $"the radar is {radar}, which resolves half a metre or more and cannot see single years. Only snow radar is dated" : null;
+
+    private static string? OfSurface(string? doubt) => doubt is null ? null : $"the surface is in doubt, since {doubt}. Check layer 0 in the echogram";
 
     private static string? OfBins(double? seconds) => seconds > CoarsestBinSeconds
         ? $"bins are {seconds * 1e9:0.##} ns apart, and single years need {CoarsestBinSeconds * 1e9:0.##} ns or less. It is not a snow radar, or the time axis is in another unit"

@@ -4,7 +4,7 @@ namespace IcePipeline.Layers;
 internal static class Algorithms
 {
     /// <summary>Reading, preparation, the network and suppression.</summary>
-    public const int InferenceVersion = 2;
+    public const int InferenceVersion = 3;
 
     /// <summary>Linking crests into layers.</summary>
     public const int PickingVersion = 1;

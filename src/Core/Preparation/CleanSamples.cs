@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using IcePipeline.Imaging;
+using IcePipeline.Radar;
 
 namespace IcePipeline.Preparation;
 
@@ -13,14 +14,28 @@ internal sealed record CleanSamples(Grid Raw)
     /// <summary>Whether grey levels are turned upside down.</summary>
     public bool Inverted { get; init; }
 
-    /// <summary>Levels to take away, each at its bin plus the trace's shift.</summary>
-    public ((int Bin, float Level)[] At, float[] ShiftBins)? Lines { get; init; }
+    /// <summary>The whole bins by which each trace of a compressed frame was moved down. Lines and leaks lie at their bin plus this.</summary>
+    public float[]? ShiftBins { get; init; }
+
+    /// <summary>The levels of faint lines, which are taken away.</summary>
+    public (int Bin, float Level)[] Lines { get; init; } = [];
+
+    /// <summary>Under a leak nothing can be seen, so a sample that does not outshine it is read as NaN.</summary>
+    public (int Bin, float Ceiling)[] Leaks { get; init; } = [];
 
     public int Traces => Raw.Rows;
 
     public int Bins => Raw.Columns;
 
-    /// <summary>One sample, masked and inverted, but with any line still in it.</summary>
+    public CleanSamples ShiftedAs(TimeAxis? time) =>
+        this with { ShiftBins = time?.ShiftBins?.Select(shift => (float)Math.Round(shift)).ToArray() };
+
+    public int Shift(int trace) => (int)(ShiftBins?[trace] ?? 0);
+
+    /// <summary>As <see cref="Probe(long)"/>; NaN outside the trace.</summary>
+    public float Probe(int trace, int bin) => bin >= 0 && bin < Bins ? Probe((long)trace * Bins + bin) : float.NaN;
+
+    /// <summary>One sample, masked and inverted, but with any line or leak still in it.</summary>
     public float Probe(long index)
     {
         var (trace, bin) = Math.DivRem((int)index, Bins);
@@ -32,7 +47,7 @@ internal sealed record CleanSamples(Grid Raw)
     public ReadOnlySpan<float> Trace(int trace, Span<float> scratch)
     {
         var (top, bottom) = Padded?[trace] ?? (0, 0);
-        if ((top, bottom) == (0, 0) && !Inverted && Lines is null)
+        if ((top, bottom) == (0, 0) && !Inverted && Lines.Length + Leaks.Length == 0)
         {
             return Raw.Row(trace);
         }
@@ -45,9 +60,17 @@ internal sealed record CleanSamples(Grid Raw)
             TensorPrimitives.Subtract(255, scratch, scratch);
         }
 
-        foreach (var (bin, level) in Lines?.At ?? [])
+        foreach (var (bin, ceiling) in Leaks)
         {
-            if (bin + (int)Lines!.Value.ShiftBins[trace] is >= 0 and var stored && stored < Bins)
+            if (bin + Shift(trace) is >= 0 and var stored && stored < Bins && scratch[stored] <= ceiling)
+            {
+                scratch[stored] = float.NaN;
+            }
+        }
+
+        foreach (var (bin, level) in Lines)
+        {
+            if (bin + Shift(trace) is >= 0 and var stored && stored < Bins)
             {
                 scratch[stored] -= level;
             }

@@ -3,7 +3,7 @@ using IcePipeline.Numerics;
 
 namespace IcePipeline.Preparation;
 
-/// <summary>Removes the lines that the radar's own electronics draw at constant time.</summary>
+/// <summary>Removes the faint lines that the radar's own electronics draw at constant time.</summary>
 internal static class CoherentNoise
 {
     private const int Blocks = 8;
@@ -14,9 +14,9 @@ internal static class CoherentNoise
     /// A layer echoes the aircraft's ups and downs and a line does not. Where the surface does not move enough to tell
     /// them apart, nothing is removed.
     /// </summary>
-    public static CleanSamples Remove(CleanSamples samples, float[] surfaceBins, double[]? shiftBins, double binsPerRow)
+    public static CleanSamples Remove(CleanSamples samples, float[] surfaceBins, double binsPerRow)
     {
-        float[] shifts = shiftBins is null ? new float[samples.Traces] : [.. shiftBins.Select(shift => (float)Math.Round(shift))];
+        var shifts = samples.ShiftBins ?? new float[samples.Traces];
         float[] surface = [.. surfaceBins.Zip(shifts, (bin, shift) => bin - shift)];
         var (highest, lowest) = (surface.Min(), surface.Max());
         if (samples.Traces < 8 * Blocks || Wobble(surface) < 2 * binsPerRow)
@@ -42,7 +42,7 @@ internal static class CoherentNoise
             .Where(bin => Enumerable.Range(0, Blocks).Count(block => excess[block, bin] > LeastSigmas * sigmas[bin]) >= Blocks - 1)
             .SelectMany(bin => Enumerable.Range(bin - 1, 3)).Where(bin => bin >= 0 && bin < samples.Bins).Distinct().ToArray();
         (int Bin, float Level)[] lines = [.. lineBins.Select(bin => (bin, Level: Quantiles.Median(Enumerable.Range(0, Blocks).Select(block => excess[block, bin])))).Where(line => line.Level > 0)];
-        return lines.Length == 0 ? samples : samples with { Lines = (lines, shifts) };
+        return samples with { Lines = lines };
     }
 
     /// <summary>The spread near each bin. Among layers it is wide, so that their chance alignments are not taken for a line.</summary>
@@ -59,7 +59,7 @@ internal static class CoherentNoise
     }
 
     /// <summary>How much the surface bends between blocks. A steady slope does not count: a dipping layer can cancel one.</summary>
-    private static float Wobble(float[] bins)
+    public static float Wobble(float[] bins)
     {
         var step = bins.Length / Blocks;
         return Quantiles.Median(Enumerable.Range(step, bins.Length - 2 * step).Select(at => Math.Abs(bins[at - step] - 2 * bins[at] + bins[at + step])));

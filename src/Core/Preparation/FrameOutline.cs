@@ -17,6 +17,9 @@ internal sealed record FrameOutline
     /// <summary>Layer 0; null when the frame shows no surface.</summary>
     public required TracedLayer? Surface { get; init; }
 
+    /// <summary>Why <see cref="Surface"/> may be the wrong echo, as a clause; null if nothing in the frame says so.</summary>
+    public string? SurfaceDoubt { get; init; }
+
     public required PictureMapping Mapping { get; init; }
 
     /// <summary>The prepared picture for display, row by row at the size of <see cref="Mapping"/>. Layers are bright; 0 is no data.</summary>

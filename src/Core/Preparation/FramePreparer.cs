@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using IcePipeline.Layers;
 using IcePipeline.Numerics;
 using IcePipeline.Radar;
@@ -22,24 +21,26 @@ internal static class FramePreparer
             throw new UnusableInputException("it holds no measurements: every sample is NaN, zero or padding");
         }
 
-        var samples = Padding.Mask(echogram.Samples, tolerance: echogram.Scale == SampleScale.Brightness ? 1 : 0);
+        var samples = Padding.Mask(echogram.Samples, tolerance: echogram.Scale == SampleScale.Brightness ? 1 : 0).ShiftedAs(echogram.Time);
         if (echogram.Scale == SampleScale.Brightness)
         {
             samples = Polarity.BrightLayers(samples);
         }
 
-        var unflattened = Scale(echogram, samples, settings);
-        var surface = FindSurface(samples, unflattened, echogram.SurfaceBins);
+        var spacing = TraceSpacing.Of(echogram.Navigation, settings.ColumnMetres);
+        var unflattened = Scale(echogram, samples, settings, spacing);
+        (samples, var surface, var doubt) = SurfaceFinder.Find(echogram, samples, unflattened);
         if (surface is null)
         {
             warnings.Add("no surface was found, so the frame is not flattened and has no layer 0");
         }
         else
         {
-            samples = CoherentNoise.Remove(samples, surface.Bins, echogram.Time?.ShiftBins, unflattened.BinsPerRow);
+            samples = CoherentNoise.Remove(samples, surface.Bins, unflattened.BinsPerRow);
         }
 
         var mapping = surface is null ? unflattened : Flatten(unflattened, surface, echogram.Bins);
+        mapping = spacing?.ByDistance(mapping, FewestColumns) ?? mapping;
         var picture = Resampling.Upright(samples, mapping);
         var preview = Contrast.Normalise(picture, firstFirnRow: surface is null ? 0 : AirRows);
         var outline = new FrameOutline
@@ -49,6 +50,7 @@ internal static class FramePreparer
             Navigation = echogram.Navigation,
             Recording = echogram.Recording,
             Surface = surface is null ? null : Measured(surface, samples),
+            SurfaceDoubt = doubt,
             Mapping = mapping,
             Preview = preview,
             Warnings = warnings,
@@ -56,19 +58,13 @@ internal static class FramePreparer
         return new PreparedFrame(outline, picture);
     }
 
-    // A call of its own, so that the unflattened picture is gone before the flattened one is made.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static TracedLayer? FindSurface(CleanSamples samples, PictureMapping mapping, double[]? hintBins) => SurfaceFinder.Find(Resampling.Apply(samples, mapping), mapping, hintBins);
-
     /// <summary>The model's scale where the frame gives its own. Otherwise samples are stacked only as far as their noise shows them to repeat.</summary>
-    private static PictureMapping Scale(Echogram echogram, CleanSamples samples, PreparationSettings settings)
+    private static PictureMapping Scale(Echogram echogram, CleanSamples samples, PreparationSettings settings, TraceSpacing? spacing)
     {
         var binsPerRow = echogram.Time is { } time
             ? Math.Clamp(settings.RowSeconds / time.IntervalSeconds, 0.75, 32)
             : Math.Max(1, NoiseGrain.InBins(samples) / 3.0);
-        var tracesPerColumn = echogram.Navigation?.AlongTrackMetres() is [_, _, ..] metres && metres[^1] > 0
-            ? settings.ColumnMetres / Quantiles.Median(metres.Zip(metres.Skip(1), (from, to) => (float)(to - from)))
-            : NoiseGrain.InTraces(samples) / 2.5;
+        var tracesPerColumn = spacing?.TracesPerColumn ?? NoiseGrain.InTraces(samples) / 2.5;
         var columns = (int)Math.Clamp(Math.Round(echogram.Traces / tracesPerColumn), Math.Min(FewestColumns, echogram.Traces), echogram.Traces);
         return new PictureMapping((int)((echogram.Bins - 1) / binsPerRow) + 1, columns, binsPerRow, new float[echogram.Traces]);
     }
@@ -85,7 +81,7 @@ internal static class FramePreparer
     /// <summary>The surface without the traces that hold no data there.</summary>
     private static TracedLayer Measured(TracedLayer surface, CleanSamples samples)
     {
-        bool HasData(int trace, int bin) => Enumerable.Range(bin, Math.Min(4, samples.Bins - bin)).Any(near => float.IsFinite(samples.Probe((long)trace * samples.Bins + near)));
+        bool HasData(int trace, int bin) => Enumerable.Range(bin, Math.Min(4, samples.Bins - bin)).Any(near => float.IsFinite(samples.Probe(trace, near)));
         return surface with { Bins = [.. surface.Bins.Select((bin, trace) => surface.Confidence[trace] > 0 && HasData(trace, (int)bin) ? bin : float.NaN)] };
     }
 }

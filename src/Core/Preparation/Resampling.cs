@@ -104,10 +104,10 @@ internal sealed class Resampling
     {
         Array.Clear(_sum);
         Array.Clear(_weight);
-        var (left, right) = (column * _mapping.TracesPerColumn, (column + 1) * _mapping.TracesPerColumn);
+        var (left, right) = (_mapping.EdgeOf(column), _mapping.EdgeOf(column + 1));
         for (var trace = (int)left; trace < Math.Min(right, _mapping.Traces); trace++)
         {
-            var share = (float)((Math.Min(right, trace + 1) - Math.Max(left, trace)) / _mapping.TracesPerColumn);
+            var share = (float)((Math.Min(right, trace + 1) - Math.Max(left, trace)) / (right - left));
             var whole = (int)MathF.Floor(_mapping.TopBins[trace]);
             var fraction = _mapping.TopBins[trace] - whole;
             var samples = _samples.Trace(trace, _trace);

@@ -12,47 +12,11 @@ internal sealed record Navigation(
     double[] RollRadians)
 {
     /// <summary>Distance along the ground from the first trace; traces with no position are interpolated. Null with under two positions.</summary>
-    public double[]? AlongTrackMetres()
-    {
-        var distance = new double[LatitudeDegrees.Length];
-        int first = -1, previous = -1;
-        for (var trace = 0; trace < distance.Length; trace++)
-        {
-            if (!HasPosition(trace))
-            {
-                continue;
-            }
+    public double[]? AlongTrackMetres() => GroundTrack.Of(this).AlongMetres;
 
-            if (previous < 0)
-            {
-                first = previous = trace;
-                continue;
-            }
-
-            var step = Geodesy.DistanceMetres(LatitudeDegrees[previous], LongitudeDegrees[previous], LatitudeDegrees[trace], LongitudeDegrees[trace]);
-            for (var between = previous + 1; between <= trace; between++)
-            {
-                distance[between] = distance[previous] + step * (between - previous) / (trace - previous);
-            }
-
-            previous = trace;
-        }
-
-        if (previous == first)
-        {
-            return null;
-        }
-
-        // Before the first position and after the last, the aircraft is taken to keep its mean speed.
-        var (known, spacing) = (distance[previous], distance[previous] / (previous - first));
-        for (var trace = 0; trace < distance.Length; trace++)
-        {
-            distance[trace] = trace < first ? trace * spacing
-                : first * spacing + (trace > previous ? known + (trace - previous) * spacing : distance[trace]);
-        }
-
-        return distance;
-    }
+    /// <summary>Null if the trace has none. A receiver with no fix writes zeros.</summary>
+    public Position? PositionAt(int trace) =>
+        HasPosition(trace) && new Position(LatitudeDegrees[trace], LongitudeDegrees[trace]) is var at && at != default ? at : null;
 
     public bool HasPosition(int trace) => Math.Abs(LatitudeDegrees[trace]) <= 90 && double.IsFinite(LongitudeDegrees[trace]);
 }

@@ -31,7 +31,9 @@ internal static class IceColumn
         var soundings = Soundings.InSolid(transect, settings, MetresPerSecond);
         var unscaled = settings.PictureBinSeconds is null && transect.Layers.Count > 0 && transect.Pieces.Any(piece => piece.Outline.Time is null);
         string[] notes = unscaled ? ["A picture has no scale, so the thickness is in rows and not in metres; --row-ns gives one."] : [];
-        return new DatedTransect(transect, soundings, Year: null, new Dictionary<int, LayerAge>(), Bins: [], notes) { LayerNames = layerNames };
+        var doubts = transect.Pieces.Where(piece => piece.Outline.SurfaceDoubt is not null)
+            .Select(piece => $"{piece.Source.Id}: the surface is in doubt, since {piece.Outline.SurfaceDoubt}. Check it before you use the thickness.");
+        return new DatedTransect(transect, soundings, Year: null, new Dictionary<int, LayerAge>(), Bins: [], [.. notes, .. doubts]) { LayerNames = layerNames };
     }
 
     /// <summary>A trace's pick of the layer with this name; null if it has none.</summary>

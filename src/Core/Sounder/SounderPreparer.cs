@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using IcePipeline.Imaging;
 using IcePipeline.Imaging.Filters;
 using IcePipeline.Numerics;
@@ -27,14 +26,11 @@ internal static class SounderPreparer
         }
 
         var mapping = Scale(echogram, settings);
-        var stacked = Resampling.Apply(echogram.Samples, mapping);
+        var samples = new CleanSamples(echogram.Samples).ShiftedAs(echogram.Time);
+        var inverted = echogram.Scale == SampleScale.Brightness && SounderPolarity.HasDarkEchoes(Filled(Resampling.Apply(samples, mapping)).Transposed());
+        var (search, doubt) = Leaks.Mask(new SurfaceSearch(echogram, samples with { Inverted = inverted }, mapping), isSounder: true);
+        var stacked = search.Columns;
         var levels = Filled(stacked).Transposed();
-        var inverted = echogram.Scale == SampleScale.Brightness && SounderPolarity.HasDarkEchoes(levels);
-        if (inverted)
-        {
-            TensorPrimitives.Negate(levels.Values, levels.Values);
-        }
-
         Stretch(levels);
         var outline = new FrameOutline
         {
@@ -43,6 +39,7 @@ internal static class SounderPreparer
             Navigation = echogram.Navigation,
             Recording = echogram.Recording,
             Surface = null,
+            SurfaceDoubt = doubt,
             Mapping = mapping,
             Preview = [.. levels.Values.Zip(stacked.Transposed().Values, (level, measured) => float.IsNaN(measured) ? (byte)0 : PreviewOf(level))],
             Warnings = echogram.Time?.IntervalSeconds * echogram.Bins < ShortestRecordSeconds
@@ -68,9 +65,7 @@ internal static class SounderPreparer
             ? (int)Math.Clamp(Math.Min(echogram.Bins, echogram.Bins * time.IntervalSeconds / settings.RowSeconds), FewestRows, MostRows)
             : Math.Clamp(echogram.Bins, FewestRows, PictureRows);
         var binsPerRow = (double)echogram.Bins / rows;
-        var wanted = echogram.Navigation?.AlongTrackMetres() is [_, _, ..] metres && metres[^1] > 0
-            ? echogram.Traces * Quantiles.Median(metres.Zip(metres.Skip(1), (from, to) => (float)(to - from))) / settings.ColumnMetres
-            : echogram.Traces / binsPerRow;
+        var wanted = echogram.Traces / (TraceSpacing.Of(echogram.Navigation, settings.ColumnMetres)?.TracesPerColumn ?? binsPerRow);
         var columns = Math.Min(echogram.Traces, (int)Math.Clamp(Math.Round(wanted), FewestColumns, MostColumns));
         return new PictureMapping(rows, columns, binsPerRow, [.. Enumerable.Repeat((float)(binsPerRow - 1) / 2, echogram.Traces)]);
     }

@@ -1,4 +1,5 @@
 using IcePipeline.Layers;
+using IcePipeline.Preparation;
 
 namespace IcePipeline.Transects;
 
@@ -19,16 +20,19 @@ internal sealed class LayerFollower(TransectSettings settings)
     public IReadOnlyList<Horizon> Layers => _layers.All;
 
     /// <summary>The frame's runs of picks, each with its layer.</summary>
-    public List<Sighting> Follow(TracedFrame frame, int firstTrace, double gapMetres)
+    /// <param name="surfaceJump">As <see cref="SurfaceJoins.JumpRows"/> gives it.</param>
+    public List<Sighting> Follow(TracedFrame frame, int firstTrace, double gapMetres, double surfaceJump)
     {
         var datum = Datum.Of(frame.Outline);
         var sightings = Sighting.In(frame, firstTrace, datum);
-        var tracesPerColumn = frame.Outline.Mapping.TracesPerColumn;
+        var mapping = frame.Outline.Mapping;
+        double ColumnOf(int trace) => _frameStartColumn + mapping.ColumnAt(trace) - mapping.ColumnAt(firstTrace);
+
         _frameStartColumn = _endColumn + gapMetres / Odometer.NominalColumnMetres;
-        _endColumn = _frameStartColumn + (frame.Outline.Traces - firstTrace) / tracesPerColumn;
+        _endColumn = ColumnOf(frame.Outline.Traces);
         if (datum.IsSurface || sightings.Count > 0)
         {
-            ChangeDatum(datum, firstTrace);
+            ChangeDatum(datum, firstTrace, surfaceJump);
         }
 
         _layers.Forget(layer => layer.IsForgottenAt(_frameStartColumn));
@@ -36,13 +40,13 @@ internal sealed class LayerFollower(TransectSettings settings)
         var sources = new Dictionary<int, Horizon>();
         foreach (var trace in sightings.SelectMany(run => new[] { run.FirstTrace, run.LastTrace }).Distinct().Order())
         {
-            var column = _frameStartColumn + (trace - firstTrace) / tracesPerColumn;
+            var column = ColumnOf(trace);
             _layers.MoveTo(trace, column);
             if (starts.Contains(trace))
             {
                 Rejoin(starts[trace], sources);
                 _layers.MoveTo(trace, column);
-                Recognise(Arrivals(sightings, trace, tracesPerColumn), column);
+                Recognise(Arrivals(sightings, trace, mapping), column);
                 _layers.MoveTo(trace, column);
                 foreach (var run in starts[trace])
                 {
@@ -66,12 +70,12 @@ internal sealed class LayerFollower(TransectSettings settings)
 
     private static void Show(Horizon layer, Sighting run) => (layer.Showing, run.Horizon) = (run, layer);
 
-    private void ChangeDatum(Datum datum, int firstTrace)
+    private void ChangeDatum(Datum datum, int firstTrace, double surfaceJump)
     {
         if (_datum is { } last && (last.Outline.Time is null) == (datum.Outline.Time is null))
         {
             // Without a surface on both sides, only the file's own axis relates two frames.
-            var shift = last.IsSurface && datum.IsSurface ? 0 : last.LevelAt(last.Outline.Traces - 1) - datum.LevelAt(firstTrace);
+            var shift = last.IsSurface && datum.IsSurface ? -surfaceJump * datum.RowSize : last.LevelAt(last.Outline.Traces - 1) - datum.LevelAt(firstTrace);
             _layers.Restate(last.RowSize / datum.RowSize, shift / datum.RowSize);
         }
         else
@@ -127,17 +131,19 @@ internal sealed class LayerFollower(TransectSettings settings)
     }
 
     /// <summary>The runs with no layer yet that begin in a trace, and the first to begin at each other depth soon after, from the top down.</summary>
-    private static List<Arrival> Arrivals(List<Sighting> sightings, int trace, double tracesPerColumn)
+    private static List<Arrival> Arrivals(List<Sighting> sightings, int trace, PictureMapping mapping)
     {
+        double ColumnsTo(Sighting run) => mapping.ColumnAt(run.FirstTrace) - mapping.ColumnAt(trace);
+
         var guides = sightings.Where(run => run.FirstTrace <= trace && run.LastTrace >= trace).Select(run => new Arrival(run, run.DepthAt(trace), 0)).ToList();
-        foreach (var run in sightings.Where(run => run.FirstTrace > trace && run.FirstTrace <= trace + LookAheadColumns * tracesPerColumn))
+        foreach (var run in sightings.Where(run => run.FirstTrace > trace && ColumnsTo(run) <= LookAheadColumns))
         {
             // It is taken back to this trace in proportion to the nearest run that reaches it.
             var depth = run.DepthAt(run.FirstTrace);
             var (there, here) = guides.Where(guide => guide.Sighting.LastTrace >= run.FirstTrace && guide.Depth > 10)
                 .Select(guide => (There: guide.Sighting.DepthAt(run.FirstTrace), Here: guide.Depth))
                 .DefaultIfEmpty((There: 1, Here: 1)).MinBy(guide => Math.Abs(guide.There - depth));
-            var arrival = new Arrival(run, depth * here / Math.Max(1, there), (run.FirstTrace - trace) / tracesPerColumn);
+            var arrival = new Arrival(run, depth * here / Math.Max(1, there), ColumnsTo(run));
             if (guides.TrueForAll(guide => Math.Abs(guide.Depth - arrival.Depth) > 3.5))
             {
                 guides.Add(arrival);

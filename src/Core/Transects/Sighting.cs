@@ -1,4 +1,5 @@
 using IcePipeline.Layers;
+using IcePipeline.Preparation;
 
 namespace IcePipeline.Transects;
 
@@ -18,10 +19,12 @@ internal sealed class Sighting(TracedLayer picks, int source, Datum datum, IRead
 
     public int LastTrace => picks.EndTrace - 1;
 
-    public double Columns => picks.Bins.Length / datum.Outline.Mapping.TracesPerColumn;
+    public double Columns => Mapping.ColumnAt(LastTrace + 0.5) - Mapping.ColumnAt(FirstTrace - 0.5);
 
     /// <summary>The layer that it was found to be.</summary>
     public Horizon? Horizon { get; set; }
+
+    private PictureMapping Mapping => datum.Outline.Mapping;
 
     /// <summary>A frame's runs from a trace on, by where they begin and then from the top down.</summary>
     public static List<Sighting> In(TracedFrame frame, int firstTrace, Datum datum)
@@ -51,8 +54,9 @@ internal sealed class Sighting(TracedLayer picks, int source, Datum datum, IRead
     /// <summary>Rows below the datum. Picks stray where a layer fades, so towards such an end the run's neighbours may outvote it.</summary>
     public double DepthAt(int trace)
     {
-        var tail = (int)Math.Min(TailColumns * datum.Outline.Mapping.TracesPerColumn, picks.Bins.Length / 3);
-        var steady = Math.Clamp(trace, FirstTrace + (FirstTrace > firstOfFrame ? tail : 0), LastTrace - (picks.EndTrace < datum.Outline.Traces ? tail : 0));
+        var tail = Math.Min(TailColumns, Columns / 3);
+        var from = FirstTrace > firstOfFrame ? Beside(FirstTrace, tail) : FirstTrace;
+        var steady = Math.Clamp(trace, from, Math.Max(from, picks.EndTrace < datum.Outline.Traces ? Beside(LastTrace, -tail) : LastTrace));
         if (steady == trace)
         {
             return Measured(trace);
@@ -66,11 +70,13 @@ internal sealed class Sighting(TracedLayer picks, int source, Datum datum, IRead
         return depth + votes.ElementAt(1);
     }
 
+    /// <summary>The run's trace that lies some columns from another.</summary>
+    private int Beside(int trace, double columns) => Math.Clamp((int)Math.Round(Mapping.TraceAt(Mapping.ColumnAt(trace) + columns)), FirstTrace, LastTrace);
+
     /// <summary>Averaged over a few columns.</summary>
     private double Measured(int trace)
     {
-        var reach = (int)Math.Ceiling(2 * datum.Outline.Mapping.TracesPerColumn);
-        var (from, to, sum) = (Math.Max(FirstTrace, trace - reach), Math.Min(LastTrace, trace + reach), 0.0);
+        var (from, to, sum) = (Beside(trace, -2), Beside(trace, 2), 0.0);
         for (var near = from; near <= to; near++)
         {
             sum += datum.RowsBelow(near, picks.BinAt(near));

@@ -34,7 +34,9 @@ internal sealed class TransectAssembler
     {
         var frame = _odometer.Place(source);
         var (first, traces) = (frame.FirstTrace, source.Frame.Outline.Traces);
-        var sightings = first < traces && _follower is not null ? _follower.Follow(source.Frame, first, frame.GapMetres) : [];
+        var joined = first < traces && frame.GapMetres == 0 && _parts.Count > 0;
+        var jump = joined ? SurfaceJoins.JumpRows(_parts[^1].Frame.Source.Frame, source.Frame, first) : 0;
+        var sightings = first < traces && _follower is not null ? _follower.Follow(source.Frame, first, frame.GapMetres, jump) : [];
         if (first < traces && _parts.Count > 0 && frame.AlongMetres[first] > Limit(_parts[0].Frame, _parts[0].First))
         {
             yield return Finish();
@@ -47,7 +49,7 @@ internal sealed class TransectAssembler
             var limit = _parts.Count > 0 ? Limit(_parts[0].Frame, _parts[0].First) : Limit(frame, first);
             var beyond = frame.Located ? Array.FindIndex(frame.AlongMetres, first + 1, metres => metres > limit) : -1;
             var end = beyond < 0 ? traces : beyond;
-            _parts.Add(new Part(frame, first, end, sightings.FindAll(run => run.FirstTrace < end && run.LastTrace >= first)));
+            _parts.Add(new Part(frame, first, end, sightings.FindAll(run => run.FirstTrace < end && run.LastTrace >= first), joined ? jump : null));
             if (end < traces)
             {
                 yield return Finish();
@@ -62,11 +64,13 @@ internal sealed class TransectAssembler
     private Transect Finish()
     {
         var (numbers, layersOf) = _follower is null ? NumberByPlace() : NumberAsFollowed(_follower);
-        var pieces = _parts.ConvertAll(part =>
+        var odd = SurfaceJoins.OddFrames([.. _parts.Select(part => part.SurfaceJumpRows)]);
+        var pieces = _parts.Select((part, index) =>
         {
+            var source = odd[index] ? SurfaceJoins.Doubted(part.Frame.Source) : part.Frame.Source;
             var all = part.Frame.Source.Frame.Outline.Surface is { } surface ? layersOf(part).Prepend(new NumberedLayer(0, surface)) : layersOf(part);
-            return new TransectPiece(part.Frame.Source, part.First, part.End, part.Frame.AlongMetres, part.Frame.Located, [.. all]);
-        });
+            return new TransectPiece(source, part.First, part.End, part.Frame.AlongMetres, part.Frame.Located, [.. all]);
+        }).ToList();
         var transect = new Transect(_segmentId, ++_transects, pieces, numbers, [.. _warnings]);
         _parts.Clear();
         _warnings.Clear();
@@ -92,5 +96,6 @@ internal sealed class TransectAssembler
         return ([.. _parts.SelectMany(LayersOf).Select(layer => layer.Number).Distinct().Order()], LayersOf);
     }
 
-    private sealed record Part(PlacedFrame Frame, int First, int End, List<Sighting> Sightings);
+    /// <param name="SurfaceJumpRows">From the part before; null after a gap.</param>
+    private sealed record Part(PlacedFrame Frame, int First, int End, List<Sighting> Sightings, double? SurfaceJumpRows);
 }

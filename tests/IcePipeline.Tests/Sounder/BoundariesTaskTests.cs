@@ -2,6 +2,8 @@ using IcePipeline.Evaluation;
 using IcePipeline.Imaging;
 using IcePipeline.Labels;
 using IcePipeline.Layers;
+using IcePipeline.Preparation;
+using IcePipeline.Radar;
 using IcePipeline.Tasks;
 using IcePipeline.Training;
 
@@ -33,6 +35,16 @@ public sealed class BoundariesTaskTests
     }
 
     [Fact]
+    public void The_surfaces_multiple_is_no_bed_but_a_bed_may_cross_it()
+    {
+        // The surface, in row 20, comes 30 rows after the pulse, so its multiple is in row 50.
+        var time = new TimeAxis(10e-7, 1e-7);
+
+        Assert.Empty(Trace(_ => 50, time).Layers);
+        Assert.All(Assert.Single(Trace(column => 35 + column / 3, time).Layers).Bins, bin => Assert.InRange(bin, 35, 75));
+    }
+
+    [Fact]
     public void A_bed_is_scored_against_the_bed_alone()
     {
         // All 120 of the surface's picks are right. The bed has 60, against 120 labels: 30 are right, and 30 are 10 rows out.
@@ -55,7 +67,7 @@ public sealed class BoundariesTaskTests
         Assert.Equal([Mark.Background, Mark.Unknown], example.Marks[78..80]);
     }
 
-    private static TracedFrame Trace(Func<int, int?> bedRow)
+    private static TracedFrame Trace(Func<int, int?> bedRow, TimeAxis? time = null)
     {
         var map = new Grid(100, 120);
         for (var column = 0; column < map.Columns; column++)
@@ -63,6 +75,8 @@ public sealed class BoundariesTaskTests
             (map[20, column], map[bedRow(column) ?? 20, column]) = (1, 1);
         }
 
-        return Boundaries.Pick(Boundaries.Predicted([map]), new PickSettings(0.5));
+        var frame = new PreparedFrame(EdgeMapFrame.From(map).Outline with { Time = time }, map);
+        var logOdds = new Grid(map.Rows, map.Columns, Array.ConvertAll(map.Values, edge => 14 * edge - 7));
+        return Boundaries.Pick(time is null ? Boundaries.Predicted([map]) : Boundaries.Thin(frame, [logOdds]), new PickSettings(0.5));
     }
 }

@@ -35,6 +35,28 @@ public sealed class ShippedSounderModelTests
         Assert.Empty(Trace(name, new Echogram { Samples = noise, Scale = SampleScale.Decibels })[0].Layers);
     }
 
+    [Theory]
+    [InlineData("boundaries")]
+    [InlineData("subsurface")]
+    public void A_leak_is_not_the_surface_whatever_the_file_says(string name)
+    {
+        const int leakBin = 70;
+        var frame = DrawnIce.Frame();
+        for (var trace = 0; trace < frame.Traces; trace++)
+        {
+            for (var off = -15; off <= 15; off++)
+            {
+                frame.Samples[trace, leakBin + off] = Math.Max(frame.Samples[trace, leakBin + off], -50 - 0.5f * off * off);
+            }
+        }
+
+        Assert.All(Trace(name, frame, frame with { SurfaceBins = [.. Enumerable.Repeat<double>(leakBin, frame.Traces)] }), traced =>
+        {
+            Assert.All(traced.Outline.Surface!.Bins, bin => Assert.Equal(DrawnIce.SurfaceBin, bin, 3.0));
+            Assert.Equal(DrawnIce.BedBin(200), Bed(traced)!.BinAt(200), 6.0);
+        });
+    }
+
     /// <summary>The rows are those of the darkest pixel of each echo, read from the pictures' own grey levels.</summary>
     [SharedTheory]
     [InlineData("sounder-09.png", new[] { 30, 90, 150, 200 }, new[] { 25, 25, 23, 22 }, new[] { 64, 60, 54, 55 })]

@@ -24,7 +24,8 @@ public sealed class ResultCodingTests
             Navigation = full ? new Navigation([1, 2, 3], [4, 5, double.NaN], [7, 8, 9], [10, 11, 12], [13, 14, 15]) : null,
             Recording = full ? new Recording("2012_Grønland", "20120330_04", "snow", true) : new Recording(),
             Surface = full ? Layer : null,
-            Mapping = new PictureMapping(2, 3, 1.5, [0.1f, 0.2f, 0.3f]),
+            Mapping = new PictureMapping(2, 3, 1.5, [0.1f, 0.2f, 0.3f]) { ColumnEdges = full ? [0, 0.5, 2, 3] : null },
+            SurfaceDoubt = full ? "it is faint" : null,
             Preview = [1, 2, 3, 4, 5, 6],
             Warnings = full ? ["one", "two"] : [],
         };
@@ -34,17 +35,16 @@ public sealed class ResultCodingTests
     }
 
     [Fact]
-    public void Layers_are_stored_as_version_1_lays_them_out()
+    public void Layers_that_version_1_stored_are_read()
     {
         var stored = Convert.FromHexString("01000000 01000000 07000000 01000000 00000040 01000000 0000003F 01000000 01".Replace(" ", ""));
         TracedLayer[] layers = [new(7, [2], [0.5f], [true])];
 
-        Assert.Equal(stored, ResultCoding.Encode(layers));
         Assert.Equal(Text(layers), Text(ResultCoding.DecodeLayers(stored)));
     }
 
     [Fact]
-    public void A_newer_version_is_refused() => Assert.Throws<UnusableInputException>(() => ResultCoding.DecodeLayers([2, 0, 0, 0, 0, 0, 0, 0]));
+    public void A_newer_version_is_refused() => Assert.Throws<UnusableInputException>(() => ResultCoding.DecodeLayers([99, 0, 0, 0, 0, 0, 0, 0]));
 
     [Fact]
     public async Task A_damaged_result_is_read_or_said_to_be_damaged()

@@ -6,11 +6,14 @@ using IcePipeline.Radar;
 
 namespace IcePipeline.Storage.Results;
 
-/// <summary>The stored form of an inferred frame, and of the layers picked from it. Each begins with its version.</summary>
+/// <summary>The stored form of an inferred frame, and of the layers picked from it. Each begins with the number of its layout.</summary>
 internal static class ResultCoding
 {
-    /// <summary>Part of every result's key, so programs of different versions can share a store.</summary>
+    /// <summary>Part of every result's key. Raising it would hide the echograms of all earlier results.</summary>
     public const int Version = 1;
+
+    // What each entry begins with. Layout 2 added the columns' edges and the doubt about the surface.
+    private const int Layout = 2;
 
     public static byte[] Encode(InferredFrame frame) => Write(writer =>
     {
@@ -38,17 +41,18 @@ internal static class ResultCoding
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        writer.Write(Version);
+        writer.Write(Layout);
         write(writer);
         return stream.ToArray();
     }
 
-    public static T Read<T>(byte[] bytes, Func<BinaryReader, T> read)
+    public static T Read<T>(byte[] bytes, Func<Reader, T> read)
     {
-        using var reader = new BinaryReader(new MemoryStream(bytes));
+        using var reader = new Reader(bytes);
         try
         {
-            StoredVersion.Check("A stored result", reader.ReadInt32(), Version);
+            reader.Layout = reader.ReadInt32();
+            StoredVersion.Check("A stored result", reader.Layout, Layout);
             return read(reader);
         }
         catch (Exception fault) when (fault is IOException or FormatException or JsonException)
@@ -82,9 +86,21 @@ internal static class ResultCoding
         writer.WriteArray(outline.Mapping.TopBins);
         writer.WriteArray(outline.Preview);
         writer.WriteList(outline.Warnings, writer.Write);
+        writer.WriteOptional(outline.Mapping.ColumnEdges, writer.WriteArray);
+        writer.WriteOptional(outline.SurfaceDoubt, writer.Write);
     }
 
-    public static FrameOutline ReadOutline(BinaryReader reader) => new()
+    public static FrameOutline ReadOutline(Reader reader)
+    {
+        var outline = ReadFirstLayout(reader);
+        return reader.Layout < 2 ? outline : outline with
+        {
+            Mapping = outline.Mapping with { ColumnEdges = reader.ReadOptional(reader.ReadArray<double>) },
+            SurfaceDoubt = reader.ReadOptional(reader.ReadString),
+        };
+    }
+
+    private static FrameOutline ReadFirstLayout(BinaryReader reader) => new()
     {
         Bins = reader.ReadInt32(),
         Time = reader.ReadOptional(() => new TimeAxis(reader.ReadDouble(), reader.ReadDouble(), reader.ReadOptional(reader.ReadArray<double>))),
@@ -107,4 +123,9 @@ internal static class ResultCoding
 
     private static TracedLayer ReadLayer(BinaryReader reader) =>
         new(reader.ReadInt32(), reader.ReadArray<float>(), reader.ReadArray<float>(), reader.ReadArray<bool>());
+
+    internal sealed class Reader(byte[] bytes) : BinaryReader(new MemoryStream(bytes))
+    {
+        public int Layout { get; set; }
+    }
 }

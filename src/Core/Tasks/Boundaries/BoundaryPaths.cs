@@ -30,6 +30,7 @@ internal static class BoundaryPaths
         var bedPath = BestPath.Through(BedScores(bedOdds, surfacePath, outline), costPerRow: 0.35f, costOfJump: 25);
         var surface = EchoPeaks.Snap(Along(surfacePath, odds, outline).AtLeast(LeastSurface).WithoutRunsUnder(8), frame, reachRows: 1).Steadied();
         var bed = EchoPeaks.Snap(Along(bedPath, bedOdds, outline).AtLeast(Ridges.WeakestStrength), frame, reachRows: 0.6);
+        bed = SurfaceMultiple.RemoveFrom(bed, surface, outline);
         outline = IceColumn.WithSurface(outline, surface);
         for (var column = 0; column < bed.Rows.Length; column++)
         {
@@ -95,7 +96,7 @@ internal static class BoundaryPaths
         var scores = new Grid(odds.Rows, odds.Columns);
         for (var column = 0; column < odds.Rows; column++)
         {
-            var multiple = MultipleRow(outline, column, surface[column]);
+            var multiple = SurfaceMultiple.RowAt(outline, column, surface[column]);
             for (var row = surface[column] + ThinnestIceRows; row < odds.Columns; row++)
             {
                 // A bed may cross the multiple, so that counts for less and is not forbidden.
@@ -104,13 +105,6 @@ internal static class BoundaryPaths
         }
 
         return scores;
-    }
-
-    /// <summary>Where the surface's echo arrives a second time; NaN in a frame with no time axis.</summary>
-    private static double MultipleRow(FrameOutline outline, int column, int surfaceRow)
-    {
-        var (mapping, trace) = (outline.Mapping, outline.Mapping.NearestTrace(column));
-        return outline.Time is { } time ? mapping.RowAt(trace, time.BinAt(trace, 2 * time.TwoWayTimeSeconds(trace, mapping.BinAt(trace, surfaceRow)))) : double.NaN;
     }
 
     /// <summary>A path gives up a little height to stay straight, so each of its points is put back on its crest.</summary>

@@ -17,6 +17,7 @@ internal static class StrataFinder
         var rows = Strata.Curves([.. Enumerable.Range(0, byColumn.Rows).Select(column => Strata.Fit(byColumn.Row(column), weights.Row(column)))]);
         var surface = EchoPeaks.Snap(Edge(rows[0], weights, inward: 1, rowInBins), frame, reachRows: 2).Steadied();
         var bed = EchoPeaks.Snap(Edge(rows[2], weights, inward: 1, rowInBins).WithoutRunsUnder(ShortestBedColumns), frame, reachRows: 1.5);
+        bed = SurfaceMultiple.RemoveFrom(bed, surface, frame.Outline);
         var (layersEnd, bedrockEnd) = (Edge(rows[1], weights, inward: -1, rowInBins), Edge(rows[3], weights, inward: -1, rowInBins));
         for (var column = 0; column < byColumn.Rows; column++)
         {
