@@ -1,6 +1,4 @@
 using System.Text;
-using IcePipeline.Imaging;
-using IcePipeline.Matlab;
 using IcePipeline.Radar;
 using IcePipeline.Tables;
 
@@ -12,7 +10,7 @@ internal static class InputFile
     /// <summary>A file of this size or less may be read whole without a look at its start.</summary>
     public const int SmallBytes = 1 << 20;
 
-    private const int StartBytes = 512;
+    public const int StartBytes = 512;
 
     private static readonly (string Signature, string Kind)[] ForeignKinds =
     [
@@ -39,32 +37,6 @@ internal static class InputFile
             throw new UnusableInputException($"{path}: the file cannot be read ({failure.Message.TrimEnd('.')}).", failure);
         }
     }
-
-    /// <summary>Refuses a file by its first bytes and its length, before memory is taken for the rest. The stream is left at its start.</summary>
-    public static void CheckStart(string name, Stream file)
-    {
-        var start = new byte[Math.Min(file.Length, StartBytes)];
-        file.ReadExactly(start);
-        file.Position = 0;
-        var known = MatFile.Recognises(start) || NetCdfFrame.Recognises(start) || Picture.Recognises(start);
-        if (!known && (file.Length <= Array.MaxLength || !FrameName.PromisesFrame(name)))
-        {
-            Parse<bool>(name, start, () => throw NoFrame(name, start, "MAT, NetCDF-4, PNG, TIFF or JPEG"));
-        }
-
-        var memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (file.Length > Math.Min(Array.MaxLength, memory))
-        {
-            var limit = file.Length > Array.MaxLength ? "the limit of 2 GB" : $"the {memory >> 20:N0} MB of memory that this process may use";
-            throw new UnusableInputException($"{name}: the file is over {limit}.");
-        }
-    }
-
-    /// <summary>The error for a file that no reader of frames recognises. Text or a video is no fault, unless it is named as a frame.</summary>
-    public static UnusableInputException NoFrame(string name, byte[] start, string expected) => FrameName.PromisesFrame(name) ? Foreign(start, expected)
-        : IsVideo(start) ? new NotAFrameException(name, "video")
-        : IsText(start) ? new NotAFrameException(name, "text file")
-        : Foreign(start, expected);
 
     /// <summary>Runs a parser, whose own messages leave out the file's name.</summary>
     public static T Parse<T>(string name, byte[] bytes, Func<T> parse)
@@ -120,7 +92,7 @@ internal static class InputFile
     }
 
     // MP4 and QuickTime, AVI, Matroska and WebM, and MPEG.
-    private static bool IsVideo(ReadOnlySpan<byte> start) => start.Length >= 12
+    public static bool IsVideo(ReadOnlySpan<byte> start) => start.Length >= 12
         && (start[4..].StartsWith("ftyp"u8) || start[8..].StartsWith("AVI "u8) || start is [0x1a, 0x45, 0xdf, 0xa3, ..] or [0, 0, 1, 0xba, ..]);
 
     // That version has no signature: it begins with a variable's type, rows, columns, complexity, name length and name.

@@ -1,5 +1,4 @@
 using IcePipeline.Client.Commands;
-using IcePipeline.Silo;
 using IcePipeline.Silo.Hosting;
 
 return Supervisor.IsWanted(args) ? Supervisor.Run(args) : Work(args);

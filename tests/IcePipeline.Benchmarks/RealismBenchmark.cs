@@ -4,7 +4,7 @@ using IcePipeline.Imaging;
 using IcePipeline.Numerics;
 using IcePipeline.Preparation;
 using IcePipeline.Radar;
-using IcePipeline.Training;
+using IcePipeline.Training.Data;
 
 namespace IcePipeline.Benchmarks;
 

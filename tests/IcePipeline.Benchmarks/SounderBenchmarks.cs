@@ -47,11 +47,11 @@ internal static class SounderBenchmarks
         var folder = new Argument<string>("DIR") { Description = "What 'icepipe simulate --task boundaries' wrote." };
         return new Verb("canny", "Score Canny's edges as surface and bed, at the settings that suit these frames best.", $"{Command} canny sim") { folder }.Does(call =>
         {
-            var (task, totals) = (TaskList.Named("boundaries"), new Dictionary<(string Edges, double Sigma, float High), MatchCounts>());
+            var (method, totals) = (MethodList.Named("boundaries"), new Dictionary<(string Edges, double Sigma, float High), MatchCounts>());
             var labelFiles = Directory.GetFiles(Path.Combine(call.Get(folder), "labels")).ToDictionary(file => FrameName.Parse(file).LabelStem);
             foreach (var file in Directory.GetFiles(Path.Combine(call.Get(folder), "frames")))
             {
-                var outline = task.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), task.Preparation with { Filter = SounderFilters.None }).Outline;
+                var outline = method.Tracing.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), method.Tracing.Preparation with { Filter = SounderFilters.None }).Outline;
                 var labelFile = labelFiles[FrameName.Parse(file).LabelStem];
                 var labels = LabelReader.Read(labelFile, File.ReadAllBytes(labelFile));
                 foreach (var (sigma, high) in Sigmas.SelectMany(sigma => HighThresholds.Select(high => (sigma, high))))

@@ -35,10 +35,10 @@ internal static class DemoCommand
                 }
 
                 var planned = Planner.Make(request, campaigns.Store.Location);
-                var task = planned.Plan.Task;
-                if (call.Get(TaskFlag.Option) is not null && TaskFlag.Read(call) != task)
+                var method = planned.Plan.Method;
+                if (call.Get(TaskFlag.Option) is not null && TaskFlag.Read(call) != method)
                 {
-                    throw new UnusableInputException($"The model '{request.Model}' is for --task {task.Name}.");
+                    throw new UnusableInputException($"The model '{request.Model}' is for --task {method.Name}.");
                 }
 
                 Foreground.RequireWritable(planned.Request.Output);
@@ -47,7 +47,7 @@ internal static class DemoCommand
                 await call.Notes.WriteLineAsync("The demo traces a simulated segment; none of it is measured.");
                 using (var bar = call.Progress())
                 {
-                    await Task.Run(() => task.Simulate(folder, task.Demo, new DirectProgress<int>(done => bar.Report("Simulating", done, task.Demo.Frames)), call.Cancellation));
+                    await Task.Run(() => method.Simulator.Write(folder, method.Simulator.Demo, new DirectProgress<int>(done => bar.Report("Simulating", done, method.Simulator.Demo.Frames)), call.Cancellation));
                 }
 
                 var stakes = Path.Combine(folder, "truth", "accumulation.csv");

@@ -75,7 +75,7 @@ internal static class Summaries
     private static string Phase(CampaignStatus status) => status is { Running: true, WaitingFor: not null } ? "held up" : status.Phase.ToString().ToLowerInvariant();
 
     private static string Describe(TransectSummary transect) =>
-        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Words.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? Words.Ice(ice) : transect.Layers > 0 ? Words.Count(transect.Layers, "layer") : "no layers")}"
+        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Words.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? ice.InWords() : transect.Layers > 0 ? Words.Count(transect.Layers, "layer") : "no layers")}"
         + (transect.Accumulation is { Mean: var mean } snow ? $", dated to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "");
 
     private static IEnumerable<string> Problems(IReadOnlyList<ReportedFile> quarantined, string verb, IReadOnlyList<ReportedFile> skipped, IReadOnlyList<string> warnings) =>

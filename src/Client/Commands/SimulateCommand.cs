@@ -9,7 +9,7 @@ internal static class SimulateCommand
 {
     public static Command Create()
     {
-        var defaults = TaskList.Default.Simulation;
+        var defaults = MethodList.Default.Simulator.Usual;
         var output = new Option<string>("--out") { Description = "The folder for frames/, labels/ and truth/.", HelpName = "DIR", Required = true };
         var frames = new Option<int>("--frames") { Description = "How many frames.", HelpName = "N", Required = true };
         var seed = Options.WithDefault("--seed", defaults.Seed, "The same seed gives the same files.");
@@ -24,21 +24,21 @@ internal static class SimulateCommand
         };
         return verb.Does(call =>
         {
-            var task = TaskFlag.Read(call);
-            var settings = task.Simulation with
+            var method = TaskFlag.Read(call);
+            var settings = method.Simulator.Usual with
             {
                 Frames = call.Get(frames),
                 Seed = call.Get(seed),
                 Format = call.Get(format),
                 SegmentFrames = call.Get(segmentFrames),
-                Traces = call.Get(traces) ?? task.Simulation.Traces,
-                Bins = call.Get(bins) ?? task.Simulation.Bins,
+                Traces = call.Get(traces) ?? method.Simulator.Usual.Traces,
+                Bins = call.Get(bins) ?? method.Simulator.Usual.Bins,
                 Zone = call.Get(zone),
             };
             var folder = Path.GetFullPath(call.Get(output));
             using (var bar = call.Progress())
             {
-                task.Simulate(folder, settings, new DirectProgress<int>(done => bar.Report("simulating", done, settings.Frames)), call.Cancellation);
+                method.Simulator.Write(folder, settings, new DirectProgress<int>(done => bar.Report("simulating", done, settings.Frames)), call.Cancellation);
             }
 
             var (segments, framesFolder, labelsFolder) = ((settings.Frames - 1) / settings.SegmentFrames + 1, Path.Combine(folder, "frames"), Path.Combine(folder, "labels"));

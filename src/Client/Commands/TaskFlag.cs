@@ -7,9 +7,9 @@ internal static class TaskFlag
 {
     public static Option<string?> Option { get; } = new("--task")
     {
-        Description = $"{string.Join("; ", TaskList.All.Select(task => $"'{task.Name}' is {task.Purpose}"))}. [default: {TaskList.Default.Name}]",
-        HelpName = string.Join('|', TaskList.All.Select(task => task.Name)),
+        Description = $"{string.Join("; ", MethodList.All.Select(method => $"'{method.Name}' is {method.Purpose}"))}. [default: {MethodList.Default.Name}]",
+        HelpName = string.Join('|', MethodList.All.Select(method => method.Name)),
     };
 
-    public static TracingTask Read(Invocation call) => TaskList.Named(call.Get(Option));
+    public static Method Read(Invocation call) => MethodList.Named(call.Get(Option));
 }

@@ -34,9 +34,9 @@ internal static class CompareCommand
                 return call.Answer(new { Models = views }, TextTable.Lines(rows));
             }
 
-            if (models[0].Card.Task != models[1].Card.Task)
+            if (models[0].Card.Method != models[1].Card.Method)
             {
-                throw new UnusableInputException($"These models have different tasks, {models[0].Card.Task.Name} and {models[1].Card.Task.Name}. Score each with 'icepipe run --labels'.");
+                throw new UnusableInputException($"These models have different tasks, {models[0].Card.Method.Name} and {models[1].Card.Method.Name}. Score each with 'icepipe run --labels'.");
             }
 
             await Task.WhenAll(models.Select(model => registry.AddAsync(model, call.Cancellation)));

@@ -5,7 +5,7 @@ namespace IcePipeline.Client.Models;
 /// <summary>A model as commands show it.</summary>
 internal sealed record ModelView(string Digest, IReadOnlyList<string> Names, string Summary, long Parameters, ModelCard Card)
 {
-    public string Task => Card.Task.Name;
+    public string Task => Card.Method.Name;
 
     public static async Task<ModelView> OfAsync(Model model, ModelRegistry registry, CancellationToken cancellation) => new(
         model.Digest,
@@ -23,7 +23,7 @@ internal sealed record ModelView(string Digest, IReadOnlyList<string> Names, str
             ("digest", Digest),
             ("names", string.Join(", ", Names)),
             ("model", Summary),
-            ("task", Card.Task.Name + (Card.Preparation.Filter is { } filter ? $", filter {filter}" : "")),
+            ("task", Card.Method.Name + (Card.Preparation.Filter is { } filter ? $", filter {filter}" : "")),
             ("size", Card.Network is null ? "" : $"{Parameters:N0} parameters{(Card.Network is NetworkSpec edges ? $", {edges.Sides} sides" : "")}"),
             ("scale", $"{Card.Preparation.RowSeconds * 1e9:0.###} ns by {Card.Preparation.ColumnMetres} m a pixel"),
             ("threshold", $"{Card.Threshold}"),

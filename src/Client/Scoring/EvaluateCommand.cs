@@ -36,7 +36,8 @@ internal static class EvaluateCommand
                 throw new UnusableInputException(faults);
             }
 
-            var folder = new PredictionFolder(Open(call.Get(predictions)), new LabelFolder(Open(call.Get(labels))), settings, suppress: !call.Get(noNms), TaskFlag.Read(call));
+            var method = TaskFlag.Read(call);
+            var folder = new PredictionFolder(Open(call.Get(predictions)), new LabelFolder(Open(call.Get(labels))), settings, suppress: !call.Get(noNms), method.Tracing, method.Scoring);
             Scores scores;
             using (var bar = call.Progress())
             {

@@ -28,7 +28,7 @@ internal sealed class NetworkOptions
 
     /// <summary>The network, and the weights of a part of it if a file gives them.</summary>
     /// <param name="fixedByModel">The basis is a model to fine-tune, which no flag may change.</param>
-    public (INetworkSpec Network, Safetensors? Part) Read(Invocation call, TracingTask task, INetworkSpec basis, bool fixedByModel)
+    public (INetworkSpec Network, Safetensors? Part) Read(Invocation call, Method method, INetworkSpec basis, bool fixedByModel)
     {
         var file = call.Get(backboneWeights);
         if (fixedByModel && file is not null)
@@ -36,9 +36,9 @@ internal sealed class NetworkOptions
             throw new UnusableInputException("Give --from or --backbone-weights, not both.");
         }
 
-        if (call.Get(architecture) is { } asked && !task.Architectures.Contains(asked))
+        if (call.Get(architecture) is { } asked && !method.Training.Architectures.Contains(asked))
         {
-            throw new UnusableInputException($"--task {task.Name} takes --architecture {string.Join(" or ", task.Architectures.Select(Options.Spelling))}.");
+            throw new UnusableInputException($"--task {method.Name} takes --architecture {string.Join(" or ", method.Training.Architectures.Select(Options.Spelling))}.");
         }
 
         var (network, part) = basis is SegmenterSpec segmenter ? Segmenter(call, segmenter, file) : Edges(call, (NetworkSpec)basis, file);

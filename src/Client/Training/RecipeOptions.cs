@@ -26,7 +26,7 @@ internal sealed class RecipeOptions
     private readonly NetworkOptions network = new();
     private readonly Option<string?> filter = new("--filter")
     {
-        Description = $"What cleans the pictures. {string.Join(" ", TaskList.All.Where(task => task.Filters.Count > 0).Select(task => $"For {task.Name}: {string.Join(", ", task.Filters)}."))}",
+        Description = $"What cleans the pictures. {string.Join(" ", MethodList.All.Where(method => method.Tracing.Filters.Count > 0).Select(method => $"For {method.Name}: {string.Join(", ", method.Tracing.Filters)}."))}",
     };
 
     private readonly Option<RateSchedule?> schedule = Options.Choice<RateSchedule>("--schedule", "How the rate changes. [default: trapezoid, or the paper's]");
@@ -60,12 +60,12 @@ internal sealed class RecipeOptions
         }
 
         var (preparation, paper) = (ReadPreparation(call, from), call.Get(name) == RecipeName.Paper);
-        var task = TaskList.Of(preparation);
-        var basis = paper ? task.PaperRecipe : task.Recipe;
-        var (chosen, part) = network.Read(call, task, from?.Card.Network ?? basis.Network, fixedByModel: from is not null);
+        var method = MethodList.Of(preparation);
+        var basis = paper ? method.Training.PaperRecipe : method.Training.Recipe;
+        var (chosen, part) = network.Read(call, method, from?.Card.Network ?? basis.Network, fixedByModel: from is not null);
         var recipe = Read(call, basis with { Network = chosen }, fineTuning: from is not null);
         var partBytes = part?.ToBytes();
-        var request = new TrainingRequest(data.Read(call, recipe.Seed, paper, task.PaperTakesLabelsAsComplete), [recipe])
+        var request = new TrainingRequest(data.Read(call, recipe.Seed, paper, method.Training.PaperTakesLabelsAsComplete), [recipe])
         {
             Preparation = preparation,
             Start = from is not null ? new StartingWeights(from.Digest, IsBackbone: false, from.Card.TrainedOnSimulatedOnly)
@@ -84,16 +84,16 @@ internal sealed class RecipeOptions
 
     private PreparationSettings ReadPreparation(Invocation call, Model? from)
     {
-        var task = from is not null && call.Get(TaskFlag.Option) is null ? from.Card.Task : TaskFlag.Read(call);
-        if (from is not null && task != from.Card.Task)
+        var method = from is not null && call.Get(TaskFlag.Option) is null ? from.Card.Method : TaskFlag.Read(call);
+        if (from is not null && method != from.Card.Method)
         {
-            throw new UnusableInputException($"The model to begin with is for --task {from.Card.Task.Name}.");
+            throw new UnusableInputException($"The model to begin with is for --task {from.Card.Method.Name}.");
         }
 
-        var preparation = from?.Card.Preparation ?? task.Preparation;
+        var preparation = from?.Card.Preparation ?? method.Tracing.Preparation;
         return call.Get(filter) is not { } chosen ? preparation
-            : task.Filters.Contains(chosen) ? preparation with { Filter = chosen }
-            : throw new UnusableInputException($"--task {task.Name} takes {(task.Filters.Count == 0 ? "no --filter" : $"--filter {string.Join(" or ", task.Filters)}")}.");
+            : method.Tracing.Filters.Contains(chosen) ? preparation with { Filter = chosen }
+            : throw new UnusableInputException($"--task {method.Name} takes {(method.Tracing.Filters.Count == 0 ? "no --filter" : $"--filter {string.Join(" or ", method.Tracing.Filters)}")}.");
     }
 
     private Recipe Read(Invocation call, Recipe basis, bool fineTuning)

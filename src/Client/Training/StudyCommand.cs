@@ -43,7 +43,7 @@ internal static class StudyCommand
             ExportCommand.RequireFile("--out", Path.Combine(folder, "curves", "ms-cnn.json"));
             var tested = call.Get(test) is { } frames ? DataOptions.Locate(call, frames, call.Get(testLabels)) : null;
             var one = await settings.ReadAsync(call, store);
-            var request = one with { Data = one.Data with { Test = tested, TestShare = tested is null ? call.Get(testShare) : 0 }, Recipes = TaskList.Of(one.Preparation).Study(one.Recipes[0]) };
+            var request = one with { Data = one.Data with { Test = tested, TestShare = tested is null ? call.Get(testShare) : 0 }, Recipes = MethodList.Of(one.Preparation).Training.Study(one.Recipes[0]) };
             var job = new TrainingJob(call, request)
             {
                 EpochEnded = fit => CurveFiles.Write(Path.Combine(folder, "curves", fit.Recipe.Name().Replace(' ', '-').ToLowerInvariant()), fit),

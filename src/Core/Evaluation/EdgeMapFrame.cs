@@ -1,5 +1,6 @@
 using IcePipeline.Imaging;
 using IcePipeline.Layers;
+using IcePipeline.Numerics;
 using IcePipeline.Preparation;
 using IcePipeline.Radar;
 
@@ -34,7 +35,7 @@ internal static class EdgeMapFrame
             {
                 if (traces[column, row] >= Ridges.WeakestStrength && Ridges.IsCrest(heights, row))
                 {
-                    crests.Add(row + (row == 0 || row == rows - 1 ? 0 : Ridges.CrestOffset(heights[row - 1], heights[row], heights[row + 1])));
+                    crests.Add(row + (row == 0 || row == rows - 1 ? 0 : Parabola.PeakOffset(heights[row - 1], heights[row], heights[row + 1])));
                     strengths.Add(traces[column, row]);
                 }
             }

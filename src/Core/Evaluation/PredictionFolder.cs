@@ -4,12 +4,11 @@ using IcePipeline.Labels;
 using IcePipeline.Layers;
 using IcePipeline.Radar;
 using IcePipeline.Storage.Files;
-using IcePipeline.Tasks;
 
 namespace IcePipeline.Evaluation;
 
 /// <summary>Scores a folder of any tool's edge maps against a folder of labels.</summary>
-internal sealed class PredictionFolder(IFileTree predictions, LabelFolder labels, ScoreSettings settings, bool suppress, TracingTask task)
+internal sealed class PredictionFolder(IFileTree predictions, LabelFolder labels, ScoreSettings settings, bool suppress, TracingSteps tracing, ScoringSteps scoring)
 {
     private static readonly string[] Extensions = [".png", ".tif", ".tiff", ".jpg", ".jpeg", ".mat"];
 
@@ -36,20 +35,20 @@ internal sealed class PredictionFolder(IFileTree predictions, LabelFolder labels
         var scores = ForEach(counted, entry =>
         {
             var (traced, truth) = Trace(entry.File, threshold);
-            return FrameScore.Of(entry.File, new Recording(Simulated: truth.Simulated), entry.Curves!, task.Compare(traced, truth, settings));
+            return FrameScore.Of(entry.File, new Recording(Simulated: truth.Simulated), entry.Curves!, scoring.Compare(traced, truth, settings));
         });
 
         // A tool must not gain by leaving out its hard frames unnoticed.
         var predicted = files.Select(file => FrameName.Parse(file).LabelStem).ToHashSet();
         unscored.AddRange(labels.Files.DistinctBy(file => FrameName.Parse(file).LabelStem).Where(file => !predicted.Contains(FrameName.Parse(file).LabelStem))
             .Select(file => new ReportedFile(file, "these labels have no prediction")));
-        return Scoring.Summarise(scores, threshold, tuned: true, task: task) with { Unscored = unscored };
+        return Scoring.Summarise(scores, threshold, tuned: true, steps: scoring) with { Unscored = unscored };
     }
 
     public (TracedFrame Traced, LayerLabels Labels) Trace(string file, double threshold)
     {
         var (maps, truth) = Read(file);
-        return (task.Pick(task.Predicted(maps), new PickSettings(threshold)), truth);
+        return (tracing.Pick(scoring.Predicted(maps), new PickSettings(threshold)), truth);
     }
 
     /// <summary>Tools often save a map twice, as a picture and as a MAT file, which is the more exact.</summary>
@@ -72,7 +71,7 @@ internal sealed class PredictionFolder(IFileTree predictions, LabelFolder labels
 
     private (Grid[] Maps, LayerLabels Labels) Read(string file)
     {
-        var maps = task.ReadPrediction(file, new SourceFile(predictions, file).TakeBytes());
-        return (maps, labels.Read(labels.Find(predictions.Locate(file)), new LabelTarget(maps[0].Columns, maps[0].Rows) { ReadRaster = task.ReadLabels }));
+        var maps = scoring.ReadPrediction(file, new SourceFile(predictions, file).TakeBytes());
+        return (maps, labels.Read(labels.Find(predictions.Locate(file)), new LabelTarget(maps[0].Columns, maps[0].Rows) { ReadRaster = scoring.ReadLabels }));
     }
 }

@@ -1,5 +1,4 @@
 using IcePipeline.Contracts;
-using IcePipeline.Tasks;
 
 namespace IcePipeline.Evaluation;
 
@@ -16,11 +15,11 @@ internal static class Scoring
     /// <param name="scored">At least one frame.</param>
     /// <param name="threshold">Where their layers were picked.</param>
     /// <param name="tuned">Whether it was chosen on these frames.</param>
-    public static Scores Summarise(IEnumerable<FrameScore> scored, double threshold, bool tuned, double? modelThreshold = null, TracingTask? task = null)
+    public static Scores Summarise(IEnumerable<FrameScore> scored, double threshold, bool tuned, double? modelThreshold = null, ScoringSteps? steps = null)
     {
-        task ??= TaskList.Default;
+        steps ??= new ScoringSteps();
         Frame[] frames = [.. scored.Select(score => Frame.Of(score, threshold)).OrderBy(frame => frame.File, StringComparer.Ordinal)];
-        var (whole, curve) = (Group("all", frames, task), BoundaryScores.Sum(frames.Select(frame => frame.Whole), frames[0].Whole.Length));
+        var (whole, curve) = (Group("all", frames, steps), BoundaryScores.Sum(frames.Select(frame => frame.Whole), frames[0].Whole.Length));
         var settings = new ScoreSettings(curve.Length);
         return new Scores
         {
@@ -38,8 +37,8 @@ internal static class Scoring
             Simulated = frames.Any(frame => frame.Simulated),
             Frames = frames.Length,
             Intervals = whole.Intervals,
-            BySeason = Groups(frames, task, frame => frame.Season),
-            BySegment = Groups(frames, task, frame => $"{frame.Season}/{frame.Segment}"),
+            BySeason = Groups(frames, steps, frame => frame.Season),
+            BySegment = Groups(frames, steps, frame => $"{frame.Season}/{frame.Segment}"),
             ByDepth = [.. Enumerable.Range(0, MatchCurves.DepthBandsPixels.Count).Select(band => Depth(frames, band)).OfType<DepthScores>()],
             Curve = [.. curve.Select((counts, index) => new CurvePoint(settings.Threshold(index), counts.Recall(), counts.Precision()))],
             WorstFrames = [.. frames.Select(frame => (frame, Counts: Total(frame.ByDepth)))
@@ -48,10 +47,10 @@ internal static class Scoring
         };
     }
 
-    private static GroupScores[] Groups(Frame[] frames, TracingTask task, Func<Frame, string> nameOf) =>
-        [.. frames.GroupBy(nameOf).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => Group(group.Key, [.. group], task))];
+    private static GroupScores[] Groups(Frame[] frames, ScoringSteps steps, Func<Frame, string> nameOf) =>
+        [.. frames.GroupBy(nameOf).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => Group(group.Key, [.. group], steps))];
 
-    private static GroupScores Group(string name, Frame[] frames, TracingTask task)
+    private static GroupScores Group(string name, Frame[] frames, ScoringSteps steps)
     {
         var (point, samples) = (Measure(frames), Bootstrap.Resample(frames, Measure));
         var intervals = new ScoreIntervals(
@@ -62,7 +61,7 @@ internal static class Scoring
             point.Mae is null ? null : Bootstrap.Interval(samples.Select(sample => sample.Mae).OfType<double>()));
         return new GroupScores(name, frames.Length, point.Ods, point.Ois, point.Ap, point.Strict, point.Mae, Layers(frames), intervals)
         {
-            Measures = task.MeasuresOf(frames.Select(frame => frame.Errors.Tally)),
+            Measures = steps.MeasuresOf(frames.Select(frame => frame.Errors.Tally)),
         };
     }
 

@@ -8,8 +8,6 @@ namespace IcePipeline.Exports;
 /// <summary>report.html: one file with no script that needs nothing else, and stays a few megabytes however large the campaign.</summary>
 internal static class ReportPage
 {
-    public const string FileName = "report.html";
-
     private const int MaxListedFiles = 500;
 
     /// <param name="read">The bytes of one of a transect's files, or null. Pictures are asked for only where they are shown.</param>

@@ -78,7 +78,7 @@ internal static class ReportTransects
 
     private static void WriteCard(Html html, TransectSummary transect, Func<string, byte[]?> read)
     {
-        var found = transect.Ice is { } ice ? Words.Ice(ice)
+        var found = transect.Ice is { } ice ? ice.InWords()
             : transect.MeanConfidence is { } confidence
             ? FormattableString.Invariant($"{Words.Count(transect.Layers, "layer")}, with a mean confidence of {confidence:F2}")
             : "No layers were found below the surface";

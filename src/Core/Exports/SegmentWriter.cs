@@ -16,9 +16,9 @@ internal sealed class SegmentWriter(ResultFolder folder, Plan plan)
     public TransectSummary Write(DatedTransect transect)
     {
         transect = transect with { Notes = [.. transect.Notes, .. _exports.Select(export => export.Note(transect)).OfType<string>()] };
-        (string Name, Action<Stream> Write)[] files = [.. plan.Task.Files(transect, _provenance), .. _exports.SelectMany(export => export.Add(transect, _provenance))];
+        (string Name, Action<Stream> Write)[] files = [.. plan.Method.Results.Files(transect, _provenance), .. _exports.SelectMany(export => export.Add(transect, _provenance))];
         _written.AddRange(folder.WriteTransect(transect.Transect.Id, files));
-        return plan.Task.Summarise(transect) with { Files = [.. files.Select(file => file.Name)] };
+        return plan.Method.Results.Summarise(transect) with { Files = [.. files.Select(file => file.Name)] };
     }
 
     /// <summary>Every file on which the segment's result rests.</summary>

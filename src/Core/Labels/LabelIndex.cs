@@ -13,7 +13,7 @@ internal sealed partial class LabelIndex
     /// <param name="readText">Reads one of those files; it is called for <c>.lst</c> lists only.</param>
     public LabelIndex(IEnumerable<string> paths, Func<string, string> readText)
     {
-        var files = paths.Where(path => !FrameName.IsLitter(FrameName.FileName(path))).Order(StringComparer.Ordinal).ToList();
+        var files = paths.Where(path => !SystemFiles.Includes(FrameName.FileName(path))).Order(StringComparer.Ordinal).ToList();
         byStem = files.Where(HasLabelExtension).ToLookup(path => FrameName.Parse(path).LabelStem);
         foreach (var list in files.Where(path => path.EndsWith(".lst", StringComparison.OrdinalIgnoreCase)))
         {

@@ -1,4 +1,5 @@
 using IcePipeline.Imaging;
+using IcePipeline.Numerics;
 using IcePipeline.Preparation;
 
 namespace IcePipeline.Layers;
@@ -31,7 +32,7 @@ internal static class Ridges
                 // The edge of padding is a step, never a layer, so a crest needs data on both sides.
                 if (odds[row] >= weakest && IsCrest(odds, row) && HasData(row - Reach, column) && HasData(row, column) && HasData(row + Reach, column))
                 {
-                    rows.Add(row + CrestOffset(odds[row - 1], odds[row], odds[row + 1]));
+                    rows.Add(row + Parabola.PeakOffset(odds[row - 1], odds[row], odds[row + 1]));
                     strengths.Add(1 / (1 + MathF.Exp(-odds[row])));
                 }
             }
@@ -40,13 +41,6 @@ internal static class Ridges
         }
 
         return new RidgeMap(starts, [.. rows], [.. strengths]);
-    }
-
-    /// <summary>The vertex of the parabola through three values, from -0.5 to 0.5. It is exact for a Gaussian in logarithms.</summary>
-    public static float CrestOffset(float above, float crest, float below)
-    {
-        var curvature = above - 2 * crest + below;
-        return curvature < 0 ? Math.Clamp((above - below) / (2 * curvature), -0.5f, 0.5f) : 0;
     }
 
     public static bool IsCrest(ReadOnlySpan<float> odds, int row)

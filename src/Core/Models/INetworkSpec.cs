@@ -14,12 +14,11 @@ internal enum Architecture
 
     /// <summary>Each side's transform joins the next side; "SO-WT1" in the 2021 paper.</summary>
     SkipWaveNet,
-    UNet,
-    PspNet,
-    DeepLabV3Plus,
 
-    /// <summary>DeepLabv3+ on ResNet-101, as Cai et al. (2020) slim it.</summary>
-    SubsurfaceNet,
+    [Segmenter(typeof(UNet))] UNet,
+    [Segmenter(typeof(PspNet))] PspNet,
+    [Segmenter(typeof(DeepLabV3Plus))] DeepLabV3Plus,
+    [Segmenter(typeof(SubsurfaceNet))] SubsurfaceNet,
 }
 
 /// <summary>Which network a model is: one that finds edges, or one that gives classes.</summary>

@@ -64,14 +64,14 @@ internal sealed class Model
             return ["its threshold or scale is out of range"];
         }
 
-        if (TaskList.All.FirstOrDefault(task => task.Preparation.Task == card.Preparation.Task) is not { } task || (card.Preparation.Filter is { } filter && !task.Filters.Contains(filter)))
+        if (MethodList.All.FirstOrDefault(method => method.Tracing.Preparation.Task == card.Preparation.Task) is not { } method || (card.Preparation.Filter is { } filter && !method.Tracing.Filters.Contains(filter)))
         {
             return [$"this icepipe has no task '{card.Preparation.Task}'{(card.Preparation.Filter is null ? "" : $" with the filter '{card.Preparation.Filter}'")}"];
         }
 
-        if (!task.Architectures.Contains(card.Network?.Architecture ?? Architecture.MsCnn))
+        if (!method.Training.Architectures.Contains(card.Network?.Architecture ?? Architecture.MsCnn))
         {
-            return [$"its network cannot do the task '{task.Name}'"];
+            return [$"its network cannot do the task '{method.Name}'"];
         }
 
         return card.Network is not { } network ? []

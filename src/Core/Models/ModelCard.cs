@@ -24,7 +24,7 @@ internal sealed record ModelCard
     public TrainingRecord? Training { get; init; }
 
     [JsonIgnore]
-    public TracingTask Task => TaskList.Of(Preparation);
+    public Method Method => MethodList.Of(Preparation);
 
     [JsonIgnore]
     public bool TrainedOnSimulatedOnly => Training?.SimulatedOnly ?? false;
@@ -32,7 +32,7 @@ internal sealed record ModelCard
     [JsonIgnore]
     public string Summary => Network is null
         ? "classical ridge filter, not trained"
-        : $"{Network}{(Preparation.Task is null ? "" : $", for {Task.Purpose}")}{(TrainedOnSimulatedOnly ? ", trained on simulated data only" : "")}";
+        : $"{Network}{(Preparation.Task is null ? "" : $", for {Method.Purpose}")}{(TrainedOnSimulatedOnly ? ", trained on simulated data only" : "")}";
 
     public static int FormatFor(PreparationSettings preparation, Recipe recipe) => preparation.Task is null && recipe.Schedule == default ? 1 : CurrentFormat;
 }

@@ -36,7 +36,7 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
     public int PickingVersion { get; init; } = Algorithms.PickingVersion;
 
     [JsonIgnore]
-    public TracingTask Task => TaskList.Of(Preparation);
+    public Method Method => MethodList.Of(Preparation);
 
     /// <summary>The same settings, all of them, for this program to carry out.</summary>
     public Plan WithCurrentAlgorithms() =>

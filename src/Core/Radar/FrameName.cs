@@ -85,7 +85,7 @@ internal sealed partial record FrameName(string Id, string LabelStem)
 
         // A browser may add .txt to a frame that it downloads.
         var isRenamedFrame = name.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) && ArchiveName().Match(Stem(name)) is { Success: true } frame && !frame.Groups["other"].Success;
-        return IsLitter(relativePath) || (Notes().IsMatch(name) && !isRenamedFrame) ? "not a frame, by its name"
+        return SystemFiles.Includes(relativePath) || (Notes().IsMatch(name) && !isRenamedFrame) ? "not a frame, by its name"
             : isLayerFile ? "a layer or label file, by its name"
             : Map().IsMatch(name) ? "a map of the flight, by its name"
             : SideFile().IsMatch(name) ? "the archive's quality flags or navigation records, by its name"
@@ -94,9 +94,6 @@ internal sealed partial record FrameName(string Id, string LabelStem)
 
     /// <summary>Whether a file of this name is meant to be a frame, so that it is a fault if it holds something else.</summary>
     public static bool PromisesFrame(string path) => FrameExtension().IsMatch(path) || ArchiveName().IsMatch(Stem(path));
-
-    /// <summary>What operating systems and editors leave behind, and anything in a hidden folder.</summary>
-    public static bool IsLitter(string relativePath) => Parts(relativePath).Any(Litter().IsMatch);
 
     public static string[] Folders(string path) => Parts(path)[..^1];
 
@@ -162,9 +159,6 @@ internal sealed partial record FrameName(string Id, string LabelStem)
 
     [GeneratedRegex(@"[0-9]{8}_[0-9]{2,3}(_\w+)?_supplement( ?\([0-9]+\))?\.\w+$|^(frames|records|gps)_[0-9]{8}\w*\.(mat|nc)$", AnyCase)]
     private static partial Regex SideFile();
-
-    [GeneratedRegex(@"^(\.[^.].*|~\$.*|.*~|Thumbs\.db|ehthumbs\.db|desktop\.ini|__MACOSX|@eaDir|\$RECYCLE\.BIN|Icon\r|.*:Zone\.Identifier)$", AnyCase)]
-    private static partial Regex Litter();
 
     [GeneratedRegex("""
         ^(README|LICEN[CS]E|NOTES?|(MD5|SHA[0-9]+)SUMS)$

@@ -1,5 +1,5 @@
 using IcePipeline.Imaging;
-using IcePipeline.Layers;
+using IcePipeline.Numerics;
 using IcePipeline.Preparation;
 
 namespace IcePipeline.Sounder;
@@ -28,7 +28,7 @@ internal static class EchoPeaks
             var peak = Enumerable.Range(margin - reach, 2 * reach + 1).MaxBy(at => smooth[at]);
             if (smooth[peak] > smooth[peak - 1] && smooth[peak] >= smooth[peak + 1])
             {
-                rows[column] = (float)mapping.RowAt(middle, first + peak + Ridges.CrestOffset(smooth[peak - 1], smooth[peak], smooth[peak + 1]));
+                rows[column] = (float)mapping.RowAt(middle, first + peak + Parabola.PeakOffset(smooth[peak - 1], smooth[peak], smooth[peak + 1]));
             }
         }
 

@@ -1,7 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
 using IcePipeline.Contracts;
-using IcePipeline.Telemetry;
 
 namespace IcePipeline.Storage;
 
@@ -24,7 +23,7 @@ internal sealed class FolderStore(string folder) : IStore
 
     public Task<StoreEntry?> ReadAsync(string key, CancellationToken cancellation = default)
     {
-        using var timing = Instruments.TimeStorage("read");
+        using var timing = StorageMetrics.Time("read");
         return Task.FromResult(Read(PathOf(key)));
     }
 
@@ -91,7 +90,7 @@ internal sealed class FolderStore(string folder) : IStore
     // A stripe has one draft, so killed writers leave no growing litter.
     private async Task<string?> ChangeAsync(string operation, string key, Func<string, string, string?> change, CancellationToken cancellation)
     {
-        using var timing = Instruments.TimeStorage(operation);
+        using var timing = StorageMetrics.Time(operation);
         var (path, stripe) = (PathOf(key), XxHash32.HashToUInt32(Encoding.ASCII.GetBytes(key)) % Stripes);
         await stripes[stripe].WaitAsync(cancellation);
         try

@@ -18,13 +18,9 @@ internal static class Instruments
 {
     public const string Name = "IcePipeline";
 
-    public static readonly Meter Meter = new(Name);
+    public static readonly Meter Meter = Timing.Meter;
 
     private static readonly ActivitySource Source = new(Name);
-    private static readonly InstrumentAdvice<double> Seconds = new()
-    {
-        HistogramBucketBoundaries = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 120],
-    };
 
     private static readonly Counter<long> Frames =
         Meter.CreateCounter<long>("icepipe.frames", "{frame}", "Files by outcome: computed, reused, quarantined, skipped or duplicate.");
@@ -39,10 +35,7 @@ internal static class Instruments
     private static readonly ConcurrentDictionary<string, BusyClock> DeviceClocks = [];
 
     private static readonly Histogram<double> StageTime =
-        Meter.CreateHistogram("icepipe.stage.duration", "s", "Time in a stage, waiting left out.", advice: Seconds);
-
-    private static readonly Histogram<double> StorageTime =
-        Meter.CreateHistogram("icepipe.storage.duration", "s", "Time of a store operation.", advice: Seconds);
+        Meter.CreateHistogram("icepipe.stage.duration", "s", "Time in a stage, waiting left out.", advice: Timing.Seconds);
 
     public static ObservableCounter<double> DeviceTime { get; } = Meter.CreateObservableCounter(
         "icepipe.device.time",
@@ -103,18 +96,7 @@ internal static class Instruments
         return work();
     }
 
-    public static Timing TimeStorage(string operation) => new(StorageTime, new("icepipe.operation", operation), null, Stopwatch.GetTimestamp());
-
     private static double Sum(double a, double b) => a + b;
 
     private static KeyValuePair<string, object?> Label(string name, Enum value) => new(name, value.ToString().ToLowerInvariant());
-
-    internal readonly struct Timing(Histogram<double> histogram, KeyValuePair<string, object?> tag, Activity? span, long start) : IDisposable
-    {
-        public void Dispose()
-        {
-            histogram.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, tag);
-            span?.Dispose();
-        }
-    }
 }

@@ -1,6 +1,5 @@
 using IcePipeline.Imaging;
 using IcePipeline.Numerics;
-using IcePipeline.Tasks;
 
 namespace IcePipeline.Training;
 
@@ -36,7 +35,7 @@ internal sealed record Variant(double RowScale = 1, double ColumnScale = 1, bool
     public (int Rows, int Columns) Size(int rows, int columns) => (Math.Max(1, (int)Math.Round(rows * RowScale)), Math.Max(1, (int)Math.Round(columns * ColumnScale)));
 
     /// <summary>Labels are moved as curves and drawn afterwards, so they stay one pixel thin at any scale.</summary>
-    public Example Apply(LabelledFrame frame, bool complete, TracingTask? task = null)
+    public Example Apply(LabelledFrame frame, bool complete, ExampleMaker? toExample = null)
     {
         var (picture, layers) = (frame.Frame.Picture, Example.LayerRows(frame.Frame, frame.Labels));
         var (rows, columns) = Size(picture.Rows, picture.Columns);
@@ -59,7 +58,7 @@ internal sealed record Variant(double RowScale = 1, double ColumnScale = 1, bool
             changed.Values[at] = value == 0 ? 0 : (float)(Gain * value + Noise * noise[at]);
         }
 
-        return (task ?? TaskList.Default).ToExample(changed, Flipped ? [.. layers.Select(layer => Enumerable.Reverse(layer).ToArray())] : layers, complete);
+        return (toExample ?? Example.From)(changed, Flipped ? [.. layers.Select(layer => Enumerable.Reverse(layer).ToArray())] : layers, complete);
     }
 
     /// <summary>Linear interpolation along each row, widened when shrinking so that no thin layer falls between samples.</summary>

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using IcePipeline.Evaluation;
 using IcePipeline.Layers;
-using IcePipeline.Tasks;
 
 namespace IcePipeline.Training;
 
@@ -9,7 +8,7 @@ namespace IcePipeline.Training;
 /// <param name="Threshold">Where the ODS is reached.</param>
 internal sealed record ValidationScores(int Frames, double Ods, double StrictOds, double Threshold)
 {
-    /// <summary>The task's own, at that threshold.</summary>
+    /// <summary>The method's own, at that threshold.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Measures { get; init; }
 
@@ -18,13 +17,13 @@ internal sealed record ValidationScores(int Frames, double Ods, double StrictOds
         $"on {Frames} {(simulated ? "simulated " : "")}{(Frames == 1 ? "frame" : "frames")}";
 
     /// <summary>Scores as a campaign with labels does.</summary>
-    public static ValidationScores Of(IReadOnlyList<LabelledFrame> frames, TracingTask task, IDetector detector, CancellationToken cancellation)
+    public static ValidationScores Of(IReadOnlyList<LabelledFrame> frames, TracingSteps tracing, ScoringSteps scoring, IDetector detector, CancellationToken cancellation)
     {
         var settings = new ScoreSettings();
         var scored = frames.Select(labelled =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var inferred = task.Thin(labelled.Frame, detector.Maps(labelled.Frame.Picture));
+            var inferred = tracing.Thin(labelled.Frame, detector.Maps(labelled.Frame.Picture));
             return (Inferred: inferred, labelled.Labels, Curves: MatchCurves.Of(EdgePixels.From(inferred), labelled.Labels, settings));
         }).ToArray();
         var best = BoundaryScores.Best(BoundaryScores.Sum(scored.Select(frame => frame.Curves.Whole()), settings.Thresholds));
@@ -32,7 +31,7 @@ internal sealed record ValidationScores(int Frames, double Ods, double StrictOds
         var picking = new PickSettings(Math.Round(best.Threshold, 3));
         return new ValidationScores(frames.Count, Math.Round(best.F, 4), Math.Round(strict.F, 4), picking.Threshold)
         {
-            Measures = task.MeasuresOf(scored.Select(frame => task.Count(task.Pick(frame.Inferred, picking), frame.Labels, settings))),
+            Measures = scoring.MeasuresOf(scored.Select(frame => scoring.Count(tracing.Pick(frame.Inferred, picking), frame.Labels, settings))),
         };
     }
 }

@@ -5,7 +5,6 @@ using IcePipeline.Layers;
 using IcePipeline.Plans;
 using IcePipeline.Preparation;
 using IcePipeline.Radar;
-using IcePipeline.Sounder;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Results;
 using IcePipeline.Transects;
@@ -48,7 +47,7 @@ internal static class StoredEchogram
         }
 
         var transect = new Transect("", 1, pieces, [], []);
-        return (plan.Task is SounderTask ? EchogramView.AsRecorded(transect) : EchogramView.Flattened(transect), null);
+        return (plan.Method.Results.ShowsFlattened ? EchogramView.Flattened(transect) : EchogramView.AsRecorded(transect), null);
     }
 
     private static async IAsyncEnumerable<(FrameSpan Span, FrameOutline? Outline)> OutlinesAsync(IStore store, Plan plan, IEnumerable<FrameSpan> frames)

@@ -112,7 +112,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
         });
 
         var (writer, transects) = (new SegmentWriter(folder, plan), new List<TransectSummary>());
-        foreach (var transect in plan.Task.Assemble(id, traced, plan, densities))
+        foreach (var transect in plan.Method.Results.Assemble(id, traced, plan.Transects, plan.Firn, densities))
         {
             cancellation.ThrowIfCancellationRequested();
             using var span = Instruments.Span("transect")?.SetTag("icepipe.segment", id);

@@ -76,7 +76,7 @@ internal static class Reporting
 
         ReportOutcome Publish()
         {
-            publication.Publish(reportPart, () => LayerFileFolder.RemoveStale(new ResultFolder(tree), report.Transects, plan, setup.Request.Labels), cancellation);
+            publication.Publish(reportPart, () => LayerFileFolder.RemoveStale(new ResultFolder(tree), report.Transects, plan.Exports, setup.Request.Labels), cancellation);
             ModelInstruments.RecordScores(report);
             return new ReportOutcome(report.Frames, Failure: NothingTraced(report));
         }
@@ -128,7 +128,7 @@ internal static class Reporting
             Quarantined = quarantined,
             Skipped = listing.Skipped.Listed,
             Warnings = [.. listing.Skipped.Warnings()],
-            Task = plan.Task.Name,
+            Task = plan.Method.Name,
             Model = setup.Model,
             Plan = plan.ToJson(),
             ProgramVersion = ProgramVersion.Text,

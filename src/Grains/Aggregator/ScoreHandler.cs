@@ -57,7 +57,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads, TimeProvid
         var inferred = await results.RequireInferredAsync(cancellation);
 
         // Frames without labels are picked at the same threshold too, since they are joined with the others.
-        var traced = step == ScoreStep.Measure ? await threads.RunAsync(() => Instruments.TimeStage("pick", () => plan.Task.Pick(inferred, plan.Picking)), cancellation) : null;
+        var traced = step == ScoreStep.Measure ? await threads.RunAsync(() => Instruments.TimeStage("pick", () => plan.Method.Tracing.Pick(inferred, plan.Picking)), cancellation) : null;
         if (traced is not null)
         {
             await results.AddAsync(traced, cancellation);
@@ -71,7 +71,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads, TimeProvid
                 () =>
                 {
                     var file = labels.Find(location);
-                    var read = labels.Read(file, LabelTarget.Of(inferred.Outline) with { ReadRaster = plan.Task.ReadLabels });
+                    var read = labels.Read(file, LabelTarget.Of(inferred.Outline) with { ReadRaster = plan.Method.Scoring.ReadLabels });
                     return (read, Digests.Key("counted", Digests.OfValues(plan.InferenceDigest(frame.ResultId()), labels.DigestOf(file), Settings, CountingVersion)));
                 },
                 cancellation);
@@ -86,7 +86,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads, TimeProvid
             await store.AddAsync(key, await threads.RunAsync(() => Instruments.TimeStage(Name, () => MatchCurves.Of(EdgePixels.From(inferred), truth, Settings)), cancellation), cancellation);
         }
 
-        var errors = traced is null ? null : await threads.RunAsync(() => plan.Task.Compare(traced, truth, Settings), cancellation);
+        var errors = traced is null ? null : await threads.RunAsync(() => plan.Method.Scoring.Compare(traced, truth, Settings), cancellation);
         return new ScoredFile(frame, key, errors, truth.Simulated);
     }
 }

@@ -63,12 +63,12 @@ internal static class ScoreLedger
                     store.RequireAsync<MatchCurves>(file.Curves!).GetAwaiter().GetResult(),
                     file.Errors!));
                 var given = setup.Request.Threshold is not null;
-                var scores = Scoring.Summarise(frames, plan.Picking.Threshold, tuned: !given, given ? null : setup.Plan.Picking.Threshold, plan.Task) with { Unscored = unscored };
+                var scores = Scoring.Summarise(frames, plan.Picking.Threshold, tuned: !given, given ? null : setup.Plan.Picking.Threshold, plan.Method.Scoring) with { Unscored = unscored };
                 var labels = Labels(setup);
                 return (scores, ScorePictures.Draw(scores, path =>
                 {
                     var traced = new FrameResults(store, plan, files.Find(file => file.Frame.Path == path)!.Frame.ResultId()).ReadTracedAsync(default).GetAwaiter().GetResult();
-                    return (traced, labels.Read(labels.Find(Locate(store, setup, path)), LabelTarget.Of(traced.Outline) with { ReadRaster = plan.Task.ReadLabels }));
+                    return (traced, labels.Read(labels.Find(Locate(store, setup, path)), LabelTarget.Of(traced.Outline) with { ReadRaster = plan.Method.Scoring.ReadLabels }));
                 }), []);
             },
             CancellationToken.None);

@@ -44,11 +44,11 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
                 {
                     Warnings = [.. prepared.Outline.Warnings, $"The device ran out of memory, so tiles of {tileSide} pixels were used; the last digits may differ from another run's."],
                 };
-                inferred = await StageAsync("thin", () => plan.Task.Thin(prepared with { Outline = outline }, maps), cancellation);
+                inferred = await StageAsync("thin", () => plan.Method.Tracing.Thin(prepared with { Outline = outline }, maps), cancellation);
                 await results.AddAsync(inferred, cancellation);
             }
 
-            await results.AddAsync(await StageAsync("pick", () => plan.Task.Pick(inferred, plan.Picking), cancellation), cancellation);
+            await results.AddAsync(await StageAsync("pick", () => plan.Method.Tracing.Pick(inferred, plan.Picking), cancellation), cancellation);
             Instruments.CountLookup("infer", reused: fate == Fate.Reused);
             Instruments.CountLookup("pick", reused: false);
             return new FrameOutcome(file.Path, fate, file.Digest, recording, TileSide: tileSide);
@@ -80,7 +80,7 @@ internal sealed class FrameSteps(IStore store, WorkThreads threads, Device devic
     {
         var echogram = Instruments.TimeStage("read", () => FrameReader.Read(file.Path, file.TakeBytes()));
         var wanted = FrameOutcome.IfDuplicate(file.Path, echogram.Recording, earlier) is null;
-        return (echogram.Recording, wanted ? Instruments.TimeStage("prepare", () => plan.Task.Prepare(echogram, plan.Preparation)) : null);
+        return (echogram.Recording, wanted ? Instruments.TimeStage("prepare", () => plan.Method.Tracing.Prepare(echogram, plan.Preparation)) : null);
     }
 
     private sealed class FrameFaultException(UnusableInputException cause) : Exception(cause.Message, cause)

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json;
-using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Networks;
 using IcePipeline.Plans;

@@ -33,11 +33,11 @@ internal sealed class Fit(Recipe recipe, Trainer trainer, List<float> losses, Li
     }
 
     /// <summary>Takes a step, or validates if an epoch has just ended, and says whether it validated.</summary>
-    public bool Advance(IReadOnlyList<Example> examples, IReadOnlyList<LabelledFrame> validation, TracingTask task, CancellationToken cancellation)
+    public bool Advance(IReadOnlyList<Example> examples, IReadOnlyList<LabelledFrame> validation, Method method, CancellationToken cancellation)
     {
         if (validations.Count < losses.Count / recipe.StepsPerEpoch)
         {
-            validations.Add(validation.Count > 0 ? ValidationScores.Of(validation, task, trainer.Detector, cancellation) : null);
+            validations.Add(validation.Count > 0 ? ValidationScores.Of(validation, method.Tracing, method.Scoring, trainer.Detector, cancellation) : null);
             return true;
         }
 

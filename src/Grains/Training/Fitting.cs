@@ -68,7 +68,7 @@ internal sealed class Fitting(FitJob job, Dataset data, string progressKey, Devi
             for (var savedAt = time.GetTimestamp(); !fit.Done;)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (await device.RunAsync(() => fit.Advance(examples, validation, TaskList.Of(data.Preparation), cancellation)) || time.GetElapsedTime(savedAt) >= CheckpointInterval)
+                if (await device.RunAsync(() => fit.Advance(examples, validation, MethodList.Of(data.Preparation), cancellation)) || time.GetElapsedTime(savedAt) >= CheckpointInterval)
                 {
                     await SaveAsync(fit);
                     savedAt = time.GetTimestamp();

@@ -23,7 +23,7 @@ internal sealed class TestHandler(IStore store, WorkThreads threads) : IShardHan
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
         var (job, scores) = (work.Job<TestJob>(), new List<FrameScore>());
-        var task = TaskList.Of(job.Preparation);
+        var method = MethodList.Of(job.Preparation);
         foreach (var entry in job.Frames)
         {
             var (frame, labels) = await threads.RunAsync(() => new LabelledStore(store, job.Preparation).Frame(entry), cancellation);
@@ -31,8 +31,8 @@ internal sealed class TestHandler(IStore store, WorkThreads threads) : IShardHan
             scores.Add(await threads.RunAsync(
                 () =>
                 {
-                    var inferred = task.Thin(frame, maps);
-                    var errors = task.Compare(task.Pick(inferred, new PickSettings(job.Threshold)), labels, Settings);
+                    var inferred = method.Tracing.Thin(frame, maps);
+                    var errors = method.Scoring.Compare(method.Tracing.Pick(inferred, new PickSettings(job.Threshold)), labels, Settings);
                     return new FrameScore(entry.Name, entry.Season, entry.Segment, entry.Simulated, MatchCurves.Of(EdgePixels.From(inferred), labels, Settings), errors);
                 },
                 cancellation));

@@ -45,7 +45,7 @@ internal sealed class TrainingRun(string id, JobRecord record, JobServices servi
         {
             var card = (await new ModelRegistry(Store).FindAsync(digest, cancellation) ?? throw Store.Lost(ModelRegistry.Key(digest))).Card;
             var scored = await ShardAsync<LabelledEntry, FrameScore[]>(TrainingPhase.Scoring, TestHandler.Name, data.Test, shard => new TestJob(digest, card.Preparation, card.Threshold, shard), cancellation);
-            scores.Add(Scoring.Summarise(scored.SelectMany(shard => shard), card.Threshold, tuned: false, card.Threshold, card.Task));
+            scores.Add(Scoring.Summarise(scored.SelectMany(shard => shard), card.Threshold, tuned: false, card.Threshold, card.Method.Scoring));
             ModelInstruments.RecordScores(digest, scores[^1]);
         }
 

@@ -36,7 +36,7 @@ internal static class EdgeRows
         var (model, files) = (Model.FromBytes(File.ReadAllBytes(modelPath), modelPath), Directory.GetFiles(folder).Order().ToArray());
         using var threads = new WorkThreads("frames", Environment.ProcessorCount);
         using var detector = Detectors.Load(model, "cpu", Enum.Parse<Engine>(engine, ignoreCase: true));
-        Grid Prepare(string file) => model.Card.Task.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation).Picture;
+        Grid Prepare(string file) => model.Card.Method.Tracing.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation).Picture;
         var sideBySide = detector is SimdDetector;
 
         double Trace(string[] paths)

@@ -42,7 +42,7 @@ internal static class LargeRow
     public static Answer Ours(string file, string evidence)
     {
         var clock = Stopwatch.StartNew();
-        var picture = TaskList.Default.Prepare(Read(file), TaskList.Default.Preparation).Picture;
+        var picture = MethodList.Default.Tracing.Prepare(Read(file), MethodList.Default.Tracing.Preparation).Picture;
         return new Answer(clock.Elapsed.TotalSeconds, [picture.Rows, picture.Columns, Agreement.OfPictures(picture, Inputs.ReadGrid(evidence, "picture"))]);
     }
 

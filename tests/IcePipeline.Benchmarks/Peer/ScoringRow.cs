@@ -55,8 +55,8 @@ internal static class ScoringRow
         {
             cancellation.ThrowIfCancellationRequested();
             var (_, frame) = SimulatedCampaign.Frame(new SimulationSettings(frames, Seed: 1001) { SegmentFrames = 1 }, index);
-            var prepared = card.Task.Prepare(frame.Echogram, card.Preparation);
-            var (predicted, labelled) = (EdgePixels.From(card.Task.Thin(prepared, detector.Maps(prepared.Picture))), frame.Labels.BoundaryMaps()[0]);
+            var prepared = card.Method.Tracing.Prepare(frame.Echogram, card.Preparation);
+            var (predicted, labelled) = (EdgePixels.From(card.Method.Tracing.Thin(prepared, detector.Maps(prepared.Picture))), frame.Labels.BoundaryMaps()[0]);
             static Weight Numbers(IEnumerable<int> numbers) => new([numbers.Count()], [.. numbers.Select(number => (float)number)]);
             Inputs.WriteArrays(Path.Combine(folder, $"{index:D6}.safetensors"), new()
             {

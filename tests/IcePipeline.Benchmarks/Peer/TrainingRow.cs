@@ -3,6 +3,7 @@ using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Models;
 using IcePipeline.Networks.Training;
 using IcePipeline.Training;
+using IcePipeline.Training.Data;
 
 namespace IcePipeline.Benchmarks.Peer;
 

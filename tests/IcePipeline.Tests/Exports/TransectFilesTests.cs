@@ -104,7 +104,7 @@ public sealed class TransectFilesTests
     {
         using var stream = new MemoryStream();
         var provenance = new Provenance("digest", JsonSerializer.SerializeToElement(new { threshold = 0.4 }), "1.2.3");
-        TransectFiles.For(DatedTransect.Of(transect, new FirnSettings(), new DensityField(new FirnSettings(), [])), provenance).Single(file => file.Name == name).Write(stream);
+        new ResultSteps().Files(DatedTransect.Of(transect, new FirnSettings(), new DensityField(new FirnSettings(), [])), provenance).Single(file => file.Name == name).Write(stream);
         return stream.ToArray();
     }
 

@@ -45,7 +45,7 @@ public sealed class LayerFileTests : IDisposable
         File.WriteAllBytes(path, corrected);
 
         var again = _exported.Write(Exported.Frames().Take(2));
-        LayerFileFolder.RemoveStale(_exported.Result, transects, _exported.Plan with { Exports = [] }, labels: null);
+        LayerFileFolder.RemoveStale(_exported.Result, transects, [], labels: null);
 
         Assert.Contains(again[0].Warnings, note => note.Contains("Data_20110313_01_002.mat was saved by someone else", StringComparison.Ordinal));
         Assert.Equal(corrected, File.ReadAllBytes(path));
@@ -58,11 +58,11 @@ public sealed class LayerFileTests : IDisposable
     {
         var (transects, plan) = (_exported.Write(Exported.Frames()), _exported.Plan with { Exports = [] });
 
-        LayerFileFolder.RemoveStale(_exported.Result, transects, _exported.Plan, labels: null);
-        LayerFileFolder.RemoveStale(_exported.Result, transects, plan, _exported.Folder["layer-files"]);
+        LayerFileFolder.RemoveStale(_exported.Result, transects, _exported.Plan.Exports, labels: null);
+        LayerFileFolder.RemoveStale(_exported.Result, transects, plan.Exports, _exported.Folder["layer-files"]);
         Assert.Equal(4, Directory.GetFiles(_exported.Folder[Segment]).Length);
 
-        LayerFileFolder.RemoveStale(_exported.Result, transects, plan, labels: null);
+        LayerFileFolder.RemoveStale(_exported.Result, transects, plan.Exports, labels: null);
         Assert.False(Directory.Exists(_exported.Folder["layer-files"]));
     }
 

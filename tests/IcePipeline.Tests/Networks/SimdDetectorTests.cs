@@ -6,7 +6,7 @@ using IcePipeline.Networks.Simd;
 using IcePipeline.Preparation;
 using IcePipeline.Radar;
 using IcePipeline.Tasks;
-using IcePipeline.Training;
+using IcePipeline.Training.Data;
 
 namespace IcePipeline.Tests.Networks;
 
@@ -79,7 +79,7 @@ public sealed class SimdDetectorTests
         float[] Picks(Engine engine)
         {
             using var detector = Detectors.Load(Shipped, "cpu", engine);
-            return [.. TaskList.Default.Pick(TaskList.Default.Thin(frame, detector.Maps(frame.Picture)), new(Shipped.Card.Threshold)).Layers.SelectMany(layer => layer.Bins)];
+            return [.. MethodList.Default.Tracing.Pick(MethodList.Default.Tracing.Thin(frame, detector.Maps(frame.Picture)), new(Shipped.Card.Threshold)).Layers.SelectMany(layer => layer.Bins)];
         }
 
         var expected = Picks(Engine.Torch);

@@ -4,6 +4,7 @@ using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
 using IcePipeline.Preparation;
 using IcePipeline.Training;
+using IcePipeline.Training.Data;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 

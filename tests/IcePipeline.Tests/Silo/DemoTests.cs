@@ -4,7 +4,7 @@ namespace IcePipeline.Tests.Silo;
 
 public sealed class DemoTests
 {
-    public static TheoryData<string> Tasks => [.. TaskList.All.Select(task => task.Name)];
+    public static TheoryData<string> Tasks => [.. MethodList.All.Select(method => method.Name)];
 
     [Theory]
     [MemberData(nameof(Tasks))]

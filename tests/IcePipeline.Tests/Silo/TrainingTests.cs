@@ -92,7 +92,7 @@ public sealed class TrainingTests : IDisposable
             var fit = new Fit(recipe, new Trainer(recipe, InitialWeights.Draw(recipe.Network, 1), "cpu"), [], []);
             while (true)
             {
-                fit.Advance(examples, [], TaskList.Default, default);
+                fit.Advance(examples, [], MethodList.Default, default);
                 var (checkpoint, done) = (fit.Checkpoint(), fit.Done);
                 if (done || interrupted)
                 {

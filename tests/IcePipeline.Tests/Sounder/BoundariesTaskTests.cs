@@ -11,7 +11,7 @@ namespace IcePipeline.Tests.Sounder;
 
 public sealed class BoundariesTaskTests
 {
-    private static readonly TracingTask Boundaries = TaskList.Named("boundaries");
+    private static readonly Method Boundaries = MethodList.Named("boundaries");
 
     [Fact]
     public void A_short_gap_in_the_bed_is_flagged_and_a_long_one_stays_a_gap()
@@ -50,7 +50,7 @@ public sealed class BoundariesTaskTests
         // All 120 of the surface's picks are right. The bed has 60, against 120 labels: 30 are right, and 30 are 10 rows out.
         var labels = new LayerLabels(120, 100, [[.. Enumerable.Repeat(20f, 120)], [.. Enumerable.Range(0, 120).Select(trace => trace < 30 ? 70f : 80)]]);
 
-        var measures = Boundaries.Measures(Boundaries.Count(Trace(column => column < 60 ? 70 : null), labels, new ScoreSettings(MaxDistance: 0))!);
+        var measures = Boundaries.Scoring.Measures(Boundaries.Scoring.Count(Trace(column => column < 60 ? 70 : null), labels, new ScoreSettings(MaxDistance: 0))!);
 
         Assert.Equal(150 / 180.0, measures["precision"], 1e-9);
         Assert.Equal(150 / 240.0, measures["recall"], 1e-9);
@@ -61,7 +61,7 @@ public sealed class BoundariesTaskTests
     [Fact]
     public void Where_a_person_labelled_no_bed_nothing_is_learnt_under_the_surface()
     {
-        var example = Boundaries.ToExample(new Grid(40, 2), [[5, 5], [20, float.NaN]], complete: false);
+        var example = Boundaries.Training.ToExample(new Grid(40, 2), [[5, 5], [20, float.NaN]], complete: false);
 
         Assert.Equal([Mark.Layer, Mark.Unknown], example.Marks[40..42]);
         Assert.Equal([Mark.Background, Mark.Unknown], example.Marks[78..80]);
@@ -77,6 +77,6 @@ public sealed class BoundariesTaskTests
 
         var frame = new PreparedFrame(EdgeMapFrame.From(map).Outline with { Time = time }, map);
         var logOdds = new Grid(map.Rows, map.Columns, Array.ConvertAll(map.Values, edge => 14 * edge - 7));
-        return Boundaries.Pick(time is null ? Boundaries.Predicted([map]) : Boundaries.Thin(frame, [logOdds]), new PickSettings(0.5));
+        return Boundaries.Tracing.Pick(time is null ? Boundaries.Scoring.Predicted([map]) : Boundaries.Tracing.Thin(frame, [logOdds]), new PickSettings(0.5));
     }
 }

@@ -16,12 +16,12 @@ public sealed class ShippedSounderModelTests
     [InlineData("subsurface", "overall_accuracy", 0.94)]
     public void A_model_scores_on_simulated_scenes_that_it_never_saw(string name, string measure, double least)
     {
-        var task = TaskList.Named(name);
-        var frames = Enumerable.Range(0, 12).Select(index => task.Scene(seed: 77, index)).ToArray();
+        var method = MethodList.Named(name);
+        var frames = Enumerable.Range(0, 12).Select(index => method.Simulator.Scene(seed: 77, index)).ToArray();
 
-        var tallies = Trace(name, [.. frames.Select(frame => frame.Echogram)]).Zip(frames, (traced, frame) => task.Count(traced, frame.Labels, new ScoreSettings()));
+        var tallies = Trace(name, [.. frames.Select(frame => frame.Echogram)]).Zip(frames, (traced, frame) => method.Scoring.Count(traced, frame.Labels, new ScoreSettings()));
 
-        Assert.InRange(task.MeasuresOf(tallies)![measure], least, 1);
+        Assert.InRange(method.Scoring.MeasuresOf(tallies)![measure], least, 1);
     }
 
     [Theory]
@@ -78,9 +78,9 @@ public sealed class ShippedSounderModelTests
 
     private static TracedFrame[] Trace(string name, params Echogram[] frames)
     {
-        var (model, task) = (ShippedModels.Find(name)!, TaskList.Named(name));
+        var (model, method) = (ShippedModels.Find(name)!, MethodList.Named(name));
         using var detector = Detectors.Load(model, "cpu");
-        return [.. frames.Select(frame => task.Prepare(frame, model.Card.Preparation))
-            .Select(frame => task.Pick(task.Thin(frame, detector.Maps(frame.Picture)), new PickSettings(model.Card.Threshold)))];
+        return [.. frames.Select(frame => method.Tracing.Prepare(frame, model.Card.Preparation))
+            .Select(frame => method.Tracing.Pick(method.Tracing.Thin(frame, detector.Maps(frame.Picture)), new PickSettings(model.Card.Threshold)))];
     }
 }

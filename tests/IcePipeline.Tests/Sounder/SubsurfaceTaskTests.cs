@@ -9,7 +9,7 @@ namespace IcePipeline.Tests.Sounder;
 
 public sealed class SubsurfaceTaskTests
 {
-    private static readonly TracingTask Subsurface = TaskList.Named("subsurface");
+    private static readonly Method Subsurface = MethodList.Named("subsurface");
 
     [Theory]
     [InlineData("0001111333222333", "0001111333222333")]
@@ -30,7 +30,7 @@ public sealed class SubsurfaceTaskTests
     [InlineData(0, 85)]
     public void A_picture_of_classes_is_read_as_its_curves(int first, int step)
     {
-        var labels = LabelReader.Read("layer_a.png", Png("0001111333222333", first, step), Subsurface.ReadLabels);
+        var labels = LabelReader.Read("layer_a.png", Png("0001111333222333", first, step), Subsurface.Scoring.ReadLabels);
 
         Assert.Equal([3, 6, 10, 12], labels.Layers.Select(curve => curve[0]));
     }
@@ -38,7 +38,7 @@ public sealed class SubsurfaceTaskTests
     [Fact]
     public void A_picture_of_other_numbers_is_refused_by_name()
     {
-        var fault = Assert.Throws<UnusableInputException>(() => Subsurface.ReadPrediction("theirs.png", Png("0001111333777333")));
+        var fault = Assert.Throws<UnusableInputException>(() => Subsurface.Scoring.ReadPrediction("theirs.png", Png("0001111333777333")));
 
         Assert.Contains("theirs.png", fault.Message);
         Assert.Contains("holds 0, 1, 3, 7", fault.Message);
@@ -48,10 +48,10 @@ public sealed class SubsurfaceTaskTests
     public void Another_tools_classes_are_scored_as_they_stand()
     {
         // The figures are scikit-learn's accuracy_score, cohen_kappa_score and macro jaccard_score of these two strings.
-        var labels = LabelReader.Read("layer_a.png", Png("0001111333222333"), Subsurface.ReadLabels);
-        var traced = Subsurface.Pick(Subsurface.Predicted(Subsurface.ReadPrediction("a.png", Png("0001211133223330"))), new PickSettings(0.5));
+        var labels = LabelReader.Read("layer_a.png", Png("0001111333222333"), Subsurface.Scoring.ReadLabels);
+        var traced = Subsurface.Tracing.Pick(Subsurface.Scoring.Predicted(Subsurface.Scoring.ReadPrediction("a.png", Png("0001211133223330"))), new PickSettings(0.5));
 
-        var measures = Subsurface.Measures(Subsurface.Count(traced, labels, new ScoreSettings())!);
+        var measures = Subsurface.Scoring.Measures(Subsurface.Scoring.Count(traced, labels, new ScoreSettings())!);
 
         Assert.Equal(0.75, measures["overall_accuracy"], 1e-6);
         Assert.Equal(0.6613757, measures["kappa"], 1e-6);

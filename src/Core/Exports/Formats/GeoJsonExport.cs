@@ -14,8 +14,8 @@ internal sealed class GeoJsonExport : Export
 
     public override IEnumerable<(string Name, Action<Stream> Write)> Add(DatedTransect transect, Provenance provenance) =>
     [
-        .. TransectFiles.If(IsPlaced(transect), "track.geojson", stream => Write(stream, "track", transect, provenance, Frames(transect))),
-        .. TransectFiles.If(IsPlaced(transect) && transect.Mean() is not null, "accumulation.geojson", stream => Write(stream, "accumulation", transect, provenance, Bins(transect))),
+        .. ResultSteps.FileIf(IsPlaced(transect), "track.geojson", stream => Write(stream, "track", transect, provenance, Frames(transect))),
+        .. ResultSteps.FileIf(IsPlaced(transect) && transect.Mean() is not null, "accumulation.geojson", stream => Write(stream, "accumulation", transect, provenance, Bins(transect))),
     ];
 
     private static bool IsPlaced(DatedTransect transect) => transect.Soundings.Any(sounding => !double.IsNaN(sounding.Latitude));

@@ -2,7 +2,6 @@ using System.IO.Hashing;
 using System.Text;
 using IcePipeline.Contracts;
 using IcePipeline.Matlab;
-using IcePipeline.Plans;
 using IcePipeline.Radar;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
@@ -36,7 +35,7 @@ internal sealed class LayerFileFolder(ResultFolder result, string path)
     }
 
     /// <summary>Removes the untouched files of earlier runs that this run did not write, unless they are its labels.</summary>
-    public static void RemoveStale(ResultFolder result, IEnumerable<TransectSummary> transects, Plan plan, string? labels)
+    public static void RemoveStale(ResultFolder result, IEnumerable<TransectSummary> transects, IReadOnlyList<string> exports, string? labels)
     {
         var (tree, root) = (result.Tree, result.Tree.Locate(Root));
         if (labels is not null && (Locations.IsWithin(labels, root) || Locations.IsWithin(root, labels)))
@@ -44,7 +43,7 @@ internal sealed class LayerFileFolder(ResultFolder result, string path)
             return;
         }
 
-        var current = transects.Where(_ => plan.Exports.Contains(LayerFileExport.Name)).Select(transect => PathOf(transect.Id)).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var current = transects.Where(_ => exports.Contains(LayerFileExport.Name)).Select(transect => PathOf(transect.Id)).ToHashSet(StringComparer.OrdinalIgnoreCase);
         List<string> Folders(string parent) => [.. tree.List(parent).Where(entry => entry is { IsFolder: true, LinkTarget: null }).Select(entry => $"{parent}/{entry.Name}")];
         var tops = Folders("").Contains($"/{Root}") ? Folders(Root) : [];
         var products = tops.Concat(tops.SelectMany(Folders)).Where(folder => FrameName.FileName(folder).StartsWith(PickerFolder, StringComparison.Ordinal)).ToList();
@@ -84,6 +83,6 @@ internal sealed class LayerFileFolder(ResultFolder result, string path)
     private static byte[] Seal(byte[] bytes) => Encoding.ASCII.GetBytes(Convert.ToHexStringLower(XxHash128.Hash(bytes.AsSpan(MatFile.HeaderLength))));
 
     private IEnumerable<string> Files() => result.Tree.List(path)
-        .Where(entry => !entry.IsFolder && (AtomicFile.IsDraft(entry.Name) || (entry.Name.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && !FrameName.IsLitter(entry.Name))))
+        .Where(entry => !entry.IsFolder && (AtomicFile.IsDraft(entry.Name) || (entry.Name.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && !SystemFiles.Includes(entry.Name))))
         .Select(entry => $"{path}/{entry.Name}");
 }

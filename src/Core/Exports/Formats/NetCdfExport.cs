@@ -14,8 +14,8 @@ internal sealed class NetCdfExport : Export
 
     public override IEnumerable<(string Name, Action<Stream> Write)> Add(DatedTransect transect, Provenance provenance) =>
     [
-        .. TransectFiles.If(HasPicks(transect), "layers.nc", stream => Write(stream, transect.LayerNames is null ? "Snow layers" : "Ice surface and bed", transect, provenance, AddLayers)),
-        .. TransectFiles.If(transect.Mean() is not null, "accumulation.nc", stream => Write(stream, "Snow accumulation", transect, provenance, AddAccumulation)),
+        .. ResultSteps.FileIf(HasPicks(transect), "layers.nc", stream => Write(stream, transect.LayerNames is null ? "Snow layers" : "Ice surface and bed", transect, provenance, AddLayers)),
+        .. ResultSteps.FileIf(transect.Mean() is not null, "accumulation.nc", stream => Write(stream, "Snow accumulation", transect, provenance, AddAccumulation)),
     ];
 
     public override string? Note(DatedTransect transect) => HasPicks(transect) ? null : "There is no NetCDF file: there are no picks to put in it.";

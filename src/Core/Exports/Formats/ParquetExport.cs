@@ -13,7 +13,7 @@ internal sealed class ParquetExport : Export
     public override IEnumerable<(string Name, Action<Stream> Write)> Add(DatedTransect transect, Provenance provenance) =>
     [
         ("layers.parquet", stream => Layers(transect).WriteAsync(stream, transect.Soundings.SelectMany(sounding => sounding.Picks.Select(pick => (sounding, pick))), provenance).GetAwaiter().GetResult()),
-        .. TransectFiles.If(transect.Bins.Count > 0, "accumulation.parquet", stream =>
+        .. ResultSteps.FileIf(transect.Bins.Count > 0, "accumulation.parquet", stream =>
             Rates(transect).WriteAsync(stream, transect.Bins.SelectMany(bin => bin.Periods.Select(period => (bin, period))), provenance).GetAwaiter().GetResult()),
     ];
 

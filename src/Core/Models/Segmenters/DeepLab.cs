@@ -7,11 +7,6 @@ internal static class DeepLab
 
     private static readonly int[] Rates = [6, 12, 18];
 
-    public static Form V3Plus { get; } = new(ResNet.Fifty, ImageLevel: true, AtrousInputs: null, Encoded: 256, LowLevel: 48);
-
-    /// <summary>Sections 2.2 and 2.3 of the subsurface paper.</summary>
-    public static Form Subsurface { get; } = new(ResNet.HundredAndOne, ImageLevel: false, AtrousInputs: 512, Encoded: 64, LowLevel: 16);
-
     public static T Scores<T>(ILayers<T> layers, SegmenterSpec spec, T picture, Form form)
     {
         var stages = ResNet.Stages(layers, spec, picture, form.Blocks, outputStride: 16);
@@ -31,4 +26,12 @@ internal static class DeepLab
 
     /// <param name="AtrousInputs">The channels to which the trunk's are first reduced for the atrous branches.</param>
     internal sealed record Form(int[] Blocks, bool ImageLevel, int? AtrousInputs, int Encoded, int LowLevel);
+}
+
+internal sealed class DeepLabV3Plus : ISegmenter
+{
+    public string Name => "DeepLabv3+";
+
+    public T[] Scores<T>(ILayers<T> layers, SegmenterSpec spec, T picture, bool training) =>
+        [DeepLab.Scores(layers, spec, picture, new(ResNet.Fifty, ImageLevel: true, AtrousInputs: null, Encoded: 256, LowLevel: 48))];
 }

@@ -1,11 +1,13 @@
 namespace IcePipeline.Models.Segmenters;
 
 /// <summary>Zhao et al. (2017) on ResNet-50: pyramid pooling, and a second loss on the third stage.</summary>
-internal static class PspNet
+internal sealed class PspNet : ISegmenter
 {
     private static readonly int[] Pyramid = [1, 2, 3, 6];
 
-    public static T[] Scores<T>(ILayers<T> layers, SegmenterSpec spec, T picture, bool training)
+    public string Name => "PSPNet";
+
+    public T[] Scores<T>(ILayers<T> layers, SegmenterSpec spec, T picture, bool training)
     {
         T Head(string name, T features, int channels) => layers.Resize(
             layers.Convolve($"{name}.{SegmenterSpec.Classifier}", layers.Block(name, features, spec.DecoderChannels(channels), 3), spec.Outputs(), 1, bias: true), picture);

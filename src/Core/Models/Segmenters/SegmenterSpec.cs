@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace IcePipeline.Models.Segmenters;
 
 internal enum SegmenterHead
@@ -17,6 +19,12 @@ internal sealed record SegmenterSpec(Architecture Architecture, int Classes, dou
     /// <summary>The names of the layers that give the scores end in this.</summary>
     public const string Classifier = "classifier";
 
+    private static readonly Dictionary<Architecture, ISegmenter> Designs = typeof(Architecture).GetFields()
+        .Where(member => member.IsDefined(typeof(SegmenterAttribute)))
+        .ToDictionary(member => (Architecture)member.GetValue(null)!, member => (ISegmenter)Activator.CreateInstance(member.GetCustomAttribute<SegmenterAttribute>()!.Design)!);
+
+    public static IReadOnlyList<Architecture> Architectures { get; } = [.. Designs.Keys];
+
     public int Outputs() => Head == SegmenterHead.Counting ? 1 : Classes;
 
     public int Channels(int atFullWidth) => Math.Max(1, (int)Math.Round(atFullWidth * Width));
@@ -24,14 +32,7 @@ internal sealed record SegmenterSpec(Architecture Architecture, int Classes, dou
     /// <summary>Decoders are narrow already, and much narrower could not carry the classes.</summary>
     public int DecoderChannels(int atFullWidth) => Math.Max(Math.Min(atFullWidth, 16), Channels(atFullWidth));
 
-    /// <summary>Scores at the picture's size, whose sides must be multiples of 16. In training, PSPNet adds those of its second loss.</summary>
-    public T[] Scores<T>(ILayers<T> layers, T picture, bool training) => Architecture switch
-    {
-        Architecture.UNet => [UNet.Scores(layers, this, picture)],
-        Architecture.PspNet => PspNet.Scores(layers, this, picture, training),
-        Architecture.DeepLabV3Plus => [DeepLab.Scores(layers, this, picture, DeepLab.V3Plus)],
-        _ => [DeepLab.Scores(layers, this, picture, DeepLab.Subsurface)],
-    };
+    public T[] Scores<T>(ILayers<T> layers, T picture, bool training) => Designs[Architecture].Scores(layers, this, picture, training);
 
     public IEnumerable<(string Name, long[] Shape)> Weights()
     {
@@ -52,18 +53,12 @@ internal sealed record SegmenterSpec(Architecture Architecture, int Classes, dou
             (Width is > 0 and <= 2, $"the width is {Width}; it must be above 0 and at most 2"),
             (DenoiserWidth is >= 0 and <= 2, $"the denoiser's width is {DenoiserWidth}; it must be from 0 to 2"),
             (Classes is >= 2 and <= 250, $"the network has {Classes} classes; it can have 2 to 250"),
-            (Enum.IsDefined(Architecture) && !NetworkSpec.Architectures.Contains(Architecture) && Enum.IsDefined(Head), "the architecture or head is unknown"),
+            (Designs.ContainsKey(Architecture) && Enum.IsDefined(Head), "the architecture or head is unknown"),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => rule.Fault);
     }
 
-    public string Name() => Architecture switch
-    {
-        Architecture.UNet => "UNet",
-        Architecture.PspNet => "PSPNet",
-        Architecture.DeepLabV3Plus => "DeepLabv3+",
-        _ => "ResNet-101 with ASPP",
-    };
+    public string Name() => Designs[Architecture].Name;
 
     public string Trunk() =>
         $"width {Width}, {(Head == SegmenterHead.Counting ? "counting head" : $"{Classes} classes")}{(DenoiserWidth > 0 ? $", after a DRUNet of width {DenoiserWidth}" : "")}";

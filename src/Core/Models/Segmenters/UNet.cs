@@ -1,11 +1,13 @@
 namespace IcePipeline.Models.Segmenters;
 
 /// <summary>Ronneberger et al. (2015), padded and with batch normalisation.</summary>
-internal static class UNet
+internal sealed class UNet : ISegmenter
 {
     private const int Halvings = 4;
 
-    public static T Scores<T>(ILayers<T> layers, SegmenterSpec spec, T picture)
+    public string Name => "UNet";
+
+    public T[] Scores<T>(ILayers<T> layers, SegmenterSpec spec, T picture, bool training)
     {
         T Twice(string name, T input, int level) => layers.Block($"{name}.1", layers.Block($"{name}.0", input, spec.Channels(64 << level), 3), spec.Channels(64 << level), 3);
 
@@ -23,6 +25,6 @@ internal static class UNet
             features = Twice($"up.{level}", layers.Join(skips.Pop(), expanded), level);
         }
 
-        return layers.Convolve(SegmenterSpec.Classifier, features, spec.Outputs(), 1, bias: true);
+        return [layers.Convolve(SegmenterSpec.Classifier, features, spec.Outputs(), 1, bias: true)];
     }
 }

@@ -1,5 +1,4 @@
 using IcePipeline.Accumulation;
-using IcePipeline.Exports;
 using IcePipeline.Exports.Charts;
 
 namespace IcePipeline.Sounder.Outputs;

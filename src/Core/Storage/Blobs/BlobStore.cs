@@ -3,7 +3,6 @@ using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using Azure.Storage.Blobs.Specialized;
-using IcePipeline.Telemetry;
 
 namespace IcePipeline.Storage.Blobs;
 
@@ -112,7 +111,7 @@ internal sealed class BlobStore(AzureAccount account, BlobLocation root) : IStor
 
     private async Task<T> CallAsync<T>(string operation, string key, Func<BlockBlobClient, Task<T>> call, CancellationToken cancellation)
     {
-        using var timing = Instruments.TimeStorage(operation);
+        using var timing = StorageMetrics.Time(operation);
         var blob = container.GetBlockBlobClient(root.Join(StoreKeys.Checked(key)).Name);
         return await BlobFaults.GuardAsync(root, () => call(blob), cancellation);
     }

@@ -1,5 +1,3 @@
-using IcePipeline.Radar;
-
 namespace IcePipeline.Storage.Files;
 
 internal static class FileTrees
@@ -9,7 +7,7 @@ internal static class FileTrees
     {
         var visited = new HashSet<string>(StringComparer.Ordinal);
         IEnumerable<string> Walk(string folder, string real) => !visited.Add(real) ? [] : tree.List(folder)
-            .Where(entry => !entry.Name.StartsWith('.') && !FrameName.IsLitter(entry.Name))
+            .Where(entry => !entry.Name.StartsWith('.') && !SystemFiles.Includes(entry.Name))
             .SelectMany(entry =>
             {
                 var path = folder.Length > 0 ? $"{folder}/{entry.Name}" : entry.Name;

@@ -20,7 +20,7 @@ internal sealed record WrittenFile(string Path, long Length, string Checksum)
 /// <summary>The names and files of a campaign's result folder. It is whole exactly when report.json is there.</summary>
 internal sealed class ResultFolder(IFileTree tree)
 {
-    public const string ReportFile = "report.json", PageFile = ReportPage.FileName, PlanFile = "plan.json", Transects = TransectFiles.Folder;
+    public const string ReportFile = "report.json", PageFile = "report.html", PlanFile = "plan.json", Transects = TransectFiles.Folder;
 
     /// <summary>Holds the manifest, the writer's lock and the staged files.</summary>
     public const string Hidden = ".icepipe";

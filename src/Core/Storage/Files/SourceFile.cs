@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using IcePipeline.Radar;
 
 namespace IcePipeline.Storage.Files;
 
@@ -78,7 +79,7 @@ internal sealed class SourceFile
         using var stream = tree.OpenRead(Path);
         if (Length > InputFile.SmallBytes)
         {
-            InputFile.CheckStart(Path, stream);
+            FrameReader.CheckStart(Path, stream);
         }
 
         return read(stream);

@@ -116,7 +116,7 @@ internal static class BoundaryPaths
             var row = Enumerable.Range(path[column] - 2, 5).Select(near => Math.Clamp(near, 1, odds.Columns - 2)).MaxBy(near => odds[column, near]);
             if (outline.Preview[row * path.Length + column] != 0)
             {
-                curve.Rows[column] = row + Ridges.CrestOffset(odds[column, row - 1], odds[column, row], odds[column, row + 1]);
+                curve.Rows[column] = row + Parabola.PeakOffset(odds[column, row - 1], odds[column, row], odds[column, row + 1]);
                 curve.Strengths[column] = Probability(odds[column, row]);
             }
         }

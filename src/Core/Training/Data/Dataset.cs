@@ -20,7 +20,7 @@ internal sealed record Dataset(
     {
         // The first scene stands for the simulator, so that a changed one never meets an old checkpoint.
         var simulator = Digests.OfBytes(FrameCoding.Encode(SimulatedExamples.Make(request.Seed, 0, preparation)));
-        var (rows, columns) = TaskList.Of(preparation).SceneSize;
+        var (rows, columns) = MethodList.Of(preparation).Simulator.SceneSize;
         LabelledEntry[] Scenes(int first, int count) => [.. Enumerable.Range(first, count).Select(index =>
         {
             var (name, digest) = ($"scene-{index}", Digests.OfValues(simulator, request.Seed, index));

@@ -42,14 +42,14 @@ internal sealed class LabelledStore(IStore store, PreparationSettings preparatio
     {
         var frame = new Lazy<LabelledFrame>(() => Frame(entry));
         var missing = Dataset.Variants(request, entry).Where(variant => !Wait(store.ContainsAsync(ExampleKey(entry, variant, request)))).ToList();
-        missing.ForEach(variant => Wait(store.CreateAsync(ExampleKey(entry, variant, request), FrameCoding.Encode(variant.Apply(frame.Value, IsComplete(entry, request), TaskList.Of(preparation))))));
+        missing.ForEach(variant => Wait(store.CreateAsync(ExampleKey(entry, variant, request), FrameCoding.Encode(variant.Apply(frame.Value, IsComplete(entry, request), MethodList.Of(preparation).Training.ToExample)))));
         return missing.Count;
     }
 
     public Example Example(LabelledEntry entry, Variant variant, DataRequest request) =>
         entry.Scene is null && Wait(store.ReadAsync(ExampleKey(entry, variant, request))) is { } stored
             ? FrameCoding.DecodeExample(stored.Bytes)
-            : variant.Apply(Frame(entry), IsComplete(entry, request), TaskList.Of(preparation));
+            : variant.Apply(Frame(entry), IsComplete(entry, request), MethodList.Of(preparation).Training.ToExample);
 
     private static bool IsComplete(LabelledEntry entry, DataRequest request) => request.CompleteLabels ?? entry.Simulated;
 
@@ -96,11 +96,11 @@ internal sealed class LabelledStore(IStore store, PreparationSettings preparatio
 
         public LabelledFrame Prepare(PreparationSettings preparation)
         {
-            var (task, echogram) = (TaskList.Of(preparation), FrameReader.Read(frame.Path, frame.TakeBytes()));
-            var truth = LabelFolder.Read(labelTree, labels, LabelTarget.Of(echogram) with { ReadRaster = task.ReadLabels });
+            var (method, echogram) = (MethodList.Of(preparation), FrameReader.Read(frame.Path, frame.TakeBytes()));
+            var truth = LabelFolder.Read(labelTree, labels, LabelTarget.Of(echogram) with { ReadRaster = method.Scoring.ReadLabels });
             try
             {
-                return new LabelledFrame(task.Prepare(echogram, preparation), truth);
+                return new LabelledFrame(method.Tracing.Prepare(echogram, preparation), truth);
             }
             catch (Exception fault) when (fault is not (UnusableInputException or OutOfMemoryException))
             {

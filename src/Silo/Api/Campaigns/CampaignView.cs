@@ -37,6 +37,6 @@ internal sealed record CampaignView(
         return new CampaignView(
             status.Campaign, status.Phase, status.Running, status.Input, status.Output, status.Frames, status.Segments, status.SegmentsAssembled, status.Started, status.Updated,
             status.Error, status.WaitingFor, Math.Round(status.ElapsedSeconds, 3), speed, status.SecondsLeft, status.ExpectedEnd,
-            setup.Plan.Preparation.Task ?? TaskList.Default.Name, setup.Model, setup.Request);
+            setup.Plan.Preparation.Task ?? MethodList.Default.Name, setup.Model, setup.Request);
     }
 }

@@ -19,7 +19,7 @@ internal static class ModelRoutes
         var names = (await registry.Names.ListAsync(cancellation)).ToLookup(name => name.Value, name => name.Key);
         var shipped = ShippedModels.Names.Select(ShippedModels.Find).OfType<Model>().ToList();
         ListedModel Listed(string digest, ModelCard card, DateTimeOffset? added) =>
-            new(digest, [.. names[digest]], shipped.Exists(model => model.Digest == digest), added, card.Task.Name, card.Summary, card);
+            new(digest, [.. names[digest]], shipped.Exists(model => model.Digest == digest), added, card.Method.Name, card.Summary, card);
         return
         [
             .. (await registry.ListAsync(cancellation)).Select(model => Listed(model.Digest, model.Card, model.Added))

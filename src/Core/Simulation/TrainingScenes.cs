@@ -1,13 +1,10 @@
 using IcePipeline.Numerics;
-using IcePipeline.Preparation;
 using IcePipeline.Radar;
-using IcePipeline.Simulation;
-using IcePipeline.Tasks;
 
-namespace IcePipeline.Training;
+namespace IcePipeline.Simulation;
 
 /// <summary>Training frames straight from the simulator, each of a scene of its own.</summary>
-internal static class SimulatedExamples
+internal static class TrainingScenes
 {
     /// <summary>The size of most scenes.</summary>
     public const int Bins = 1200, Traces = 256;
@@ -22,18 +19,5 @@ internal static class SimulatedExamples
         var random = new SeededRandom(SeededRandom.Derive(SeededRandom.Derive((ulong)seed, Stream), index));
         var scene = RandomScenes.Draw(random.NextSeed(), Bins, asPicture: random.Chance(PictureShare));
         return new SimulatedSegment(scene, new Recording(Simulated: true)).Frame(0, scene.Radar.RepeatedTraces > 3 ? 400 : Traces);
-    }
-
-    public static LabelledFrame Prepared(int seed, int index, PreparationSettings preparation)
-    {
-        var task = TaskList.Of(preparation);
-        var frame = task.Scene(seed, index);
-        return new LabelledFrame(task.Prepare(frame.Echogram, preparation), frame.Labels);
-    }
-
-    public static Example Make(int seed, int index, PreparationSettings preparation)
-    {
-        var (frame, labels) = Prepared(seed, index, preparation);
-        return TaskList.Of(preparation).ToExample(frame.Picture, Example.LayerRows(frame, labels), complete: true);
     }
 }

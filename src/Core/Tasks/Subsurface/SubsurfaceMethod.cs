@@ -1,7 +1,6 @@
 using IcePipeline.Accumulation;
 using IcePipeline.Contracts;
 using IcePipeline.Evaluation;
-using IcePipeline.Exports;
 using IcePipeline.Imaging;
 using IcePipeline.Labels;
 using IcePipeline.Layers;
@@ -14,17 +13,11 @@ using IcePipeline.Training;
 namespace IcePipeline.Tasks.Subsurface;
 
 /// <summary>Cai et al. (2020): a bilateral filter, and then each pixel's class.</summary>
-internal sealed class SubsurfaceTask : SounderTask
+internal static class SubsurfaceMethod
 {
-    public override string Name => "subsurface";
+    private const string Name = "subsurface";
 
-    public override string Purpose => "free space, layers, bedrock and noise, in a depth sounder's frames";
-
-    public override PreparationSettings Preparation => SounderPreparer.Settings(Name, SounderFilters.Bilateral);
-
-    public override IReadOnlyList<Architecture> Architectures => [Architecture.SubsurfaceNet, Architecture.DeepLabV3Plus, Architecture.PspNet, Architecture.UNet];
-
-    public override Recipe Recipe => new()
+    private static readonly Recipe CpuRecipe = new()
     {
         Network = Network(width: 0.125),
         Epochs = 10,
@@ -32,7 +25,7 @@ internal sealed class SubsurfaceTask : SounderTask
         CropColumns = 128,
     };
 
-    public override Recipe PaperRecipe => new()
+    private static readonly Recipe PaperRecipe = new()
     {
         Network = Network(width: 1),
         Batch = 4,
@@ -43,28 +36,38 @@ internal sealed class SubsurfaceTask : SounderTask
         Schedule = RateSchedule.Poly,
     };
 
-    protected override IReadOnlyList<string> LayerNames => [IceColumn.Surface, IceColumn.LayersEnd, IceColumn.Bed, IceColumn.BedrockEnd];
+    public static Method Create() => new(
+        Name,
+        "free space, layers, bedrock and noise, in a depth sounder's frames",
+        SounderSteps.Tracing(Name, SounderFilters.Bilateral) with { Thin = Thin, Pick = Pick },
+        new TrainingSteps(SegmenterSpec.Architectures, CpuRecipe, PaperRecipe) { ToExample = ToExample })
+    {
+        Scoring = new ScoringSteps { ReadLabels = ReadLabels, Count = Count, Measures = Measures, ReadPrediction = ReadPrediction, Predicted = Predicted },
+        Results = SounderSteps.Results(IceColumn.Surface, IceColumn.LayersEnd, IceColumn.Bed, IceColumn.BedrockEnd) with
+        {
+            Files = (transect, provenance) => [.. SounderSteps.Files(transect, provenance), .. ClassFiles.For(transect)],
+            Summarise = Summarise,
+        },
+        Simulator = SounderSteps.Simulator(Name, curves => curves),
+    };
 
     /// <summary>The network has never seen a frame without ice, and would draw some in mere noise.</summary>
-    public override InferredFrame Thin(PreparedFrame frame, Grid[] maps) =>
+    private static InferredFrame Thin(PreparedFrame frame, Grid[] maps) =>
         StrataFinder.Find(frame, SounderPreparer.HasEchoes(frame.Outline) ? maps[0] : new Grid(maps[0].Rows, maps[0].Columns), maps[1]);
 
     /// <summary>A pixel has its likeliest class, so there is no threshold, and nothing is bridged.</summary>
-    public override TracedFrame Pick(InferredFrame frame, PickSettings settings) =>
+    private static TracedFrame Pick(InferredFrame frame, PickSettings settings) =>
         new(frame.Outline, [.. Enumerable.Range(0, 3).Select(place => Curve.From(frame.Ridges, place).InFrame(frame.Outline)).OfType<TracedLayer>()]);
 
-    public override IReadOnlyList<(string Name, Action<Stream> Write)> Files(DatedTransect transect, Provenance provenance) =>
-        [.. base.Files(transect, provenance), .. ClassFiles.For(transect)];
-
-    public override TransectSummary Summarise(DatedTransect transect)
+    private static TransectSummary Summarise(DatedTransect transect)
     {
-        var summary = base.Summarise(transect);
+        var summary = SounderSteps.Summarise(transect);
         return summary with { Ice = summary.Ice! with { ClassShares = ClassFiles.Shares(transect) } };
     }
 
-    public override LayerLabels ReadLabels(Grid raster, bool binary) => ClassPictures.IsOne(raster) ? ClassPictures.AsLabels(raster) : base.ReadLabels(raster, binary);
+    private static LayerLabels ReadLabels(Grid raster, bool binary) => ClassPictures.IsOne(raster) ? ClassPictures.AsLabels(raster) : LabelRaster.Read(raster, binary);
 
-    public override Example ToExample(Grid picture, float[][] layers, bool complete)
+    private static Example ToExample(Grid picture, float[][] layers, bool complete)
     {
         var marks = new Mark[picture.Values.Length];
         for (var column = 0; column < picture.Columns; column++)
@@ -80,7 +83,7 @@ internal sealed class SubsurfaceTask : SounderTask
     }
 
     /// <summary>Pixels are counted in the frame's own bins and traces, wherever the surface is labelled.</summary>
-    public override Tally Count(TracedFrame frame, LayerLabels labels, ScoreSettings settings)
+    private static Tally Count(TracedFrame frame, LayerLabels labels, ScoreSettings settings)
     {
         Strata[] truths = [.. Enumerable.Range(0, labels.Traces).Select(trace => Strata.At(Checked(labels.Layers), trace))];
         var predicted = frame.Outline.Classes ?? ClassPictures.Paint(ClassFiles.StrataOf(frame), labels.Bins);
@@ -104,21 +107,21 @@ internal sealed class SubsurfaceTask : SounderTask
         return tally;
     }
 
-    public override IReadOnlyDictionary<string, double> Measures(Tally sum)
+    private static OrderedDictionary<string, double> Measures(Tally sum)
     {
         var confusion = Confusion.From(sum);
         KeyValuePair<string, double>[] ofClasses = confusion.Total == 0 ? [] : [new("overall_accuracy", confusion.Accuracy), new("kappa", confusion.Kappa), new("mean_iou", confusion.MeanIou)];
         return new OrderedDictionary<string, double>(ofClasses.Where(measure => double.IsFinite(measure.Value)).Concat(BoundaryTally.Measures(sum)));
     }
 
-    public override Grid[] ReadPrediction(string name, byte[] bytes)
+    private static Grid[] ReadPrediction(string name, byte[] bytes)
     {
         var classes = ClassPictures.Read(name, bytes);
         return [new Grid(classes.Rows, classes.Columns, Array.ConvertAll(ClassPictures.AsLabels(classes).Numbered(), curve => curve > 0 ? 1f : 0)), classes];
     }
 
     /// <summary>Another tool's classes are scored as they stand, in order or not.</summary>
-    public override InferredFrame Predicted(Grid[] maps)
+    private static InferredFrame Predicted(Grid[] maps)
     {
         var outline = EdgeMapFrame.From(maps[0]).Outline with { Classes = Array.ConvertAll(maps[1].Values, number => (byte)number) };
         var sure = new Grid(maps[1].Rows, maps[1].Columns, Array.ConvertAll(maps[1].Values, _ => 1f));

@@ -1,3 +1,4 @@
+using IcePipeline.Layers;
 using IcePipeline.Models;
 using IcePipeline.Preparation;
 using IcePipeline.Training;
@@ -5,25 +6,20 @@ using IcePipeline.Training;
 namespace IcePipeline.Tasks.SnowLayers;
 
 /// <summary>Varshney et al. (2021 and 2024): layers as the crests of an edge map.</summary>
-internal sealed class SnowLayersTask : TracingTask
+internal static class SnowLayersMethod
 {
-    public override string Name => "layers";
-
-    public override string Purpose => "yearly snow layers, as edges";
-
-    public override string ShippedModel => "default";
-
-    // It goes unnamed, so that the keys of stored results stay as they are.
-    public override PreparationSettings Preparation => new();
-
-    public override IReadOnlyList<Architecture> Architectures => NetworkSpec.Architectures;
-
-    public override Recipe Recipe => new();
-
-    public override Recipe PaperRecipe => Recipe.Paper;
+    // Stored models and plans of this method name no task, so its preparation names none.
+    public static Method Create() => new(
+        "layers",
+        "yearly snow layers, as edges",
+        new TracingSteps(new PreparationSettings()),
+        new TrainingSteps(NetworkSpec.Architectures, new Recipe(), Recipe.Paper) { Study = Table2 })
+    {
+        ShippedModel = "default",
+    };
 
     /// <summary>The seven networks of the 2024 paper's Table 2, in its order. Its MS-CNN fuses four sides.</summary>
-    public override IReadOnlyList<Recipe> Study(Recipe shared)
+    private static IReadOnlyList<Recipe> Table2(Recipe shared)
     {
         var network = (NetworkSpec)shared.Network;
         return

@@ -10,20 +10,14 @@ using IcePipeline.Training;
 namespace IcePipeline.Tasks.Boundaries;
 
 /// <summary>Kamangir et al. (2018): a wavelet filter, and then HED for the surface and the bed.</summary>
-internal sealed class BoundariesTask : SounderTask
+internal static class BoundariesMethod
 {
+    private const string Name = "boundaries";
+
     // In columns, which are about 160 m. A bed changes too fast for the long bridges of snow layers.
     private const int ShortestBed = 5, LongestBridge = 8;
 
-    public override string Name => "boundaries";
-
-    public override string Purpose => "the ice surface and the bed, in a depth sounder's frames";
-
-    public override PreparationSettings Preparation => SounderPreparer.Settings(Name, SounderFilters.Wavelet);
-
-    public override IReadOnlyList<Architecture> Architectures => NetworkSpec.Architectures;
-
-    public override Recipe Recipe => new()
+    private static readonly Recipe CpuRecipe = new()
     {
         Network = new NetworkSpec(Architecture.MsCnn, Width: 0.125),
         Epochs = 10,
@@ -31,21 +25,28 @@ internal sealed class BoundariesTask : SounderTask
         CropColumns = 96,
     };
 
-    /// <summary>The paper's rate of 1e-6 is for a loss that is summed over the pixels, and this one is their mean.</summary>
-    public override Recipe PaperRecipe => Recipe.Paper with { Network = new NetworkSpec(Architecture.MsCnn, Backbone: Backbone.Vgg16, Width: 1), Batch = 10, Balance = 1 };
+    // The paper's rate of 1e-6 is for a loss that is summed over the pixels, and this one is their mean.
+    private static readonly Recipe PaperRecipe = Recipe.Paper with { Network = new NetworkSpec(Architecture.MsCnn, Backbone: Backbone.Vgg16, Width: 1), Batch = 10, Balance = 1 };
 
-    protected override IReadOnlyList<string> LayerNames => [IceColumn.Surface, IceColumn.Bed];
+    public static Method Create() => new(
+        Name,
+        "the ice surface and the bed, in a depth sounder's frames",
+        SounderSteps.Tracing(Name, SounderFilters.Wavelet) with { Thin = (frame, maps) => BoundaryPaths.Find(frame, maps[0]), Pick = Pick },
+        new TrainingSteps(NetworkSpec.Architectures, CpuRecipe, PaperRecipe) { ToExample = ToExample })
+    {
+        Scoring = new ScoringSteps { Count = Count, Measures = BoundaryTally.Measures, Predicted = Predicted },
+        Results = SounderSteps.Results(IceColumn.Surface, IceColumn.Bed),
+        Simulator = SounderSteps.Simulator(Name, curves => curves with { Layers = [curves.Layers[0], curves.Layers[2]] }),
+    };
 
-    public override InferredFrame Thin(PreparedFrame frame, Grid[] maps) => BoundaryPaths.Find(frame, maps[0]);
-
-    public override TracedFrame Pick(InferredFrame frame, PickSettings settings)
+    private static TracedFrame Pick(InferredFrame frame, PickSettings settings)
     {
         var seen = Curve.From(frame.Ridges, 0).AtLeast(settings.Threshold).WithoutRunsUnder(Math.Min(ShortestBed, settings.MinLayerColumns));
         var bed = seen.InFrame(frame.Outline, Math.Min(LongestBridge, settings.MaxBridgeColumns));
         return new TracedFrame(frame.Outline, bed is null ? [] : [IceColumn.Under(frame.Outline.Surface, bed)]);
     }
 
-    public override Example ToExample(Grid picture, float[][] layers, bool complete)
+    private static Example ToExample(Grid picture, float[][] layers, bool complete)
     {
         var (surface, bed) = SurfaceAndBed(layers, picture.Columns);
         var example = Example.From(picture, [surface, bed], complete: true);
@@ -62,22 +63,18 @@ internal sealed class BoundariesTask : SounderTask
         return example;
     }
 
-    public override Tally Count(TracedFrame frame, LayerLabels labels, ScoreSettings settings)
+    private static Tally Count(TracedFrame frame, LayerLabels labels, ScoreSettings settings)
     {
         var (surface, bed) = SurfaceAndBed(labels.Layers, labels.Traces);
         return BoundaryTally.Count(frame.Outline.Surface, frame.Layers is [var picked] ? picked : null, surface, bed, labels.Bins, settings);
     }
 
-    public override IReadOnlyDictionary<string, double> Measures(Tally sum) => BoundaryTally.Measures(sum);
-
-    public override InferredFrame Predicted(Grid[] maps)
+    private static InferredFrame Predicted(Grid[] maps)
     {
         static float LogOdds(float probability) => MathF.Log((probability + 1e-3f) / (1 - probability + 1e-3f));
         var logOdds = new Grid(maps[0].Rows, maps[0].Columns, Array.ConvertAll(maps[0].Values, LogOdds));
         return BoundaryPaths.Find(new PreparedFrame(EdgeMapFrame.From(maps[0]).Outline, new Grid(logOdds.Rows, logOdds.Columns)), logOdds);
     }
-
-    protected override LayerLabels Keep(LayerLabels curves) => curves with { Layers = [curves.Layers[0], curves.Layers[2]] };
 
     /// <summary>Unnumbered labels come in many pieces. Of those, a trace's highest is the surface and its lowest the bed.</summary>
     private static (float[] Surface, float[] Bed) SurfaceAndBed(IReadOnlyList<float[]> layers, int traces)
