@@ -1,4 +1,5 @@
 using IcePipeline.Client.Commands;
+using IcePipeline.Silo;
 using IcePipeline.Silo.Hosting;
 
 return Supervisor.IsWanted(args) ? Supervisor.Run(args) : Work(args);

@@ -104,7 +104,7 @@ internal sealed record ConstantLine(double Bin, int FirstBin, int LastBin, float
         float[] crests = [.. Enumerable.Range(0, blocks.Columns).Where(block => !float.IsNaN(At(row, block))).Select(block =>
         {
             var crest = Enumerable.Range(row - 2, 5).MaxBy(near => At(near, block));
-            return crest + Layers.Ridges.CrestOffset(At(crest - 1, block), At(crest, block), At(crest + 1, block));
+            return crest + Parabola.PeakOffset(At(crest - 1, block), At(crest, block), At(crest + 1, block));
         })];
         return Quantiles.Of(crests, 0.75) - Quantiles.Of(crests, 0.25);
     }

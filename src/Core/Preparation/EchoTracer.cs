@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using IcePipeline.Imaging;
-using IcePipeline.Layers;
 using IcePipeline.Numerics;
 
 namespace IcePipeline.Preparation;
@@ -176,7 +175,7 @@ internal static class EchoTracer
         }
 
         var inside = row > 0 && row + 1 < echoes.Rows;
-        return (row + (inside ? Ridges.CrestOffset(At(row - 1), At(row), At(row + 1)) : 0), At(row));
+        return (row + (inside ? Parabola.PeakOffset(At(row - 1), At(row), At(row + 1)) : 0), At(row));
     }
 
     /// <summary>The level at the row to which each column's farther neighbours point. A column's own noise has no say in that row.</summary>
