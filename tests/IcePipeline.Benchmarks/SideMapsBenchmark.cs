@@ -23,7 +23,7 @@ internal static class SideMapsBenchmark
         return new Verb("side-maps", "Score the boundaries model with and without its side maps, each at its best threshold.", example) { folder }.Does(call =>
         {
             var rows = Score(call.Get(folder)).GroupBy(score => (score.Map, score.Threshold), score => score.Tally)
-                .Select(tallies => new { tallies.Key.Map, tallies.Key.Threshold, Measures = TaskList.Named("boundaries").MeasuresOf(tallies)! })
+                .Select(tallies => new { tallies.Key.Map, tallies.Key.Threshold, Measures = MethodList.Named("boundaries").Scoring.MeasuresOf(tallies)! })
                 .GroupBy(row => row.Map, (_, tries) => tries.MaxBy(row => row.Measures["boundary_f"])!).ToArray();
             return call.Answer(rows, [.. rows.Select(row => $"{row.Map} at {row.Threshold}: {string.Join(", ", row.Measures.Select(measure => $"{measure.Key} {measure.Value:F3}"))}")]);
         });
@@ -31,20 +31,20 @@ internal static class SideMapsBenchmark
 
     private static IEnumerable<(string Map, double Threshold, Tally? Tally)> Score(string folder)
     {
-        var (task, model) = (TaskList.Named("boundaries"), ShippedModels.Find("boundaries")!);
+        var (method, model) = (MethodList.Named("boundaries"), ShippedModels.Find("boundaries")!);
         var labelFiles = Directory.GetFiles(Path.Combine(folder, "labels")).ToDictionary(file => FrameName.Parse(file).LabelStem);
         foreach (var file in Directory.GetFiles(Path.Combine(folder, "frames")))
         {
-            var frame = task.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation);
+            var frame = method.Tracing.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation);
             var labelFile = labelFiles[FrameName.Parse(file).LabelStem];
             var labels = LabelReader.Read(labelFile, File.ReadAllBytes(labelFile));
             var maps = FusedAndSides(model, frame.Picture);
             foreach (var (name, map) in new[] { ("fused", maps[0]), ("average", Average(maps)) })
             {
-                var inferred = task.Thin(frame, [map]);
+                var inferred = method.Tracing.Thin(frame, [map]);
                 foreach (var threshold in Thresholds)
                 {
-                    yield return (name, threshold, task.Count(task.Pick(inferred, new PickSettings(threshold)), labels, new ScoreSettings()));
+                    yield return (name, threshold, method.Scoring.Count(method.Tracing.Pick(inferred, new PickSettings(threshold)), labels, new ScoreSettings()));
                 }
             }
         }

@@ -1,5 +1,3 @@
-using IcePipeline.Grains.GpuWorker;
-
 namespace IcePipeline.Grains.Queue;
 
 /// <summary>A piece of work that any worker can do, and that is harmless to do twice.</summary>
