@@ -1,4 +1,5 @@
 using IcePipeline.Client.Cluster;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -81,7 +82,7 @@ public sealed class ClusterConnection : IAsyncDisposable
     private static IHost Build(Gateways silos, ClusterTls? tls)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>().AddSingleton<IGatewayListProvider>(silos);
+        builder.Services.AddSingleton<IHostLifetime, ManualHostLifetime>().AddSingleton<IGatewayListProvider>(silos);
         builder.UseOrleansClient(client => client
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
             .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = ClusterId)

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
+using IcePipeline.Outputs;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Client;
 
@@ -11,7 +12,7 @@ namespace IcePipeline.Client;
 /// <param name="cluster">A connected Orleans client; <see cref="ClusterConnection"/> makes one. Cancelling a call's token ends only the wait, never the campaign.</param>
 public sealed class IcePipelineClient(IGrainFactory cluster)
 {
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(0.5), Patience = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(0.5), RetryTimeout = TimeSpan.FromSeconds(45);
 
     internal IClusterGrain AnySilo => cluster.GetGrain<IClusterGrain>(0);
 
@@ -104,7 +105,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
             }
             catch (Exception fault) when ((PassingFaults.Includes(fault) || fault is OperationCanceledException) && !cancellation.IsCancellationRequested)
             {
-                if (TimeProvider.System.GetElapsedTime(start) > Patience)
+                if (TimeProvider.System.GetElapsedTime(start) > RetryTimeout)
                 {
                     throw fault as OutageException ?? new OutageException($"The cluster does not answer: {fault.Message}");
                 }

@@ -1,10 +1,10 @@
 using IcePipeline.Contracts;
-using IcePipeline.Layers;
 using IcePipeline.Models;
-using IcePipeline.Models.Segmenters;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Segmenters;
 using IcePipeline.Networks.Simd;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Detect.Segmenters;
 using TorchSharp;
 
 namespace IcePipeline.Networks;

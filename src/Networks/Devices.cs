@@ -1,3 +1,4 @@
+using IcePipeline.Common;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks;

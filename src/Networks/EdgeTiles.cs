@@ -1,6 +1,6 @@
-using IcePipeline.Imaging;
-using IcePipeline.Models;
+using IcePipeline.Common;
 using IcePipeline.Networks.Wavelets;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Networks;
 
@@ -16,9 +16,9 @@ internal static class EdgeTiles
     // Torch prepares, and keeps, kernels for every shape that it meets, so sizes are rounded up to few shapes.
     private const int ShapeStep = 32;
 
-    public static Grid Detect(NetworkSpec spec, Grid picture, int side, Func<Grid, Grid> network)
+    public static Raster Detect(NetworkSpec spec, Raster picture, int side, Func<Raster, Raster> network)
     {
-        var logOdds = new Grid(picture.Rows, picture.Columns);
+        var logOdds = new Raster(picture.Rows, picture.Columns);
         foreach (var rows in Stretches(picture.Rows, side, Halo(spec)))
         {
             foreach (var columns in Stretches(picture.Columns, side, Halo(spec)))
@@ -30,9 +30,9 @@ internal static class EdgeTiles
         return logOdds;
     }
 
-    private static void DetectTile(Grid picture, Stretch rows, Stretch columns, Func<Grid, Grid> network, Grid logOdds)
+    private static void DetectTile(Raster picture, Stretch rows, Stretch columns, Func<Raster, Raster> network, Raster logOdds)
     {
-        var tile = new Grid(rows.Length, columns.Length);
+        var tile = new Raster(rows.Length, columns.Length);
         for (var row = rows.Start; row < Math.Min(picture.Rows, rows.Start + rows.Length); row++)
         {
             picture.Row(row)[columns.Start..Math.Min(picture.Columns, columns.Start + columns.Length)].CopyTo(tile.Row(row - rows.Start));

@@ -1,6 +1,6 @@
-using IcePipeline.Imaging;
-using IcePipeline.Layers;
+using IcePipeline.Common;
 using IcePipeline.Networks.Architectures;
+using IcePipeline.Pipeline.Detect;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks;
@@ -8,9 +8,9 @@ namespace IcePipeline.Networks;
 /// <summary>Runs an edge network with Torch.</summary>
 internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = EdgeTiles.UsualSide) : IEdgeDetector
 {
-    public Grid Detect(Grid picture) => Detect(picture, tileSide);
+    public Raster Detect(Raster picture) => Detect(picture, tileSide);
 
-    public Grid Detect(Grid picture, int tileSide)
+    public Raster Detect(Raster picture, int tileSide)
     {
         try
         {
@@ -24,10 +24,10 @@ internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = EdgeTi
 
     public void Dispose() => network.Dispose();
 
-    private Grid Fused(Grid tile)
+    private Raster Fused(Raster tile)
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        return new Grid(tile.Rows, tile.Columns, network.Fused(tensor(tile.Values, [1, 1, tile.Rows, tile.Columns]).to(network.Device)).ToFloats());
+        return new Raster(tile.Rows, tile.Columns, network.Fused(tensor(tile.Values, [1, 1, tile.Rows, tile.Columns]).to(network.Device)).ToFloats());
     }
 }

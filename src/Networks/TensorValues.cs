@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using IcePipeline.Models;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Training;
 using static TorchSharp.torch;
 

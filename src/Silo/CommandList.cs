@@ -1,8 +1,8 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
-using IcePipeline.Client.Collection;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.GarbageCollection;
 using IcePipeline.Client.Models;
 using IcePipeline.Client.Schedules;
 using IcePipeline.Client.Scoring;

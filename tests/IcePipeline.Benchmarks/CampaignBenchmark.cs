@@ -3,6 +3,7 @@ using System.Text.Json;
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Simulation;
 

@@ -2,9 +2,10 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
 using IcePipeline.Benchmarks.Rig;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Benchmarks;

@@ -1,6 +1,6 @@
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Commands;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Benchmarks;

@@ -1,10 +1,9 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.TrainingData;
 using IcePipeline.Client.Commands;
-using IcePipeline.Imaging;
-using IcePipeline.Numerics;
-using IcePipeline.Preparation;
-using IcePipeline.Radar;
-using IcePipeline.Training.Data;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Benchmarks;
 
@@ -13,7 +12,7 @@ internal static class RealismBenchmark
 {
     private const int Scenes = 200;
 
-    private static readonly (string Name, Func<Grid, double> Of)[] Statistics =
+    private static readonly (string Name, Func<Raster, double> Of)[] Statistics =
     [
         ("skewness of rows 16 to 140 (how layers stand out)", picture => Moment(picture, 16, 140, 3)),
         ("skewness of rows 140 to 450", picture => Moment(picture, 140, 450, 3)),
@@ -30,7 +29,7 @@ internal static class RealismBenchmark
         return new Verb("realism", "Compare a real echogram with simulated scenes.", "dotnet run --project tests/IcePipeline.Benchmarks -- realism echogram.png") { file }.Does(call =>
         {
             var real = FramePreparer.Prepare(FrameReader.Read(call.Get(file), File.ReadAllBytes(call.Get(file))), new PreparationSettings()).Picture;
-            Grid[] simulated = [.. Enumerable.Range(0, Scenes).Select(index => SimulatedExamples.Prepared(seed: 1, index, new PreparationSettings()).Frame.Picture)];
+            Raster[] simulated = [.. Enumerable.Range(0, Scenes).Select(index => SimulatedExamples.Prepared(seed: 1, index, new PreparationSettings()).Frame.Picture)];
             var rows = Statistics.Select(statistic =>
             {
                 var (value, others) = (statistic.Of(real), Array.ConvertAll(simulated, picture => (float)statistic.Of(picture)));
@@ -44,17 +43,17 @@ internal static class RealismBenchmark
         });
     }
 
-    private static IEnumerable<(double Here, double There)> Pairs(Grid picture, int top, int bottom, int down, int across) =>
+    private static IEnumerable<(double Here, double There)> Pairs(Raster picture, int top, int bottom, int down, int across) =>
         from row in Enumerable.Range(top, Math.Max(0, Math.Min(bottom, picture.Rows - down) - top))
         from column in Enumerable.Range(0, picture.Columns - across)
         where picture[row, column] != 0
         select ((double)picture[row, column], (double)picture[row + down, column + across]);
 
-    private static double Moment(Grid picture, int top, int bottom, int order) =>
+    private static double Moment(Raster picture, int top, int bottom, int order) =>
         Pairs(picture, top, bottom, 0, 0).Select(pair => pair.Here).ToArray() is { Length: > 0 } values
             ? values.Average(value => Math.Pow(value, order)) / Math.Pow(values.Average(value => value * value), order / 2.0)
             : double.NaN;
 
-    private static double Correlation(Grid picture, int top, int bottom, int down, int across) =>
+    private static double Correlation(Raster picture, int top, int bottom, int down, int across) =>
         Pairs(picture, top, bottom, down, across).Sum(pair => pair.Here * pair.There) / Pairs(picture, top, bottom, down, across).Sum(pair => pair.Here * pair.Here);
 }

@@ -1,13 +1,15 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
-using IcePipeline.Evaluation;
-using IcePipeline.Imaging;
-using IcePipeline.Labels;
-using IcePipeline.Layers;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Methods;
 using IcePipeline.Models;
 using IcePipeline.Networks.Simd;
-using IcePipeline.Radar;
-using IcePipeline.Tasks;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Pick;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Benchmarks;
 
@@ -51,7 +53,7 @@ internal static class SideMapsBenchmark
     }
 
     /// <summary>A fusion that weighs one side by 1 and the others by 0 gives that side.</summary>
-    private static Grid[] FusedAndSides(Model model, Grid picture)
+    private static Raster[] FusedAndSides(Model model, Raster picture)
     {
         var (spec, fuse) = ((NetworkSpec)model.Card.Network!, model.Weights["fuse.weight"]);
         var sides = Enumerable.Range(0, spec.Sides).Select(side => new Dictionary<string, Weight>(model.Weights)
@@ -67,7 +69,7 @@ internal static class SideMapsBenchmark
     }
 
     /// <summary>The log-odds of the maps' mean probability.</summary>
-    private static Grid Average(Grid[] maps) => new(maps[0].Rows, maps[0].Columns, [.. Enumerable.Range(0, maps[0].Values.Length).Select(at =>
+    private static Raster Average(Raster[] maps) => new(maps[0].Rows, maps[0].Columns, [.. Enumerable.Range(0, maps[0].Values.Length).Select(at =>
     {
         var mean = Math.Clamp(maps.Average(map => 1 / (1 + Math.Exp(-map.Values[at]))), 1e-6, 1 - 1e-6);
         return (float)Math.Log(mean / (1 - mean));

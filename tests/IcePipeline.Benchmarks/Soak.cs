@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Commands;
-using IcePipeline.Exports;
+using IcePipeline.Common;
 
 namespace IcePipeline.Benchmarks;
 
@@ -45,7 +45,7 @@ internal sealed class Soak(Invocation call, Random random)
         return call.Answer(
             new { Faults = counts, Campaigns = campaigns, Seconds = clock.Elapsed.TotalSeconds },
             [
-                $"{done.Count} faults in {Words.Count(campaigns, "campaign")} and {Wording.Duration(clock.Elapsed)}: every transect's files were as the undisturbed run's.",
+                $"{done.Count} faults in {Words.Count(campaigns, "campaign")} and {MessageText.Duration(clock.Elapsed)}: every transect's files were as the undisturbed run's.",
                 string.Join(", ", counts.Select(kind => $"{kind.Key} {kind.Value}")),
             ]);
     }

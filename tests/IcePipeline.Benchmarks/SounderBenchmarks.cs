@@ -1,14 +1,14 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
-using IcePipeline.Evaluation;
-using IcePipeline.Imaging;
-using IcePipeline.Imaging.Filters;
-using IcePipeline.Labels;
-using IcePipeline.Layers;
-using IcePipeline.Preparation;
-using IcePipeline.Radar;
-using IcePipeline.Sounder;
-using IcePipeline.Tasks;
+using IcePipeline.Common;
+using IcePipeline.Methods;
+using IcePipeline.Methods.Sounder;
+using IcePipeline.Pipeline.Pick;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Prepare.Filters;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Benchmarks;
 
@@ -27,7 +27,7 @@ internal static class SounderBenchmarks
         var files = new Argument<string[]>("FILE") { Description = "Pictures of a depth sounder's frames.", Arity = ArgumentArity.OneOrMore };
         return new Verb("filters", "Compare the speckle filters by ENL and EPI, on pictures' own grey levels.", $"{Command} filters sim/frames/*.png") { files }.Does(call =>
         {
-            Grid[] pictures = [.. call.Get(files).Select(file => FrameReader.Read(file, File.ReadAllBytes(file)).Samples.Transposed())];
+            Raster[] pictures = [.. call.Get(files).Select(file => FrameReader.Read(file, File.ReadAllBytes(file)).Samples.Transposed())];
             if (pictures.Any(picture => !picture.Values.All(float.IsFinite)))
             {
                 throw new UnusableInputException("A file has samples with no measurement, for which ENL and EPI are not defined.");
@@ -35,7 +35,7 @@ internal static class SounderBenchmarks
 
             var rows = SounderFilters.Names.Select(name =>
             {
-                Grid[] filtered = [.. pictures.Select(picture => SounderFilters.Apply(name, picture))];
+                Raster[] filtered = [.. pictures.Select(picture => SounderFilters.Apply(name, picture))];
                 return new { Filter = name, Enl = filtered.Average(FilterQuality.EquivalentLooks), Epi = filtered.Zip(pictures, FilterQuality.EdgePreservation).Average() };
             }).ToArray();
             return call.Answer(rows, ["| filter | ENL | EPI |", "| --- | --- | --- |", .. rows.Select(row => $"| {row.Filter} | {row.Enl:F3} | {row.Epi:F3} |")]);
@@ -76,7 +76,7 @@ internal static class SounderBenchmarks
     /// <summary>The rows of each column at which an echo begins. Its fading edge would only count against Canny.</summary>
     private static int[][] Onsets(FrameOutline outline, double sigma, float high)
     {
-        var picture = new Grid(outline.Mapping.Rows, outline.Mapping.Columns, Array.ConvertAll(outline.Preview, level => (float)level));
+        var picture = new Raster(outline.Mapping.Rows, outline.Mapping.Columns, Array.ConvertAll(outline.Preview, level => (float)level));
         var (edges, smooth) = (Canny.Edges(picture, sigma, high / 2, high), Separable.Gaussian(picture, sigma, sigma));
         return [.. Enumerable.Range(0, picture.Columns).Select(column =>
             Enumerable.Range(0, picture.Rows).Where(row => edges[row * picture.Columns + column] && smooth[row + 1, column] > smooth[row - 1, column]).ToArray())];

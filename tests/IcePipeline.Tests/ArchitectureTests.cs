@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using IcePipeline.Client;
+using IcePipeline.Common;
 using IcePipeline.Grains;
 using IcePipeline.Networks;
 
@@ -9,6 +10,27 @@ namespace IcePipeline.Tests;
 public sealed partial class ArchitectureTests
 {
     private static readonly Assembly Core = typeof(UnusableInputException).Assembly;
+
+    /// <summary>The folders of src/Core. Each may use only those before it, so there is no cycle.</summary>
+    private static readonly string[] Layers =
+    [
+        "Common", "Contracts", "Formats", "Storage",
+        "Pipeline.Read", "Pipeline.Prepare", "Pipeline.Detect", "Pipeline.Pick", "Pipeline.Score", "Pipeline.Stitch", "Pipeline.Correct", "Pipeline.Date", "Pipeline.Grid",
+        "Simulation", "Training", "Outputs", "Methods", "Models", "Campaigns",
+    ];
+
+    [Fact]
+    public void A_folder_of_the_core_uses_only_those_before_it()
+    {
+        var uses = CoreFiles().SelectMany(file => UsedNamespace().Matches(file.Text).Select(used => (file.Path, From: LayerOf(file.Folder), To: LayerOf(used.Groups["name"].Value)))).ToList();
+
+        Assert.Contains(uses, use => use.To < use.From);
+        Assert.Empty(uses.Where(use => use.To > use.From).Select(use => $"{use.Path} uses {Layers[use.To]}").ToList());
+    }
+
+    [Fact]
+    public void Namespaces_of_the_core_follow_its_folders() =>
+        Assert.All(CoreFiles(), file => Assert.Contains($"namespace IcePipeline.{file.Folder};", file.Text));
 
     [Theory]
     [InlineData(typeof(UnusableInputException), "")]
@@ -32,12 +54,7 @@ public sealed partial class ArchitectureTests
     [Fact]
     public void In_the_core_only_the_contracts_use_Orleans()
     {
-        var core = Path.Combine(Repository.Root, "src", "Core");
-        var folders = Directory.GetFiles(core, "*.cs", SearchOption.AllDirectories)
-            .Where(file => OrleansWord().IsMatch(File.ReadAllText(file)))
-            .Select(file => Path.GetRelativePath(core, Path.GetDirectoryName(file)!));
-
-        Assert.Equal(["Contracts"], folders.Distinct());
+        Assert.Equal(["Contracts"], CoreFiles().Where(file => OrleansWord().IsMatch(file.Text)).Select(file => file.Folder).Distinct());
         Assert.DoesNotContain("Orleans.Runtime", Uses(Core));
     }
 
@@ -58,6 +75,23 @@ public sealed partial class ArchitectureTests
 
         Assert.Empty(calls.Keys);
     }
+
+    private static IEnumerable<(string Path, string Folder, string Text)> CoreFiles()
+    {
+        var core = Path.Combine(Repository.Root, "src", "Core");
+        return Directory.GetFiles(core, "*.cs", SearchOption.AllDirectories).Select(file =>
+            (Path.GetRelativePath(core, file), Path.GetRelativePath(core, Path.GetDirectoryName(file)!).Replace(Path.DirectorySeparatorChar, '.'), File.ReadAllText(file)));
+    }
+
+    private static int LayerOf(string folder)
+    {
+        var layer = Array.FindIndex(Layers, layer => $"{folder}.".StartsWith($"{layer}.", StringComparison.Ordinal));
+        Assert.True(layer >= 0, $"{folder} is in no layer.");
+        return layer;
+    }
+
+    [GeneratedRegex(@"^using (static )?IcePipeline\.(?<name>[\w.]+);", RegexOptions.Multiline)]
+    private static partial Regex UsedNamespace();
 
     private static IEnumerable<string> Uses(Assembly project) => project.GetReferencedAssemblies().Select(name => name.Name!);
 

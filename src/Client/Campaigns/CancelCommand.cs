@@ -14,7 +14,7 @@ internal static class CancelCommand
             .Does(async call =>
             {
                 var cluster = await ClusterCampaigns.ForAsync(call);
-                if (await new JobDesk(call, cluster?.Connection).CancelAsync(call.Get(campaign)) is { } exitCode)
+                if (await new TrainingClient(call, cluster?.Connection).CancelAsync(call.Get(campaign)) is { } exitCode)
                 {
                     return exitCode;
                 }

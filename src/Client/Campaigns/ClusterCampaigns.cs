@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Models;
-using IcePipeline.Plans;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -57,7 +58,7 @@ internal sealed partial class ClusterCampaigns(Invocation call, ClusterConnectio
 
         try
         {
-            return await Watching.AnswerAsync(call, cluster.Client, await Watching.FollowAsync(call, cluster.Client, status), status.Output, Hint);
+            return await StatusDisplay.AnswerAsync(call, cluster.Client, await StatusDisplay.FollowAsync(call, cluster.Client, status), status.Output, Hint);
         }
         catch (OperationCanceledException)
         {
@@ -65,17 +66,17 @@ internal sealed partial class ClusterCampaigns(Invocation call, ClusterConnectio
         }
     }
 
-    public async Task<Forecast> ForecastAsync(CampaignRequest request)
+    public async Task<DryRunReport> ForecastAsync(CampaignRequest request)
     {
         request = request with { Model = await SendModelAsync(request.Model) };
         using var bar = call.Progress();
-        var grain = cluster.Grains.GetGrain<IForecastGrain>(Guid.NewGuid());
+        var grain = cluster.Grains.GetGrain<IDryRunGrain>(Guid.NewGuid());
         while (true)
         {
             var news = await IcePipelineClient.PatientlyAsync(() => grain.AdvanceAsync(request.Absolute()), call.Cancellation);
             if (news.Forecast is not null || news.Refusal is not null)
             {
-                return JsonSerializer.Deserialize<Forecast>(news.Forecast ?? throw UnusableInputException.Relayed(news.Refusal!), Json.Compact)!;
+                return JsonSerializer.Deserialize<DryRunReport>(news.Forecast ?? throw UnusableInputException.Relayed(news.Refusal!), Json.Compact)!;
             }
 
             bar.Report("Examining", news.Done, news.Total);

@@ -1,5 +1,5 @@
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
 
 namespace IcePipeline.Client.Campaigns;
 

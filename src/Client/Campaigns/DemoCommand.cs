@@ -1,8 +1,9 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports.Formats;
-using IcePipeline.Plans;
+using IcePipeline.Outputs.Exports;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
@@ -41,7 +42,7 @@ internal static class DemoCommand
                     throw new UnusableInputException($"The model '{request.Model}' is for --task {method.Name}.");
                 }
 
-                Foreground.RequireWritable(planned.Request.Output);
+                ForegroundRun.RequireWritable(planned.Request.Output);
 
                 var folder = Path.Combine(request.Output, "simulated");
                 await call.Notes.WriteLineAsync("The demo traces a simulated segment; none of it is measured.");
@@ -52,7 +53,7 @@ internal static class DemoCommand
 
                 var stakes = Path.Combine(folder, "truth", "accumulation.csv");
                 request = request with { Input = Path.Combine(folder, "frames"), Exports = ExportFormats.Names, Replace = call.Get(RunCommand.ReplaceOption) };
-                return await new Foreground(call, campaigns, startSilo).RunAsync(File.Exists(stakes) ? request with { Stakes = stakes, StakeRadiusKm = 1 } : request);
+                return await new ForegroundRun(call, campaigns, startSilo).RunAsync(File.Exists(stakes) ? request with { Stakes = stakes, StakeRadiusKm = 1 } : request);
             });
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 
 namespace IcePipeline.Client.Campaigns;

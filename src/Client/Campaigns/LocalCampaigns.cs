@@ -1,7 +1,8 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
@@ -83,7 +84,7 @@ internal sealed class LocalCampaigns(FolderStore store)
 
     /// <summary>A command to show the user, with the store if that needs saying.</summary>
     public string Hint(string command, string campaign) =>
-        $"icepipe {command} {campaign}{(IsDefault ? "" : $" --store {Wording.Quoted(store.Location)}")}";
+        $"icepipe {command} {campaign}{(IsDefault ? "" : $" --store {MessageText.Quoted(store.Location)}")}";
 
     // One store for all of a user's runs, so that neither another --out nor moved files cost any inference.
     public static string DefaultStore() =>

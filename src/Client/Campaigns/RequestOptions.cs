@@ -1,7 +1,7 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
-using IcePipeline.Exports.Formats;
+using IcePipeline.Outputs.Exports;
 
 namespace IcePipeline.Client.Campaigns;
 

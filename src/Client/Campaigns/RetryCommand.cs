@@ -1,6 +1,7 @@
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Training;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Campaigns;
@@ -16,7 +17,7 @@ internal static class RetryCommand
         }.Does(async call =>
         {
             var cluster = await ClusterCampaigns.ForAsync(call);
-            if (await new JobDesk(call, cluster?.Connection).RetryAsync(call.Get(campaign), startSilo) is { } exitCode)
+            if (await new TrainingClient(call, cluster?.Connection).RetryAsync(call.Get(campaign), startSilo) is { } exitCode)
             {
                 return exitCode;
             }
@@ -30,7 +31,7 @@ internal static class RetryCommand
             var campaigns = LocalCampaigns.For(call);
             var status = (await campaigns.FindAsync(call.Get(campaign))).Status;
             return Locations.IsFolder(status.Input) || Locations.IsFile(status.Input)
-                ? await new Foreground(call, campaigns, startSilo).RunAsync(status.Output, status.Output, client => client.RetryAsync(status.Campaign))
+                ? await new ForegroundRun(call, campaigns, startSilo).RunAsync(status.Output, status.Output, client => client.RetryAsync(status.Campaign))
                 : throw new UnusableInputException($"{status.Input}: the campaign's input is no longer there. If it moved, give its new place to 'icepipe run'.");
         });
     }

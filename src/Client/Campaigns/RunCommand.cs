@@ -1,8 +1,8 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -27,7 +27,7 @@ internal static class RunCommand
         var compareWith = new Option<string?>("--compare-with") { Description = "Report how the result differs from the earlier one in this folder.", HelpName = "DIR" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be done and why, and write nothing." };
         var detach = new Option<bool>("--detach") { Description = "Return at once, and leave the run to the cluster, or to a background process of this machine." };
-        var child = new Option<bool>(Detachment.ChildFlag) { Hidden = true };
+        var child = new Option<bool>(BackgroundProcess.ChildFlag) { Hidden = true };
 
         return new Verb("run", "Trace the layers in radar frames and join them into transects. The same command resumes a stopped run.", "icepipe run 2012_Greenland_P3/CSARP_qlook --out results")
         {
@@ -53,17 +53,17 @@ internal static class RunCommand
             if (call.Get(detach))
             {
                 RequireFrames(request, campaigns);
-                return await Detachment.StartAsync(call, campaigns);
+                return await BackgroundProcess.StartAsync(call, campaigns);
             }
 
-            return await new Foreground(call, campaigns, startSilo) { Submitted = call.Get(child) ? status => Detachment.Greet(call, status) : null }.RunAsync(request);
+            return await new ForegroundRun(call, campaigns, startSilo) { Submitted = call.Get(child) ? status => BackgroundProcess.Greet(call, status) : null }.RunAsync(request);
         });
     }
 
     private static async Task<int> ForecastAsync(Invocation call, CampaignRequest request, LocalCampaigns campaigns)
     {
         var dryRun = new DryRun(Planner.Make(request, campaigns.Store.Location), campaigns.Store);
-        Forecast forecast;
+        DryRunReport forecast;
         using (var bar = call.Progress())
         {
             forecast = await Task.Run(() => dryRun.ForecastAsync((done, total) => bar.Report("Examining", done, total), call.Cancellation));
@@ -72,7 +72,7 @@ internal static class RunCommand
         return Answer(call, forecast);
     }
 
-    private static int Answer(Invocation call, Forecast forecast) => call.Answer(forecast, Summaries.Of(forecast));
+    private static int Answer(Invocation call, DryRunReport forecast) => call.Answer(forecast, Summaries.Of(forecast));
 
     // Nobody will be watching when a detached run finds the input empty.
     private static void RequireFrames(CampaignRequest request, LocalCampaigns campaigns)

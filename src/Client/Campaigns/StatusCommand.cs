@@ -1,11 +1,11 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Training;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
-using IcePipeline.Plans;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -21,7 +21,7 @@ internal static class StatusCommand
             .Does(async call =>
             {
                 var (name, cluster) = (call.Get(campaign), await ClusterCampaigns.ForAsync(call));
-                var jobs = new JobDesk(call, cluster?.Connection);
+                var jobs = new TrainingClient(call, cluster?.Connection);
                 if (name is not null && await jobs.ShowAsync(name) is { } exitCode)
                 {
                     return exitCode;
@@ -47,7 +47,7 @@ internal static class StatusCommand
         new { Store = store, Campaigns = all, Jobs = jobs, Silos = silos },
         [
             .. all.Where((status, index) => status.Running || index < MaxListed).Select(Summaries.Line),
-            .. jobs.Where((job, index) => job.Running || index < MaxListed).Select(JobDesk.Line),
+            .. jobs.Where((job, index) => job.Running || index < MaxListed).Select(TrainingClient.Line),
             $"{Words.Count(all.Count, "campaign")}{(jobs.Length > 0 ? $" and {Words.Count(jobs.Length, "training job")}" : "")} in the store {store}"
                 + $"{(Math.Max(all.Count, jobs.Length) > MaxListed ? "; --json lists them all" : "")}.",
             .. silos.Length > 0 ? [$"{Words.Count(silos.Length, "silo")}: {string.Join(", ", silos)}"] : Array.Empty<string>(),

@@ -1,9 +1,9 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Scoring;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
-using IcePipeline.Plans;
-using IcePipeline.Storage.Files;
+using IcePipeline.Outputs;
 
 namespace IcePipeline.Client.Campaigns;
 
@@ -35,7 +35,7 @@ internal static class Summaries
         ];
     }
 
-    public static IEnumerable<string> Of(Forecast forecast) =>
+    public static IEnumerable<string> Of(DryRunReport forecast) =>
     [
         .. Problems(forecast.Quarantined, "Would quarantine", forecast.Skipped, forecast.Warnings),
         $"{Words.Count(forecast.Frames.Submitted, "frame")} in {Words.Count(forecast.Segments, "segment")}.",
@@ -59,7 +59,7 @@ internal static class Summaries
         }
         else if (status is { SecondsLeft: { } seconds, ExpectedEnd: { } end })
         {
-            yield return $"{status.FramesPerSecond:0.##} frames a second. If all the rest must be computed, that is about {Wording.Duration(TimeSpan.FromSeconds(seconds))} more, "
+            yield return $"{status.FramesPerSecond:0.##} frames a second. If all the rest must be computed, that is about {MessageText.Duration(TimeSpan.FromSeconds(seconds))} more, "
                 + $"until {end.UtcDateTime:yyyy-MM-dd HH:mm} UTC.";
         }
         else if (status.Phase == CampaignPhase.Finished)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
 
 namespace IcePipeline.Client.Campaigns;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Cluster;
@@ -32,7 +33,7 @@ internal static class ClusterFlags
 
     /// <summary>A command to show the user, with the flags by which they reached the cluster.</summary>
     public static string Hint(Invocation call, string command, string subject) =>
-        $"icepipe {command} {subject}{(call.Get(Cluster) is { } address ? $" --cluster {address}" : "")}{(call.Get(Tls) is { } folder ? $" --tls {Wording.Quoted(folder)}" : "")}";
+        $"icepipe {command} {subject}{(call.Get(Cluster) is { } address ? $" --cluster {address}" : "")}{(call.Get(Tls) is { } folder ? $" --tls {MessageText.Quoted(folder)}" : "")}";
 
     private static string? Address(Invocation call) => (call.Get(Cluster), call.Get(LocalCampaigns.StoreOption)) switch
     {

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using Orleans.Messaging;
 

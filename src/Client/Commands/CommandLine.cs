@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using IcePipeline.Client.Settings;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Storage;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using IcePipeline.Exports;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Client.Commands;
 

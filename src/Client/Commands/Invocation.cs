@@ -1,5 +1,5 @@
 using System.CommandLine;
-using IcePipeline.Contracts;
+using IcePipeline.Common;
 
 namespace IcePipeline.Client.Commands;
 

@@ -1,3 +1,5 @@
+using IcePipeline.Common;
+
 namespace IcePipeline.Client.Commands;
 
 /// <summary>Progress with the time left: one line redrawn on a terminal, and a plain line now and then when piped.</summary>
@@ -64,7 +66,7 @@ internal sealed class ProgressBar(TextWriter writer, bool redraws, TimeProvider 
         }
 
         var (elapsed, gained) = (time.GetElapsedTime(recent.Peek().Timestamp, now), done - recent.Peek().Done);
-        return done < total && gained > 0 && elapsed.TotalSeconds >= 1 ? $"{Wording.Duration(elapsed * (total - done) / gained)} left" : "";
+        return done < total && gained > 0 && elapsed.TotalSeconds >= 1 ? $"{MessageText.Duration(elapsed * (total - done) / gained)} left" : "";
     }
 
     private void Show(string line)

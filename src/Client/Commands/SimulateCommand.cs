@@ -1,7 +1,7 @@
 using System.CommandLine;
-using IcePipeline.Exports;
+using IcePipeline.Common;
+using IcePipeline.Methods;
 using IcePipeline.Simulation;
-using IcePipeline.Tasks;
 
 namespace IcePipeline.Client.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using IcePipeline.Tasks;
+using IcePipeline.Methods;
 
 namespace IcePipeline.Client.Commands;
 

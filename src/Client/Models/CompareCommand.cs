@@ -1,12 +1,12 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Training;
-using IcePipeline.Exports;
+using IcePipeline.Common;
 using IcePipeline.Models;
-using IcePipeline.Training.Data;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Models;
 

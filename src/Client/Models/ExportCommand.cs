@@ -2,6 +2,7 @@ using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Models;
 using IcePipeline.Models.PyTorch;
 using IcePipeline.Storage;
@@ -50,7 +51,7 @@ internal static class ExportCommand
             }
         }
 
-        Foreground.RequireWritable(path);
+        ForegroundRun.RequireWritable(path);
     }
 
     private static bool IsStateDict(string path) => Path.GetExtension(path).ToLowerInvariant() is ".pth" or ".pt";

@@ -3,6 +3,7 @@ using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Models;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Client.Models;
 

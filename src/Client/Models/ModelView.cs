@@ -1,4 +1,5 @@
 using IcePipeline.Models;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Client.Models;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Models;
 
 namespace IcePipeline.Client.Models;

@@ -1,11 +1,12 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.ResultFolders;
+using IcePipeline.Campaigns.Schedules;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
-using IcePipeline.ResultFolders;
-using IcePipeline.Schedules;
 
 namespace IcePipeline.Client.Schedules;
 
@@ -22,7 +23,7 @@ internal static class RunNowCommand
             name, replace, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.Does(async call =>
         {
-            var desk = await ScheduleDesk.ForAsync(call);
+            var desk = await ScheduleClient.ForAsync(call);
             var before = (await desk.OrderAsync(new(call.Get(replace) ? ScheduleAction.AskToReplace : ScheduleAction.Ask, call.Get(name))))[0];
             await using var silo = desk.Cluster is null ? await startSilo(LocalCampaigns.For(call).Store, call.Cancellation) : null;
             var grains = silo?.Grains ?? desk.Cluster!.Grains;
@@ -40,7 +41,7 @@ internal static class RunNowCommand
         });
     }
 
-    private static async Task<ScheduleView> FollowAsync(Invocation call, ScheduleDesk desk, IScheduleGrain grain, string name)
+    private static async Task<ScheduleView> FollowAsync(Invocation call, ScheduleClient desk, IScheduleGrain grain, string name)
     {
         using var bar = call.Progress();
         while (true)

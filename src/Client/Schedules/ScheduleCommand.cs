@@ -1,9 +1,9 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Schedules;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
-using IcePipeline.Exports;
-using IcePipeline.Schedules;
+using IcePipeline.Common;
 
 namespace IcePipeline.Client.Schedules;
 
@@ -27,7 +27,7 @@ internal static class ScheduleCommand
             name, input, output, cron, model, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.WithRequestOptions().Does(async call =>
         {
-            var (desk, request) = (await ScheduleDesk.ForAsync(call), RequestOptions.Read(call, call.Get(input), call.Get(output), call.Get(model)));
+            var (desk, request) = (await ScheduleClient.ForAsync(call), RequestOptions.Read(call, call.Get(input), call.Get(output), call.Get(model)));
             var schedule = (await desk.OrderAsync(new(ScheduleAction.Add, call.Get(name), call.Get(cron), request)))[0];
             var proviso = desk.Cluster is null ? $", if 'icepipe serve' runs on this store. 'icepipe schedule run-now {schedule.Name}' needs no server" : "";
             return call.Answer(schedule, [$"Added '{schedule.Name}'. Its first tick is at {Time(schedule.NextTick)}{proviso}."]);
@@ -39,7 +39,7 @@ internal static class ScheduleCommand
         LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
     }.Does(async call =>
     {
-        var schedules = await (await ScheduleDesk.ForAsync(call)).OrderAsync(new(ScheduleAction.List));
+        var schedules = await (await ScheduleClient.ForAsync(call)).OrderAsync(new(ScheduleAction.List));
         return call.Answer(new { Schedules = schedules }, schedules.Count == 0 ? ["There are no schedules."] :
         [
             .. TextTable.Lines([["name", "cron", "model", "state", "next tick", "runs", "latest"], .. schedules.Select(Row)]),
@@ -55,7 +55,7 @@ internal static class ScheduleCommand
             name, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.Does(async call =>
         {
-            var schedule = (await (await ScheduleDesk.ForAsync(call)).OrderAsync(new(ScheduleAction.Remove, call.Get(name))))[0];
+            var schedule = (await (await ScheduleClient.ForAsync(call)).OrderAsync(new(ScheduleAction.Remove, call.Get(name))))[0];
             var going = schedule.Campaign is { Running: true } status ? $" Its campaign {status.Campaign} goes on unless you cancel it." : "";
             return call.Answer(schedule, [$"Removed '{schedule.Name}'. The results in {schedule.Request.Output} stay.{going}"]);
         });

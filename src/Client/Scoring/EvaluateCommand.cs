@@ -1,9 +1,12 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Evaluation;
-using IcePipeline.Exports;
-using IcePipeline.Labels;
+using IcePipeline.Outputs;
+using IcePipeline.Outputs.Pictures;
+using IcePipeline.Outputs.Report;
+using IcePipeline.Pipeline.Score;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
-using IcePipeline.Tables;
+using IcePipeline.Common;
+using IcePipeline.Formats.Tables;
 
 namespace IcePipeline.Client.Settings;
 

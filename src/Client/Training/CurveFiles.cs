@@ -1,8 +1,7 @@
 using System.Text;
-using IcePipeline.Contracts;
-using IcePipeline.Exports;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
 using IcePipeline.Storage;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Training;
 

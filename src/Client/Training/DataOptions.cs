@@ -1,9 +1,10 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.TrainingData;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
 
 namespace IcePipeline.Client.Training;
 

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Methods;
 using IcePipeline.Models;
-using IcePipeline.Models.Segmenters;
-using IcePipeline.Tasks;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Detect.Segmenters;
 
 namespace IcePipeline.Client.Training;
 

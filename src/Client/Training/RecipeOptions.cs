@@ -1,11 +1,12 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
+using IcePipeline.Methods;
 using IcePipeline.Models;
-using IcePipeline.Preparation;
+using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Storage;
-using IcePipeline.Tasks;
 using IcePipeline.Training;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Training;
 

@@ -1,16 +1,15 @@
 using System.CommandLine;
 using System.Text;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
-using IcePipeline.Contracts;
-using IcePipeline.Exports;
+using IcePipeline.Common;
+using IcePipeline.Methods;
 using IcePipeline.Models;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
-using IcePipeline.Tasks;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Training;
 

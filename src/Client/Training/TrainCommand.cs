@@ -1,9 +1,9 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
-using IcePipeline.Exports;
 using IcePipeline.Models;
 
 namespace IcePipeline.Client.Training;

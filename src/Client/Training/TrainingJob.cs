@@ -1,11 +1,12 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Storage;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Client.Training;
 
@@ -93,7 +94,7 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
                 await grain.CancelAsync();
             }
 
-            var status = await JobDesk.StatusAsync(grain, leaving) ?? throw new CommandFailedException("The job's record was removed from the store.");
+            var status = await TrainingClient.StatusAsync(grain, leaving) ?? throw new CommandFailedException("The job's record was removed from the store.");
             Show(status, bar);
             if (!status.Running)
             {

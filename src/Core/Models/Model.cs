@@ -1,7 +1,8 @@
 using System.Text.Json;
-using IcePipeline.Contracts;
-using IcePipeline.Storage;
-using IcePipeline.Tasks;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Methods;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Models;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
-using IcePipeline.Preparation;
-using IcePipeline.Tasks;
+using IcePipeline.Methods;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Training;
 
 namespace IcePipeline.Models;

@@ -1,4 +1,8 @@
+using IcePipeline.Common;
+using IcePipeline.Formats;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Models.PyTorch;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Models;
 

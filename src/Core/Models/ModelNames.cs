@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Models;

@@ -1,3 +1,5 @@
+using IcePipeline.Common;
+using IcePipeline.Formats;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Models;

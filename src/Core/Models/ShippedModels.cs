@@ -1,4 +1,6 @@
-using IcePipeline.Layers;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Models;
 

@@ -1,4 +1,4 @@
-using IcePipeline.Exports;
+using IcePipeline.Formats.Tables;
 
 namespace IcePipeline.Simulation;
 

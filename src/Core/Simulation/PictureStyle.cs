@@ -1,4 +1,4 @@
-using IcePipeline.Imaging;
+using IcePipeline.Common;
 
 namespace IcePipeline.Simulation;
 
@@ -8,9 +8,9 @@ namespace IcePipeline.Simulation;
 internal sealed record PictureStyle(double BlackDb, double WhiteDb, double Gamma, bool DarkLayers, double Softening)
 {
     /// <summary>Grey levels for power in dB over the noise floor. Padding takes the empty end of the scale, as in saved pictures.</summary>
-    public Grid Render(Grid decibels)
+    public Raster Render(Raster decibels)
     {
-        var grey = new Grid(decibels.Rows, decibels.Columns);
+        var grey = new Raster(decibels.Rows, decibels.Columns);
         for (var i = 0; i < grey.Values.Length; i++)
         {
             var level = float.IsNaN(decibels.Values[i]) ? 0 : Math.Clamp((float)((decibels.Values[i] - BlackDb) / (WhiteDb - BlackDb)), 0, 1);

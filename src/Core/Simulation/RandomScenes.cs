@@ -1,5 +1,5 @@
-using IcePipeline.Firn;
-using IcePipeline.Numerics;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Date.Firn;
 
 namespace IcePipeline.Simulation;
 

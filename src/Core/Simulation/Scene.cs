@@ -1,4 +1,4 @@
-using IcePipeline.Firn;
+using IcePipeline.Pipeline.Date.Firn;
 
 namespace IcePipeline.Simulation;
 

@@ -1,6 +1,6 @@
-using IcePipeline.Labels;
-using IcePipeline.Numerics;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Simulation;

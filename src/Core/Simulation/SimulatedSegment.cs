@@ -1,8 +1,7 @@
 using System.Numerics.Tensors;
-using IcePipeline.Imaging;
-using IcePipeline.Labels;
-using IcePipeline.Numerics;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Simulation;
 
@@ -34,7 +33,7 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
     public SimulatedFrame Frame(int firstTrace, int traces)
     {
         var radar = scene.Radar;
-        var samples = new Grid(traces, radar.Bins);
+        var samples = new Raster(traces, radar.Bins);
         var layers = Enumerable.Range(0, scene.Site.Years + 1).Select(_ => new float[traces]).ToArray();
         var shifts = new double[traces];
         var speckle = new Speckle(radar, SeededRandom.Derive(scene.Seed, 1));
@@ -83,7 +82,7 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
         return end;
     }
 
-    private Echogram AsRecorded(Grid samples, int firstTrace, double[] shifts)
+    private Echogram AsRecorded(Raster samples, int firstTrace, double[] shifts)
     {
         TensorPrimitives.Add(samples.Values, (float)NoiseFloorDb, samples.Values);
         var metres = Enumerable.Range(firstTrace, samples.Rows).Select(trace => trace * scene.Radar.TraceMetres).ToArray();

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
-using IcePipeline.Imaging;
-using IcePipeline.Numerics;
+using IcePipeline.Common;
 
 namespace IcePipeline.Simulation;
 

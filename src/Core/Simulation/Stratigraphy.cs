@@ -1,5 +1,5 @@
-using IcePipeline.Numerics;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Simulation;
 

@@ -1,4 +1,4 @@
-using IcePipeline.Numerics;
+using IcePipeline.Common;
 
 namespace IcePipeline.Simulation;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using IcePipeline.Contracts;
+using IcePipeline.Common;
 
 namespace IcePipeline.Storage;
 

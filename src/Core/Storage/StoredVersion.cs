@@ -1,3 +1,5 @@
+using IcePipeline.Common;
+
 namespace IcePipeline.Storage;
 
 internal static class StoredVersion

@@ -1,5 +1,4 @@
-using IcePipeline.Imaging;
-using IcePipeline.Numerics;
+using IcePipeline.Common;
 
 namespace IcePipeline.Training;
 
@@ -45,7 +44,7 @@ internal sealed record Variant(double RowScale = 1, double ColumnScale = 1, bool
             picture = Resize(Resize(picture, columns).Transposed(), rows).Transposed();
         }
 
-        var (changed, noise) = (new Grid(rows, columns), new float[rows * columns]);
+        var (changed, noise) = (new Raster(rows, columns), new float[rows * columns]);
         if (Noise > 0)
         {
             new SeededRandom(NoiseSeed).FillNoise(noise);
@@ -62,9 +61,9 @@ internal sealed record Variant(double RowScale = 1, double ColumnScale = 1, bool
     }
 
     /// <summary>Linear interpolation along each row, widened when shrinking so that no thin layer falls between samples.</summary>
-    private static Grid Resize(Grid picture, int columns)
+    private static Raster Resize(Raster picture, int columns)
     {
-        var (resized, step) = (new Grid(picture.Rows, columns), (double)picture.Columns / columns);
+        var (resized, step) = (new Raster(picture.Rows, columns), (double)picture.Columns / columns);
         var reach = Math.Max(1, step);
         for (var column = 0; column < columns; column++)
         {

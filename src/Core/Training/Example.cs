@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using IcePipeline.Imaging;
-using IcePipeline.Labels;
-using IcePipeline.Preparation;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Training;
 
@@ -39,7 +39,7 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
         return [.. labels.Layers.Select(layer => Enumerable.Range(0, mapping.Columns).Select(mapping.NearestTrace).Select(trace => (float)mapping.RowAt(trace, layer[trace])).ToArray())];
     }
 
-    public static Example From(Grid picture, float[][] layers, bool complete)
+    public static Example From(Raster picture, float[][] layers, bool complete)
     {
         var marks = new Mark[picture.Values.Length];
         void Paint(int column, double top, double bottom, Mark mark)
@@ -69,7 +69,7 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
         return From(picture, marks);
     }
 
-    public static Example From(Grid picture, Mark[] marks) =>
+    public static Example From(Raster picture, Mark[] marks) =>
         new(picture.Rows, picture.Columns, Array.ConvertAll(picture.Values, value => (sbyte)Math.Clamp(MathF.Round(value / LevelStep), -127, 127)), marks);
 
     public static Mark OfClass(int number) => number < MaxClasses ? Mark.FirstClass + (byte)number : Mark.Unknown;
@@ -92,7 +92,7 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
         return row;
     }
 
-    public Grid Picture() => new(Rows, Columns, Array.ConvertAll(Levels, level => level * LevelStep));
+    public Raster Picture() => new(Rows, Columns, Array.ConvertAll(Levels, level => level * LevelStep));
 
     /// <summary>Where a layer would run in the columns in which it has no label.</summary>
     private static IEnumerable<(int Column, float Row)> Unlabelled(float[] layer)

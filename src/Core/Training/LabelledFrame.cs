@@ -1,5 +1,5 @@
-using IcePipeline.Labels;
-using IcePipeline.Preparation;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Training;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using IcePipeline.Models;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Training;
 

@@ -1,5 +1,5 @@
-using IcePipeline.Imaging;
-using IcePipeline.Models;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Training;
 
@@ -19,4 +19,4 @@ internal sealed record TrainingSteps(IReadOnlyList<Architecture> Architectures, 
 
 /// <param name="layers">Each label's fractional row in each column of the prepared picture, NaN for none.</param>
 /// <param name="complete">What has no label is known to have no layer.</param>
-internal delegate Example ExampleMaker(Grid picture, float[][] layers, bool complete);
+internal delegate Example ExampleMaker(Raster picture, float[][] layers, bool complete);

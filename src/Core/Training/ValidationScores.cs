@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
-using IcePipeline.Evaluation;
-using IcePipeline.Layers;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Pick;
+using IcePipeline.Pipeline.Score;
 
 namespace IcePipeline.Training;
 

@@ -1,7 +1,7 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Aggregator;
@@ -22,14 +22,14 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
 
     public async Task<bool> ScoreAsync(ScoreStep step, int segment)
     {
-        var shards = scoring[(step, segment)] = scoring.GetValueOrDefault((step, segment)) ?? await ScoreLedger.ShardsAsync(store, Run, step, segment);
+        var shards = scoring[(step, segment)] = scoring.GetValueOrDefault((step, segment)) ?? await RunScores.ShardsAsync(store, Run, step, segment);
         return await shards.AdvanceAsync(GrainFactory.Queue(), store) && scoring.Remove((step, segment));
     }
 
     public async Task<bool> TuneAsync()
     {
         var run = Run;
-        return await SoonAsync(tuning ??= Task.Run(async () => await ScoreLedger.TuneAsync(store, await store.RequireAsync<RunSetup>(RunKeys.Setup(run))))) is not null;
+        return await SoonAsync(tuning ??= Task.Run(async () => await RunScores.TuneAsync(store, await store.RequireAsync<RunSetup>(RunKeys.Setup(run))))) is not null;
     }
 
     public async Task<ReportOutcome?> FinishAsync()

@@ -1,16 +1,17 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.ResultFolders;
+using IcePipeline.Campaigns.StoredFrames;
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
-using IcePipeline.Firn;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Segment;
-using IcePipeline.Plans;
-using IcePipeline.Radar;
-using IcePipeline.ResultFolders;
+using IcePipeline.Outputs;
+using IcePipeline.Pipeline.Date.Firn;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Stitch;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
-using IcePipeline.Storage.Results;
-using IcePipeline.Telemetry;
-using IcePipeline.Transects;
 
 namespace IcePipeline.Grains.Aggregator;
 
@@ -32,7 +33,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
     public const string Name = "assemble";
 
     // Each holds a transect in memory, and a thread that frames could use.
-    private readonly Allowance inHand = new(Math.Max(1, PipelineServices.ThreadCount / 2));
+    private readonly MemoryBudget inHand = new(Math.Max(1, PipelineServices.ThreadCount / 2));
 
     private readonly RunCache<DensityField> densitiesOfRun = new(time);
 
@@ -40,7 +41,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
-        var (plan, folder) = (await ScoreLedger.FinalPlanAsync(store, work.Setup, cancellation), Locations.OpenTree(work.Setup.Request.Output));
+        var (plan, folder) = (await RunScores.FinalPlanAsync(store, work.Setup, cancellation), Locations.OpenTree(work.Setup.Request.Output));
         var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(work.Setup.Run, work.Job<AssembleJob>().Segment), cancellation);
         var answer = new AssembledSegment([], []);
         using var place = await inHand.TakeAsync(1, cancellation);

@@ -1,17 +1,17 @@
-using IcePipeline.Checks;
-using IcePipeline.Comparison;
+using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.ResultFolders;
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
-using IcePipeline.Exports.Formats;
 using IcePipeline.Grains.Campaign;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
-using IcePipeline.Plans;
-using IcePipeline.ResultFolders;
+using IcePipeline.Outputs;
+using IcePipeline.Outputs.Exports;
+using IcePipeline.Outputs.Report;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
-using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.Aggregator;
 
@@ -22,8 +22,8 @@ internal static class Reporting
     {
         var setup = await store.RequireAsync<RunSetup>(RunKeys.Setup(run), cancellation);
         using var span = Instruments.Span("report", setup.TraceParent);
-        var plan = await ScoreLedger.FinalPlanAsync(store, setup, cancellation);
-        var (scores, pictures, warnings) = setup.Request.Labels is null ? (null, null, []) : await ScoreLedger.SummariseAsync(store, threads, setup, plan);
+        var plan = await RunScores.FinalPlanAsync(store, setup, cancellation);
+        var (scores, pictures, warnings) = setup.Request.Labels is null ? (null, null, []) : await RunScores.SummariseAsync(store, threads, setup, plan);
         var (report, stages, assembled) = await GatherAsync(store, setup, plan);
         var assumed = new List<string>();
         await threads.RunAsync(() => FirnPlanner.Field(setup.Request.Firn, plan.Firn, assumed), cancellation);

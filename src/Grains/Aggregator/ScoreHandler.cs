@@ -1,10 +1,11 @@
-using IcePipeline.Evaluation;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.StoredFrames;
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Common;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Labels;
-using IcePipeline.Plans;
+using IcePipeline.Pipeline.Score;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Results;
-using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.Aggregator;
 
@@ -40,12 +41,12 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads, TimeProvid
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
         var (job, setup) = (work.Job<ScoreJob>(), work.Setup);
-        var labels = await threads.RunAsync(() => labelsOfRun.Get(setup.Run, () => ScoreLedger.Labels(setup)), cancellation);
-        var plan = job.Step == ScoreStep.Count ? setup.Plan : await ScoreLedger.FinalPlanAsync(store, setup, cancellation);
+        var labels = await threads.RunAsync(() => labelsOfRun.Get(setup.Run, () => RunScores.Labels(setup)), cancellation);
+        var plan = job.Step == ScoreStep.Count ? setup.Plan : await RunScores.FinalPlanAsync(store, setup, cancellation);
         var scored = new List<ScoredFile>();
         foreach (var frame in job.Frames)
         {
-            scored.Add(await ScoreAsync(job.Step, frame, plan, labels, ScoreLedger.Locate(store, setup, frame.Path), cancellation));
+            scored.Add(await ScoreAsync(job.Step, frame, plan, labels, RunScores.Locate(store, setup, frame.Path), cancellation));
         }
 
         return scored;

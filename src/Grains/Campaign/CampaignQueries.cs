@@ -1,7 +1,8 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Jobs;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Campaign;

@@ -1,9 +1,10 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.ResultFolders;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Segment;
-using IcePipeline.Plans;
-using IcePipeline.ResultFolders;
 using IcePipeline.Storage;
 using Microsoft.Extensions.Logging;
 

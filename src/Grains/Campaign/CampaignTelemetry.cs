@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Telemetry;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
-using IcePipeline.Telemetry;
 using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Campaign;

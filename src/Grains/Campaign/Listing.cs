@@ -1,6 +1,6 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Segment;
-using IcePipeline.Plans;
 
 namespace IcePipeline.Grains.Campaign;
 

@@ -1,11 +1,12 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Campaign;
 using IcePipeline.Grains.Jobs;
-using IcePipeline.Plans;
+using IcePipeline.Outputs;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
-using IcePipeline.Training.Jobs;
 using Orleans.Concurrency;
 
 namespace IcePipeline.Grains.Cluster;

@@ -1,6 +1,7 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.ResultFolders;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
-using IcePipeline.ResultFolders;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Cluster;

@@ -1,6 +1,6 @@
+using IcePipeline.Campaigns.StoredFrames;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Results;
 using Orleans.Placement;
 
 namespace IcePipeline.Grains.Frame;

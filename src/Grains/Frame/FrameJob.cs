@@ -1,4 +1,4 @@
-using IcePipeline.Plans;
+using IcePipeline.Campaigns.Plans;
 
 namespace IcePipeline.Grains.Frame;
 

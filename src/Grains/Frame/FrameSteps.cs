@@ -1,12 +1,12 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.StoredFrames;
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Plans;
-using IcePipeline.Preparation;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
-using IcePipeline.Storage.Results;
-using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.Frame;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IcePipeline.Common;
 
 namespace IcePipeline.Grains.Frame;
 

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Networks;
-using IcePipeline.Plans;
 
 namespace IcePipeline.Grains.Frame;
 

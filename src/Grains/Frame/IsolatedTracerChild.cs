@@ -1,9 +1,10 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Plans;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Grains.Frame;
 

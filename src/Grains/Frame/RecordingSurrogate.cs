@@ -1,6 +1,6 @@
 using System.Text.Json;
-using IcePipeline.Contracts;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Grains.Frame;
 

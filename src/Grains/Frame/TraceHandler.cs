@@ -1,11 +1,11 @@
 using System.Diagnostics;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.StoredFrames;
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Common;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Layers;
-using IcePipeline.Plans;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
-using IcePipeline.Storage.Results;
-using IcePipeline.Telemetry;
 using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.Frame;
@@ -22,7 +22,7 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
     // A frame needs several times its file's size, so a large one takes several places.
     private const long BytesPerPlace = 32 << 20;
 
-    private readonly Allowance inHand = new(PipelineServices.ThreadCount + 2);
+    private readonly MemoryBudget inHand = new(PipelineServices.ThreadCount + 2);
 
     public string Kind => Name;
 

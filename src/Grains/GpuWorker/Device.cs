@@ -1,11 +1,11 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Imaging;
-using IcePipeline.Layers;
 using IcePipeline.Models;
 using IcePipeline.Networks;
-using IcePipeline.Plans;
+using IcePipeline.Pipeline.Detect;
 using IcePipeline.Storage;
-using IcePipeline.Telemetry;
 
 namespace IcePipeline.Grains.GpuWorker;
 
@@ -33,7 +33,7 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
             var (detector, side) = (GetDetector(plan.ModelDigest, plan.Engine ?? Engine.Torch), FrameOutcome.SmallerTiles[^1]);
             try
             {
-                return IsGpu ? detector.Maps(new Grid(side, side), side) : [];
+                return IsGpu ? detector.Maps(new Raster(side, side), side) : [];
             }
             catch (Exception fault)
             {
@@ -43,12 +43,12 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
         cancellation);
 
     /// <summary>Always in the usual tiles, so that the same picture gives the same bits.</summary>
-    public Task<Grid[]> DetectAsync(string modelDigest, Grid picture, CancellationToken cancellation) =>
+    public Task<Raster[]> DetectAsync(string modelDigest, Raster picture, CancellationToken cancellation) =>
         thread.RunAsync(() => Detect(modelDigest, picture, null), cancellation);
 
     /// <summary>Falls back to smaller tiles if the device runs out of memory. Their side is then returned, since they round differently.</summary>
     /// <param name="startTimer">Called when the work begins, after any wait for a thread.</param>
-    public async Task<(Grid[] Maps, int? TileSide)> DetectAsync(Plan plan, Grid picture, WorkThreads threads, Func<IDisposable>? startTimer, CancellationToken cancellation)
+    public async Task<(Raster[] Maps, int? TileSide)> DetectAsync(Plan plan, Raster picture, WorkThreads threads, Func<IDisposable>? startTimer, CancellationToken cancellation)
     {
         if (plan.Engine != Engine.Simd)
         {
@@ -69,10 +69,10 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
         thread.Dispose();
     }
 
-    private static Grid[] RequireFinite(Grid[] maps) =>
+    private static Raster[] RequireFinite(Raster[] maps) =>
         Array.TrueForAll(maps, map => Array.TrueForAll(map.Values, float.IsFinite)) ? maps : throw new ArithmeticException("The network's output is not finite.");
 
-    private (Grid[] Maps, int? TileSide) DetectWithTileFallback(string modelDigest, Grid picture)
+    private (Raster[] Maps, int? TileSide) DetectWithTileFallback(string modelDigest, Raster picture)
     {
         for (var fallbacks = 0; ; fallbacks++)
         {
@@ -88,7 +88,7 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
         }
     }
 
-    private Grid[] Detect(string modelDigest, Grid picture, int? tileSide)
+    private Raster[] Detect(string modelDigest, Raster picture, int? tileSide)
     {
         var detector = GetDetector(modelDigest, Engine.Torch);
         try
@@ -110,7 +110,7 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
         }
     }
 
-    private Grid[] Infer(IDetector detector, Grid picture, int? tileSide) => busy.Time(() => Instruments.TimeStage("infer", () => detector.Maps(picture, tileSide)));
+    private Raster[] Infer(IDetector detector, Raster picture, int? tileSide) => busy.Time(() => Instruments.TimeStage("infer", () => detector.Maps(picture, tileSide)));
 
     private IDetector GetDetector(string digest, Engine engine)
     {

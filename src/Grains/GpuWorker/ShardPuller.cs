@@ -1,10 +1,10 @@
 using System.Diagnostics;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Telemetry;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Queue;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
-using IcePipeline.Telemetry;
 using Microsoft.Extensions.Logging;
 
 namespace IcePipeline.Grains.GpuWorker;

@@ -1,6 +1,7 @@
-using IcePipeline.Collection;
+using IcePipeline.Campaigns.GarbageCollection;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Grains.Queue;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Jobs;
@@ -128,7 +129,7 @@ internal abstract class Job<TRecord>(string id, string recordKey, TRecord initia
 
     private async Task RunWorkAsync(CancellationToken cancellation)
     {
-        await Retry.ExecuteAsync(() => SweepGate.WaitAsync(Store, Time, cancellation), cancellation);
+        await Retry.ExecuteAsync(() => DeletionLock.WaitAsync(Store, Time, cancellation), cancellation);
         await Task.Run(() => WorkAsync(cancellation), cancellation);
     }
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using IcePipeline.Contracts;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Grains.Queue;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Jobs;

@@ -1,4 +1,4 @@
-using IcePipeline.Telemetry;
+using IcePipeline.Campaigns.Telemetry;
 
 namespace IcePipeline.Grains.Queue;
 

@@ -1,4 +1,4 @@
-using IcePipeline.Telemetry;
+using IcePipeline.Campaigns.Telemetry;
 using Orleans.Concurrency;
 
 namespace IcePipeline.Grains.Queue;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using IcePipeline.Contracts;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Queue;

@@ -1,8 +1,9 @@
-using IcePipeline.Comparison;
+using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Schedules;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Models;
-using IcePipeline.Plans;
-using IcePipeline.Schedules;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Schedule;
@@ -12,7 +13,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
-    private readonly ScheduleBook book = new(store);
+    private readonly ScheduleRegistry book = new(store);
 
     public async Task RunAsync(string name, CancellationToken leaving)
     {
@@ -80,7 +81,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         return await book.ChangeAsync(schedule, stored => decided with
         {
             Checked = now,
-            Due = Ticks.After(stored.Cron, now),
+            Due = CronSchedule.After(stored.Cron, now),
             Asked = stored.Asked == schedule.Asked ? null : stored.Asked,
             AskedToReplace = stored.Asked != schedule.Asked && stored.AskedToReplace,
         });

@@ -1,5 +1,5 @@
+using IcePipeline.Campaigns.Schedules;
 using IcePipeline.Contracts;
-using IcePipeline.Schedules;
 using IcePipeline.Storage;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -16,7 +16,7 @@ internal sealed partial class SchedulePoller(IGrainFactory grains, IStore store,
         {
             try
             {
-                var due = await (await new ScheduleBook(store).ListAsync(stoppingToken)).ToAsyncEnumerable()
+                var due = await (await new ScheduleRegistry(store).ListAsync(stoppingToken)).ToAsyncEnumerable()
                     .Where(async (schedule, _) => await schedule.HasWorkAsync(store, time.GetUtcNow())).ToListAsync(stoppingToken);
                 var troubles = await Task.WhenAll(due.Select(schedule => grains.GetGrain<IScheduleGrain>(schedule.Name).WakeAsync())).WaitAsync(stoppingToken);
                 troubles.OfType<string>().ToList().ForEach(LogFault);

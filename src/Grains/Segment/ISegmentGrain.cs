@@ -1,5 +1,5 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
 
 namespace IcePipeline.Grains.Segment;
 

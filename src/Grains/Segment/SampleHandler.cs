@@ -1,5 +1,5 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Segment;

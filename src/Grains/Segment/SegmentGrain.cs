@@ -1,8 +1,8 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.Queue;
-using IcePipeline.Plans;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Segment;

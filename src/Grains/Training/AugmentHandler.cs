@@ -1,7 +1,7 @@
+using IcePipeline.Campaigns.TrainingData;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Preparation;
+using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Storage;
-using IcePipeline.Training.Data;
 
 namespace IcePipeline.Grains.Training;
 

@@ -1,6 +1,6 @@
 using System.Collections;
+using IcePipeline.Campaigns.TrainingData;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
 
 namespace IcePipeline.Grains.Training;
 

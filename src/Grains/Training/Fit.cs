@@ -1,10 +1,10 @@
 using System.Text.Json;
-using IcePipeline.Contracts;
+using IcePipeline.Campaigns.StoredFrames;
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Common;
+using IcePipeline.Methods;
 using IcePipeline.Networks.Training;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Results;
-using IcePipeline.Tasks;
-using IcePipeline.Telemetry;
 using IcePipeline.Training;
 
 namespace IcePipeline.Grains.Training;

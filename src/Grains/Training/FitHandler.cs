@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Storage;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Grains.Training;
 

@@ -1,12 +1,14 @@
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Grains.GpuWorker;
+using IcePipeline.Methods;
 using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
 using IcePipeline.Storage;
-using IcePipeline.Tasks;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Grains.Training;
 

@@ -1,9 +1,10 @@
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
+using IcePipeline.Formats;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Preparation;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Storage;
-using IcePipeline.Training.Data;
 
 namespace IcePipeline.Grains.Training;
 

@@ -1,10 +1,10 @@
-using IcePipeline.Evaluation;
+using IcePipeline.Campaigns.TrainingData;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Layers;
-using IcePipeline.Preparation;
+using IcePipeline.Methods;
+using IcePipeline.Pipeline.Pick;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Score;
 using IcePipeline.Storage;
-using IcePipeline.Tasks;
-using IcePipeline.Training.Data;
 
 namespace IcePipeline.Grains.Training;
 

@@ -1,7 +1,8 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Jobs;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Grains.Training;
 

@@ -1,12 +1,13 @@
+using IcePipeline.Campaigns.Telemetry;
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Evaluation;
 using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Models;
+using IcePipeline.Pipeline.Score;
 using IcePipeline.Storage;
-using IcePipeline.Telemetry;
-using IcePipeline.Training.Data;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Grains.Training;
 

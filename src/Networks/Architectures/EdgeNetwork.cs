@@ -1,5 +1,6 @@
-using IcePipeline.Models;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks.Wavelets;
+using IcePipeline.Pipeline.Detect;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 using static TorchSharp.torch.nn.functional;

@@ -1,6 +1,7 @@
-using IcePipeline.Models;
-using IcePipeline.Models.Segmenters;
-using IcePipeline.Numerics;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Detect.Segmenters;
 
 namespace IcePipeline.Networks.Architectures;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using IcePipeline.Imaging;
-using IcePipeline.Layers;
-using IcePipeline.Models.Segmenters;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Detect.Segmenters;
 using static IcePipeline.Networks.Scalars;
 using static TorchSharp.torch;
 using static TorchSharp.torch.nn.functional;
@@ -20,11 +20,11 @@ internal sealed class ClassDetector(Segmenter network) : IDetector
     // A boundary's probability is spread over the rows in which it may lie, and is summed over this many on each side.
     private const int Reach = 2;
 
-    public Grid[] Maps(Grid picture, int? tileSide = null)
+    public Raster[] Maps(Raster picture, int? tileSide = null)
     {
         var side = tileSide ?? UsualTileSide;
         var width = Math.Max(FewestColumns, side * side / 4 / picture.Rows / 16 * 16);
-        Grid[] maps = [new(picture.Rows, picture.Columns), new(picture.Rows, picture.Columns)];
+        Raster[] maps = [new(picture.Rows, picture.Columns), new(picture.Rows, picture.Columns)];
         try
         {
             for (var keepFrom = 0; keepFrom < picture.Columns;)
@@ -56,10 +56,10 @@ internal sealed class ClassDetector(Segmenter network) : IDetector
         return (begins.cumsum(2), likelihood * begins);
     }
 
-    private void Strip(Grid picture, Range columns, Range kept, Grid[] maps)
+    private void Strip(Raster picture, Range columns, Range kept, Raster[] maps)
     {
         var (start, width) = columns.GetOffsetAndLength(picture.Columns);
-        var strip = new Grid(picture.Rows, width);
+        var strip = new Raster(picture.Rows, width);
         for (var row = 0; row < picture.Rows; row++)
         {
             picture.Row(row)[columns].CopyTo(strip.Row(row));

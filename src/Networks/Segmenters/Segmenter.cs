@@ -1,5 +1,5 @@
-using IcePipeline.Models;
-using IcePipeline.Models.Segmenters;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Pipeline.Detect.Segmenters;
 using TorchSharp.Modules;
 using static IcePipeline.Networks.Scalars;
 using static TorchSharp.torch;

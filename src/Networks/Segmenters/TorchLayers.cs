@@ -1,4 +1,4 @@
-using IcePipeline.Models.Segmenters;
+using IcePipeline.Pipeline.Detect.Segmenters;
 using static TorchSharp.torch;
 using static TorchSharp.torch.nn.functional;
 

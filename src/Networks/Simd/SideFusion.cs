@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using IcePipeline.Imaging;
-using IcePipeline.Models;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks.Wavelets;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Networks.Simd;
 
@@ -11,9 +12,9 @@ internal sealed class SideFusion(NetworkSpec spec, IReadOnlyDictionary<string, W
 {
     private readonly float[][] _filters = [Backwards(WaveletFilters.LowPass(spec.Wavelet)), Backwards(WaveletFilters.HighPass(spec.Wavelet))];
 
-    public Grid Fuse(Grid picture, Grid[] sides)
+    public Raster Fuse(Raster picture, Raster[] sides)
     {
-        var (fuse, fused) = (weights["fuse.weight"].Values, new Grid(picture.Rows, picture.Columns));
+        var (fuse, fused) = (weights["fuse.weight"].Values, new Raster(picture.Rows, picture.Columns));
         TensorPrimitives.Multiply(sides[0].Values, fuse[0], fused.Values);
         TensorPrimitives.Add(fused.Values, weights["fuse.bias"].Values[0], fused.Values);
         var transformed = picture;
@@ -42,10 +43,10 @@ internal sealed class SideFusion(NetworkSpec spec, IReadOnlyDictionary<string, W
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddEnlarged(Grid small, int scale, float weight, Grid sum)
+    private static void AddEnlarged(Raster small, int scale, float weight, Raster sum)
     {
         var columns = Enumerable.Range(0, sum.Columns).Select(column => Between(column, scale, small.Columns)).ToArray();
-        var wide = new Grid(small.Rows, sum.Columns);
+        var wide = new Raster(small.Rows, sum.Columns);
         for (var row = 0; row < small.Rows; row++)
         {
             var from = small.Row(row);
@@ -65,9 +66,9 @@ internal sealed class SideFusion(NetworkSpec spec, IReadOnlyDictionary<string, W
         }
     }
 
-    private Grid Mix(string layer, Grid[] maps)
+    private Raster Mix(string layer, Raster[] maps)
     {
-        var mixed = new Grid(maps[0].Rows, maps[0].Columns);
+        var mixed = new Raster(maps[0].Rows, maps[0].Columns);
         Array.Fill(mixed.Values, weights[$"{layer}.bias"].Values[0]);
         foreach (var (map, weight) in maps.Zip(weights[$"{layer}.weight"].Values))
         {
@@ -79,12 +80,12 @@ internal sealed class SideFusion(NetworkSpec spec, IReadOnlyDictionary<string, W
 
     /// <summary>The four bands of <see cref="WaveletTransform"/>, in its order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Grid[] Transform(Grid map)
+    private Raster[] Transform(Raster map)
     {
         var taps = _filters[0].Length;
         var (rows, columns) = (WaveletTransform.Sources(map.Rows, taps, Extension.SymmetricHalved), WaveletTransform.Sources(map.Columns, taps, Extension.SymmetricHalved));
-        Grid[] bands = [.. Enumerable.Range(0, 4).Select(_ => new Grid((map.Rows + 1) / 2, (map.Columns + 1) / 2))];
-        var (line, phases) = (new float[map.Columns], new Grid(2, columns.Length / 2));
+        Raster[] bands = [.. Enumerable.Range(0, 4).Select(_ => new Raster((map.Rows + 1) / 2, (map.Columns + 1) / 2))];
+        var (line, phases) = (new float[map.Columns], new Raster(2, columns.Length / 2));
         for (var row = 0; row < bands[0].Rows; row++)
         {
             for (var down = 0; down < 2; down++)

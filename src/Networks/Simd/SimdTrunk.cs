@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using IcePipeline.Imaging;
-using IcePipeline.Models;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Networks.Simd;
 
@@ -42,12 +43,12 @@ internal sealed unsafe class SimdTrunk<TLanes, TVector>
         })];
     }
 
-    public Grid[] Sides(Grid picture)
+    public Raster[] Sides(Raster picture)
     {
         var room = _idle.TryPop(out var idle) ? idle : new Workspace();
-        var sides = new Grid[_stages.Length];
+        var sides = new Raster[_stages.Length];
         var (current, spare) = (room.Left, room.Right);
-        var features = FirstStage(picture, room, current, sides[0] = new Grid(picture.Rows, picture.Columns));
+        var features = FirstStage(picture, room, current, sides[0] = new Raster(picture.Rows, picture.Columns));
         for (var stage = 1; stage < _stages.Length; stage++)
         {
             foreach (var layer in _stages[stage].Layers)
@@ -59,7 +60,7 @@ internal sealed unsafe class SimdTrunk<TLanes, TVector>
             }
 
             var pooled = Halved(spare, features.Rows, features.Columns, features.Channels);
-            EndStage(_stages[stage], features, 0, sides[stage] = new Grid(features.Rows, features.Columns), pooled);
+            EndStage(_stages[stage], features, 0, sides[stage] = new Raster(features.Rows, features.Columns), pooled);
             (features, current, spare) = (pooled, spare, current);
         }
 
@@ -71,7 +72,7 @@ internal sealed unsafe class SimdTrunk<TLanes, TVector>
 
     /// <summary>Gives the side output and the pooled features of rows that begin at <paramref name="top"/>. Nothing is below zero, so a clear margin pools as no margin would.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void EndStage(Stage stage, Features features, int top, Grid side, Features pooled)
+    private static void EndStage(Stage stage, Features features, int top, Raster side, Features pooled)
     {
         features.ClearMargin();
         var (channels, down) = (features.Channels, features.RowStride);
@@ -103,7 +104,7 @@ internal sealed unsafe class SimdTrunk<TLanes, TVector>
         }
     }
 
-    private Features FirstStage(Grid picture, Workspace room, AlignedFloats pooledRoom, Grid side)
+    private Features FirstStage(Raster picture, Workspace room, AlignedFloats pooledRoom, Raster side)
     {
         var padded = new Features(room.Picture, picture.Rows, picture.Columns, channels: 1);
         padded.ClearMargin();

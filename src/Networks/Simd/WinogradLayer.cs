@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using IcePipeline.Models;
+using IcePipeline.Formats.Weights;
 
 namespace IcePipeline.Networks.Simd;
 

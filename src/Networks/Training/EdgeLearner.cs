@@ -1,6 +1,6 @@
-using IcePipeline.Layers;
-using IcePipeline.Models;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks.Architectures;
+using IcePipeline.Pipeline.Detect;
 using IcePipeline.Training;
 using TorchSharp.Modules;
 using static IcePipeline.Networks.Scalars;

@@ -1,5 +1,5 @@
-using IcePipeline.Layers;
-using IcePipeline.Models;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Pipeline.Detect;
 using IcePipeline.Training;
 using TorchSharp.Modules;
 using static TorchSharp.torch;

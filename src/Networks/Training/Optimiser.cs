@@ -1,4 +1,4 @@
-using IcePipeline.Models;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Training;
 using TorchSharp.Modules;
 using static IcePipeline.Networks.Scalars;

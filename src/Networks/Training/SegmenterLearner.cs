@@ -1,8 +1,8 @@
-using IcePipeline.Layers;
-using IcePipeline.Models;
-using IcePipeline.Models.Segmenters;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks.Segmenters;
-using IcePipeline.Numerics;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Detect.Segmenters;
 using IcePipeline.Training;
 using TorchSharp.Modules;
 using static IcePipeline.Networks.Scalars;

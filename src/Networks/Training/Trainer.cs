@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using IcePipeline.Layers;
-using IcePipeline.Models;
-using IcePipeline.Models.Segmenters;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Segmenters;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Detect.Segmenters;
 using IcePipeline.Training;
 using static TorchSharp.torch;
 

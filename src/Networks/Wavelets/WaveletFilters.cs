@@ -1,4 +1,4 @@
-using IcePipeline.Models;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Networks.Wavelets;
 

@@ -1,4 +1,4 @@
-using IcePipeline.Models;
+using IcePipeline.Pipeline.Detect;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Networks.Wavelets;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using IcePipeline.Contracts;
-using IcePipeline.Plans;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Silo.Api.Access;
 using IcePipeline.Silo.Api.Campaigns;
 using IcePipeline.Silo.Api.Cluster;
@@ -20,8 +20,8 @@ internal static class ApiRoutes
     public const string Root = "/api/v1";
 
     public static IServiceCollection AddApi(this IServiceCollection services) => services
-        .AddSingleton<Memo>()
-        .AddSingleton<ResultShelf>()
+        .AddSingleton<SharedCache>()
+        .AddSingleton<ResultCache>()
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options => Spell(options.SerializerOptions))
         .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) => Task.FromResult(Introduce(document))));

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Storage;
 using Microsoft.AspNetCore.Http;

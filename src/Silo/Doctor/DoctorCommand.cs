@@ -16,15 +16,15 @@ internal static class DoctorCommand
             var store = call.Get(LocalCampaigns.StoreOption) ?? LocalCampaigns.DefaultStore();
             List<Diagnosis> checks =
             [
-                Checkup.Program(),
-                Checkup.Variables(call.Parsed.RootCommandResult.Command, Environment.GetEnvironmentVariables().Keys.Cast<string>()),
-                await Checkup.TorchAsync(),
-                await Checkup.PicturesAsync(),
-                clustered ? await Checkup.ClusterAsync(() => ClusterFlags.ConnectAsync(call)) : await Checkup.StoreAsync(store, call.Cancellation),
+                DoctorChecks.Program(),
+                DoctorChecks.Variables(call.Parsed.RootCommandResult.Command, Environment.GetEnvironmentVariables().Keys.Cast<string>()),
+                await DoctorChecks.TorchAsync(),
+                await DoctorChecks.PicturesAsync(),
+                clustered ? await DoctorChecks.ClusterAsync(() => ClusterFlags.ConnectAsync(call)) : await DoctorChecks.StoreAsync(store, call.Cancellation),
             ];
             if (!clustered && Directory.Exists(store))
             {
-                checks.Add(Checkup.Space(Path.GetFullPath(store)));
+                checks.Add(DoctorChecks.Space(Path.GetFullPath(store)));
             }
 
             var healthy = checks.TrueForAll(check => check.Health != Health.Failed);

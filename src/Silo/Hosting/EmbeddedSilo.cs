@@ -54,7 +54,7 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
     {
         // The empty builder reads no settings file or variable, which could otherwise reconfigure Orleans.
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.Services.AddSingleton<IHostLifetime, ManualHostLifetime>();
         builder.AddTelemetry(siloName: null);
         var cluster = $"embedded-{Guid.NewGuid():N}";
         builder.UseOrleans(silo => silo

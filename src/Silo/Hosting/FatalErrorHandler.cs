@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Silo.Hosting;

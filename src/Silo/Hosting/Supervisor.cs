@@ -34,9 +34,9 @@ internal static class Supervisor
 
     private static int SuperviseCommand(string[] args)
     {
-        if (Array.IndexOf(args, Detachment.ChildFlag) >= 0)
+        if (Array.IndexOf(args, BackgroundProcess.ChildFlag) >= 0)
         {
-            Detachment.LeaveSession();
+            BackgroundProcess.LeaveSession();
         }
 
         for (var restarts = 0; ; restarts++)

@@ -2,6 +2,7 @@ using System.Net;
 using Azure.Data.Tables;
 using IcePipeline.Client;
 using IcePipeline.Client.Cluster;
+using IcePipeline.Common;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Schedule;
 using IcePipeline.Silo.Hosting;
@@ -26,7 +27,7 @@ internal static class ClusterSilo
     public static IHost Build(ServeSettings settings, IStore store)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.Services.AddSingleton<IHostLifetime, ManualHostLifetime>();
         var name = new IPEndPoint(settings.Address, settings.GatewayPort).ToString();
         builder.AddTelemetry(name);
         builder.UseOrleans(silo =>

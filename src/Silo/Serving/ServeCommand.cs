@@ -1,7 +1,7 @@
 using System.Net;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Commands;
 using IcePipeline.Networks;
-using IcePipeline.Plans;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;

@@ -5,6 +5,7 @@ using System.Net.Sockets;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Common;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
 

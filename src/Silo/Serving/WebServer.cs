@@ -23,9 +23,9 @@ internal static class WebServer
     public static WebApplication Build(WebSettings settings, Roots roots, IServiceProvider silo, CancellationToken stopping)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        var (link, gate, log) = (new SiloLink(silo, stopping), new Gate(settings), silo.GetRequiredService<ILogger<SiloLink>>());
+        var (link, gate, log) = (new SiloLink(silo, stopping), new AccessControl(settings), silo.GetRequiredService<ILogger<SiloLink>>());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, settings));
-        builder.Services.AddRouting().AddRateLimiter(Limits.Apply).AddSingleton<IHostLifetime, CallersLifetime>()
+        builder.Services.AddRouting().AddRateLimiter(Limits.Apply).AddSingleton<IHostLifetime, ManualHostLifetime>()
             .AddSingleton(settings).AddSingleton(roots).AddSingleton(link).AddSingleton(silo.GetRequiredService<IStore>()).AddSingleton(silo.GetRequiredService<TimeProvider>())
             .AddSingleton(silo.GetRequiredService<CampaignQueries>()).AddApi();
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.Metrics;
 using System.Runtime.InteropServices;
-using IcePipeline.Telemetry;
+using IcePipeline.Campaigns.Telemetry;
 using Microsoft.Extensions.Hosting;
 
 namespace IcePipeline.Silo.Telemetry;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using IcePipeline.Telemetry;
+using IcePipeline.Campaigns.Telemetry;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using Reading = OpenTelemetry.Metrics.MetricPoint;

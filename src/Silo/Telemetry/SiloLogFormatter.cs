@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using IcePipeline.Client.Commands;
-using IcePipeline.Contracts;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -46,14 +46,14 @@ internal sealed class SiloLogFormatter(bool json) : ConsoleFormatter(FormatterNa
             Secrets.Hide(logEntry.Formatter(logEntry.State, logEntry.Exception)),
             span?.TraceId.ToString(),
             span?.SpanId.ToString(),
-            (string?)SecretHider.Hide(logEntry.Exception));
+            (string?)SecretRedactor.Hide(logEntry.Exception));
         textWriter.WriteLine(json ? JsonSerializer.Serialize(line with { Fields = Fields(logEntry.State) }, Json.Compact) : line.Text());
     }
 
     private static Dictionary<string, object?> Fields(object? state) => (state as IEnumerable<KeyValuePair<string, object?>> ?? [])
         .Where(field => field.Key != "{OriginalFormat}")
         .DistinctBy(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Key))
-        .ToDictionary(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Key), field => SecretHider.Hide(field.Value is double number && !double.IsFinite(number) ? $"{number}" : field.Value));
+        .ToDictionary(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Key), field => SecretRedactor.Hide(field.Value is double number && !double.IsFinite(number) ? $"{number}" : field.Value));
 
     private sealed record Line(string Time, LogLevel Level, string Category, string Message, string? TraceId, string? SpanId, string? Exception)
     {

@@ -1,6 +1,6 @@
 using System.Globalization;
-using IcePipeline.Plans;
-using IcePipeline.Telemetry;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Telemetry;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -53,7 +53,7 @@ internal static class TelemetryExport
             .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
             .Select(name => KeyValuePair.Create(name, Environment.GetEnvironmentVariable(name))));
 
-        var line = new CollectorLine();
+        var line = new CollectorConnection();
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource
             .AddService("icepipe", serviceVersion: ProgramVersion.Text, serviceInstanceId: serving ? $"{Environment.MachineName}/{siloName}" : null)
             .AddEnvironmentVariableDetector());
@@ -66,7 +66,7 @@ internal static class TelemetryExport
         if (logs)
         {
             telemetry.WithLogging(
-                logging => logging.AddProcessor(new SecretHider()).AddOtlpExporter("logs", options => Configure(options, "LOGS", line)),
+                logging => logging.AddProcessor(new SecretRedactor()).AddOtlpExporter("logs", options => Configure(options, "LOGS", line)),
                 options => options.IncludeFormattedMessage = true);
         }
 
@@ -84,7 +84,7 @@ internal static class TelemetryExport
         if (serving)
         {
             var history = new MetricHistory();
-            builder.Services.AddSingleton(history).AddHostedService<SiloCensus>();
+            builder.Services.AddSingleton(history).AddHostedService<SiloGauges>();
             telemetry.WithMetrics(meters => meters
                 .AddPrometheusExporter(options => options.ScopeInfoEnabled = false)
                 .AddReader(new PeriodicExportingMetricReader(new HistoryExporter(history, TimeProvider.System), (int)MetricHistory.Interval.TotalMilliseconds)));
@@ -98,7 +98,7 @@ internal static class TelemetryExport
     private static bool IsWanted(string meter, string metric) => meter != RuntimeMeter || metric is "dotnet.process.cpu.time" or "dotnet.process.memory.working_set";
 
     // AddOtlpExporter reads only the variables that all signals share.
-    private static void Configure(OtlpExporterOptions options, string signal, CollectorLine line)
+    private static void Configure(OtlpExporterOptions options, string signal, CollectorConnection line)
     {
         if (Own("PROTOCOL") is "grpc" or "http/protobuf")
         {

@@ -1,11 +1,11 @@
-using IcePipeline.Telemetry;
+using IcePipeline.Campaigns.Telemetry;
 using Microsoft.Extensions.Hosting;
 using OpenTelemetry.Metrics;
 
 namespace IcePipeline.Silo.Telemetry;
 
 /// <param name="exported">The metrics, if they go to a collector.</param>
-internal sealed class TelemetryLifetime(CollectorLine line, MeterProvider? exported) : IHostedService
+internal sealed class TelemetryLifetime(CollectorConnection line, MeterProvider? exported) : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {

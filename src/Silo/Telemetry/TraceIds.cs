@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using IcePipeline.Telemetry;
+using IcePipeline.Campaigns.Telemetry;
 using Microsoft.Extensions.Hosting;
 
 namespace IcePipeline.Silo.Telemetry;

@@ -1,5 +1,5 @@
+using IcePipeline.Common;
 using IcePipeline.Silo.Api.Access;
-using IcePipeline.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.StaticFiles;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 
 namespace IcePipeline.Benchmarks.Peer;

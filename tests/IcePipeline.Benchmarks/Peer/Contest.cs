@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using IcePipeline.Client.Commands;
-using IcePipeline.Contracts;
+using IcePipeline.Common;
 
 namespace IcePipeline.Benchmarks.Peer;
 

@@ -1,12 +1,13 @@
 using System.Diagnostics;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Imaging;
 using IcePipeline.Models;
 using IcePipeline.Networks;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Simd;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Benchmarks.Peer;
 
@@ -36,12 +37,12 @@ internal static class EdgeRows
         var (model, files) = (Model.FromBytes(File.ReadAllBytes(modelPath), modelPath), Directory.GetFiles(folder).Order().ToArray());
         using var threads = new WorkThreads("frames", Environment.ProcessorCount);
         using var detector = Detectors.Load(model, "cpu", Enum.Parse<Engine>(engine, ignoreCase: true));
-        Grid Prepare(string file) => model.Card.Method.Tracing.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation).Picture;
+        Raster Prepare(string file) => model.Card.Method.Tracing.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation).Picture;
         var sideBySide = detector is SimdDetector;
 
         double Trace(string[] paths)
         {
-            var (inHand, operations) = (new Queue<Task<Grid>>(), 0.0);
+            var (inHand, operations) = (new Queue<Task<Raster>>(), 0.0);
             for (var next = 0; next < paths.Length || inHand.Count > 0;)
             {
                 while (next < paths.Length && inHand.Count < Environment.ProcessorCount + 2)

@@ -1,6 +1,7 @@
-using IcePipeline.Imaging;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Models;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Simulation;
 
 namespace IcePipeline.Benchmarks.Peer;
@@ -11,10 +12,10 @@ internal sealed class Inputs(string folder, TextWriter notes, CancellationToken 
     // About 250 km.
     private const int SegmentFrames = 70;
 
-    public static Grid ReadGrid(string path, string name)
+    public static Raster ReadGrid(string path, string name)
     {
         var array = Safetensors.Read(path, File.ReadAllBytes(path)).Weights[name];
-        return new Grid((int)array.Shape[0], (int)array.Shape[1], array.Values);
+        return new Raster((int)array.Shape[0], (int)array.Shape[1], array.Values);
     }
 
     public static void WriteArrays(string path, Dictionary<string, Weight> arrays) => File.WriteAllBytes(path, new Safetensors(arrays, new Dictionary<string, string>()).ToBytes());

@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using IcePipeline.Matlab;
-using IcePipeline.Radar;
+using IcePipeline.Formats.Matlab;
+using IcePipeline.Methods;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Simulation;
-using IcePipeline.Tasks;
 
 namespace IcePipeline.Benchmarks.Peer;
 

@@ -2,9 +2,9 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime;
 using System.Runtime.InteropServices;
+using IcePipeline.Campaigns.Telemetry;
 using IcePipeline.Client.Commands;
 using IcePipeline.Silo;
-using IcePipeline.Telemetry;
 
 namespace IcePipeline.Benchmarks.Peer;
 

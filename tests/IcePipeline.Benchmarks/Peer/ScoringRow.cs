@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using IcePipeline.Evaluation;
-using IcePipeline.Labels;
-using IcePipeline.Models;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks;
+using IcePipeline.Pipeline.Score;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Simulation;
 
 namespace IcePipeline.Benchmarks.Peer;

@@ -1,9 +1,9 @@
 using System.Diagnostics;
+using IcePipeline.Campaigns.TrainingData;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Models;
 using IcePipeline.Networks.Training;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
 
 namespace IcePipeline.Benchmarks.Peer;
 

@@ -1,8 +1,10 @@
 using System.Net;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Aggregator;
-using IcePipeline.Plans;
+using IcePipeline.Outputs;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Blobs;
 using IcePipeline.Storage.Files;

@@ -1,5 +1,5 @@
-using IcePipeline.Imaging;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Benchmarks.Rig;
@@ -21,7 +21,7 @@ internal sealed record DrawnFrames(int Count, int SegmentFrames, int Traces, int
 
     private Echogram Draw(string segment, int number, Random random)
     {
-        var (samples, spacing) = (new Grid(Traces, Bins), Math.Min(Bins / 2, 45));
+        var (samples, spacing) = (new Raster(Traces, Bins), Math.Min(Bins / 2, 45));
         for (var at = 0; at < samples.Values.Length; at++)
         {
             var (layer, offset) = Math.DivRem(at % Bins, spacing);

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Tests.Api;
 

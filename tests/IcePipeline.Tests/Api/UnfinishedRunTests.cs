@@ -1,9 +1,9 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
-using IcePipeline.Plans;
 using IcePipeline.Silo.Api.Results;
 using IcePipeline.Storage;
 using Microsoft.Extensions.Time.Testing;

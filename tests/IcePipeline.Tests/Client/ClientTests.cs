@@ -1,8 +1,9 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client;
 using IcePipeline.Client.Campaigns;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
 

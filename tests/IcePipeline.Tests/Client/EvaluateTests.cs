@@ -1,7 +1,8 @@
 using System.Text.Json;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Imaging;
-using IcePipeline.Labels;
+using IcePipeline.Formats.Pictures;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Tests.Client;

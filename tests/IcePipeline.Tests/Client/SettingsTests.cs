@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Settings;
+using IcePipeline.Common;
 using IcePipeline.Silo;
 
 namespace IcePipeline.Tests.Client;

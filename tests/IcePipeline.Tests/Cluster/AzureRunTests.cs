@@ -1,6 +1,7 @@
 using Azure.Storage.Sas;
 using IcePipeline.Benchmarks.Rig;
-using IcePipeline.Storage;
+using IcePipeline.Common;
+using IcePipeline.Outputs;
 using IcePipeline.Storage.Blobs;
 using IcePipeline.Storage.Files;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Silo.Serving;
 using IcePipeline.Storage;

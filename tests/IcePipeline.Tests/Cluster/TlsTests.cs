@@ -6,6 +6,7 @@ using System.Security.Cryptography.X509Certificates;
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client;
 using IcePipeline.Client.Cluster;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 
 namespace IcePipeline.Tests.Cluster;

@@ -1,4 +1,5 @@
 using IcePipeline.Client;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Silo.Hosting;

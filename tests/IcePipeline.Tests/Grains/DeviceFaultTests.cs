@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Imaging;
-using IcePipeline.Layers;
 using IcePipeline.Models;
 using IcePipeline.Networks;
-using IcePipeline.Plans;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using Microsoft.Extensions.Time.Testing;
@@ -33,7 +34,7 @@ public sealed class DeviceFaultTests : IDisposable
     {
         using var device = Feign((name, picture) => name != Gpu ? new RidgeFilter().Detect(picture)
             : throws ? throw new SEHException("CUDA error: unspecified launch failure")
-            : new Grid(picture.Rows, picture.Columns, [.. picture.Values.Select(_ => float.NaN)]));
+            : new Raster(picture.Rows, picture.Columns, [.. picture.Values.Select(_ => float.NaN)]));
 
         var fault = await Assert.ThrowsAsync<DeviceFailedException>(() => TraceAsync(device));
 
@@ -101,7 +102,7 @@ public sealed class DeviceFaultTests : IDisposable
         Assert.Equal(hangs, process.Count > 0);
     }
 
-    private Device Feign(Func<string, Grid, Grid> detect) => new(Gpu, new FolderStore(bench.Store), (_, name) => new FeignedDetector(picture => detect(name, picture)));
+    private Device Feign(Func<string, Raster, Raster> detect) => new(Gpu, new FolderStore(bench.Store), (_, name) => new FeignedDetector(picture => detect(name, picture)));
 
     private async Task<Plan> PlanAsync()
     {
@@ -117,11 +118,11 @@ public sealed class DeviceFaultTests : IDisposable
         return await new FrameSteps(new FolderStore(bench.Store), threads, device, await PlanAsync(), startTimer).TraceAsync(file, [], null, default);
     }
 
-    private sealed class FeignedDetector(Func<Grid, Grid> detect) : IEdgeDetector
+    private sealed class FeignedDetector(Func<Raster, Raster> detect) : IEdgeDetector
     {
-        public Grid Detect(Grid picture) => detect(picture);
+        public Raster Detect(Raster picture) => detect(picture);
 
-        public Grid Detect(Grid picture, int tileSide) => detect(picture);
+        public Raster Detect(Raster picture, int tileSide) => detect(picture);
 
         public void Dispose()
         {

@@ -1,13 +1,14 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.StoredFrames;
+using IcePipeline.Common;
 using IcePipeline.Grains.Frame;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Imaging;
-using IcePipeline.Layers;
 using IcePipeline.Models;
 using IcePipeline.Networks;
-using IcePipeline.Plans;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
-using IcePipeline.Storage.Results;
 
 namespace IcePipeline.Tests.Grains;
 
@@ -58,9 +59,9 @@ public sealed class DeviceMemoryTests : IDisposable
 
     private sealed class SmallDevice(int largestThatFits) : IEdgeDetector
     {
-        public Grid Detect(Grid picture) => throw new InsufficientMemoryException();
+        public Raster Detect(Raster picture) => throw new InsufficientMemoryException();
 
-        public Grid Detect(Grid picture, int tileSide) => tileSide <= largestThatFits ? new RidgeFilter().Detect(picture) : Detect(picture);
+        public Raster Detect(Raster picture, int tileSide) => tileSide <= largestThatFits ? new RidgeFilter().Detect(picture) : Detect(picture);
 
         public void Dispose()
         {

@@ -1,13 +1,14 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.GarbageCollection;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client;
-using IcePipeline.Collection;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Jobs;
 using IcePipeline.Grains.Queue;
-using IcePipeline.Plans;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
-using IcePipeline.Training.Jobs;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IcePipeline.Tests.Grains;
@@ -59,7 +60,7 @@ public sealed class JobTests
         var store = new FolderStore(bench.Store);
 
         // A job waits at gc's gate before it begins.
-        await SweepGate.TryShutAsync(store, default);
+        await DeletionLock.TryShutAsync(store, default);
         await using var silo = await EmbeddedSilo.StartAsync(store, default);
         var grain = silo.Grains.GetGrain<ITrainingGrain>("training-1");
         await grain.SubmitAsync(JsonSerializer.Serialize(new TrainingRequest(new(), []), Json.Compact));

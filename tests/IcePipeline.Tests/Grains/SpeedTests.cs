@@ -1,8 +1,8 @@
+using IcePipeline.Campaigns.Telemetry;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Campaign;
 using IcePipeline.Silo.Api.Cluster;
 using IcePipeline.Silo.Telemetry;
-using IcePipeline.Telemetry;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IcePipeline.Tests.Grains;

@@ -1,10 +1,11 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.StoredFrames;
 using IcePipeline.Client;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Frame;
-using IcePipeline.Plans;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Results;
 
 namespace IcePipeline.Tests.Grains;
 

@@ -1,7 +1,10 @@
 using System.IO.Compression;
 using System.Text;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Models;
 using IcePipeline.Models.PyTorch;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Tests.Models;
 

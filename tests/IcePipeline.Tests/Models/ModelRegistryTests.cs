@@ -1,5 +1,6 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Models;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Tests.Models;

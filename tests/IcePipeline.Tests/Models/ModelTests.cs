@@ -1,5 +1,7 @@
+using IcePipeline.Common;
 using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Tests.Models;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
-using IcePipeline.Imaging;
+using IcePipeline.Formats.Pictures;
 using IcePipeline.Models;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Tests.Models;
 

@@ -1,8 +1,8 @@
-using IcePipeline.Imaging;
-using IcePipeline.Models;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks;
 using IcePipeline.Networks.Architectures;
-using IcePipeline.Numerics;
+using IcePipeline.Pipeline.Detect;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Tests.Networks;
@@ -48,7 +48,7 @@ public sealed class EdgeNetworkTests
     public void Tiles_leave_no_seam(string architecture, string wavelet, int rows, int columns)
     {
         var spec = new NetworkSpec(Enum.Parse<Architecture>(architecture), Enum.Parse<Wavelet>(wavelet), Width: 1 / 32.0);
-        var picture = new Grid(rows, columns);
+        var picture = new Raster(rows, columns);
         new SeededRandom(1).FillNoise(picture.Values);
         using var whole = new NetworkDetector(new EdgeNetwork(spec, Fixture("Vgg16"), CPU, trainable: false), tileSide: 2048);
         using var tiled = new NetworkDetector(new EdgeNetwork(spec, Fixture("Vgg16"), CPU, trainable: false), tileSide: wavelet == "Dmey" ? 1152 : 384);

@@ -1,13 +1,15 @@
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
-using IcePipeline.Imaging;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Models;
-using IcePipeline.Models.Segmenters;
 using IcePipeline.Networks;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Segmenters;
 using IcePipeline.Networks.Training;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Detect.Segmenters;
 using IcePipeline.Training;
 using static TorchSharp.torch;
 
@@ -16,7 +18,7 @@ namespace IcePipeline.Tests.Networks;
 public sealed class SegmenterTests
 {
     private static readonly Example Bands = Example.From(
-        new Grid(32, 32, [.. Enumerable.Range(0, 32 * 32).Select(at => at / 32 / 11 - 1f + Scattered("noise", at) / 4)]),
+        new Raster(32, 32, [.. Enumerable.Range(0, 32 * 32).Select(at => at / 32 / 11 - 1f + Scattered("noise", at) / 4)]),
         [.. Enumerable.Range(0, 32 * 32).Select(at => Example.OfClass(at / 32 / 11))]);
 
     [Theory]
@@ -86,7 +88,7 @@ public sealed class SegmenterTests
     {
         var spec = new SegmenterSpec(Architecture.UNet, 4, Width: 1 / 32.0);
         using var detector = new ClassDetector(new Segmenter(spec, InitialWeights.Draw(spec, 1), CPU, trainable: false));
-        var picture = new Grid(21, 1001, [.. Enumerable.Range(0, 21 * 1001).Select(at => 5 * Scattered("wide", at))]);
+        var picture = new Raster(21, 1001, [.. Enumerable.Range(0, 21 * 1001).Select(at => 5 * Scattered("wide", at))]);
 
         var (whole, strips) = (detector.Maps(picture), detector.Maps(picture, tileSide: 16));
 

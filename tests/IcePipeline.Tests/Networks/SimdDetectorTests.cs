@@ -1,12 +1,14 @@
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Imaging;
+using IcePipeline.Formats.Weights;
+using IcePipeline.Methods;
 using IcePipeline.Models;
 using IcePipeline.Networks;
 using IcePipeline.Networks.Simd;
-using IcePipeline.Preparation;
-using IcePipeline.Radar;
-using IcePipeline.Tasks;
-using IcePipeline.Training.Data;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Tests.Networks;
 
@@ -21,7 +23,7 @@ public sealed class SimdDetectorTests
         static IReadOnlyDictionary<string, Weight> Fixture(string file) => Safetensors.Read(file, File.ReadAllBytes(Repository.Fixture("networks", $"{file}.safetensors"))).Weights;
         var (parts, outputs) = (name.Split('.'), Fixture("outputs"));
         var spec = new NetworkSpec(Enum.Parse<Architecture>(parts[1]), Enum.Parse<Wavelet>(parts[2]), Enum.Parse<Backbone>(parts[0]), Width: 1 / 32.0);
-        var picture = new Grid((int)outputs["input"].Shape[2], (int)outputs["input"].Shape[3], outputs["input"].Values);
+        var picture = new Raster((int)outputs["input"].Shape[2], (int)outputs["input"].Shape[3], outputs["input"].Values);
 
         Assert.All([true, false], wide =>
         {
@@ -34,8 +36,8 @@ public sealed class SimdDetectorTests
     public void Whatever_ran_before_and_beside_it_a_picture_of_any_size_gives_the_same_bits_and_nearly_Torchs()
     {
         var random = new Random(1);
-        Grid[] pictures = [.. new[] { (150, 97), (1, 1), (33, 170), (64, 5) }.Select(size =>
-            new Grid(size.Item1, size.Item2, [.. Enumerable.Range(0, size.Item1 * size.Item2).Select(_ => 6 * random.NextSingle() - 2)]))];
+        Raster[] pictures = [.. new[] { (150, 97), (1, 1), (33, 170), (64, 5) }.Select(size =>
+            new Raster(size.Item1, size.Item2, [.. Enumerable.Range(0, size.Item1 * size.Item2).Select(_ => 6 * random.NextSingle() - 2)]))];
         using var torch = Detectors.Load(Shipped, "cpu");
         using var used = Detectors.Load(Shipped, "cpu", Engine.Simd);
 

@@ -1,10 +1,11 @@
-using IcePipeline.Layers;
-using IcePipeline.Models;
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
-using IcePipeline.Preparation;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 

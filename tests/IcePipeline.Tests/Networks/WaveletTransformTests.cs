@@ -1,7 +1,7 @@
 using System.Text.Json;
-using IcePipeline.Models;
 using IcePipeline.Networks;
 using IcePipeline.Networks.Wavelets;
+using IcePipeline.Pipeline.Detect;
 using static TorchSharp.torch;
 
 namespace IcePipeline.Tests.Networks;

@@ -1,4 +1,4 @@
-using IcePipeline.Tasks;
+using IcePipeline.Methods;
 
 namespace IcePipeline.Tests.Silo;
 

@@ -29,7 +29,7 @@ public sealed class DoctorTests
         var root = new Command("icepipe");
         CommandList.Create().ToList().ForEach(root.Add);
 
-        var diagnosis = Checkup.Variables(root, ["PATH", "ICEPIPE_ROOTS", "ICEPIPE_TRANSECT_KM", "ICEPIPE_AZURE_SAS", "ICEPIPE_STOR"]);
+        var diagnosis = DoctorChecks.Variables(root, ["PATH", "ICEPIPE_ROOTS", "ICEPIPE_TRANSECT_KM", "ICEPIPE_AZURE_SAS", "ICEPIPE_STOR"]);
 
         Assert.Equal((Health.Warning, "nothing reads ICEPIPE_STOR"), (diagnosis.Health, diagnosis.Found));
     }

@@ -1,11 +1,11 @@
 using System.Diagnostics;
+using IcePipeline.Campaigns.StoredFrames;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Commands;
 using IcePipeline.Contracts;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Results;
 using IcePipeline.Tests.Grains;
 
 namespace IcePipeline.Tests.Silo;

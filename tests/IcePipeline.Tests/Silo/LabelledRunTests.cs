@@ -1,5 +1,6 @@
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Labels;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Tests.Silo;
 

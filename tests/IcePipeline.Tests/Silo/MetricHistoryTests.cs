@@ -1,6 +1,6 @@
 using System.Diagnostics.Metrics;
+using IcePipeline.Campaigns.Telemetry;
 using IcePipeline.Silo.Telemetry;
-using IcePipeline.Telemetry;
 using Microsoft.Extensions.Time.Testing;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;

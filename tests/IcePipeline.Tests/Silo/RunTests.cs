@@ -1,5 +1,5 @@
 using IcePipeline.Contracts;
-using IcePipeline.Labels;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Tests.Silo;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Imaging;
+using IcePipeline.Formats.Pictures;
 using IcePipeline.Simulation;
 using IcePipeline.Storage;
 

@@ -83,7 +83,7 @@ public sealed class TelemetryTests
     {
         using var collector = new OtlpSink { Silent = true };
         using var usual = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromHours(1) };
-        var (line, address) = (new CollectorLine(), new Uri(collector.Address));
+        var (line, address) = (new CollectorConnection(), new Uri(collector.Address));
         using var client = line.Through(usual, address);
         using var timeout = new CancellationTokenSource(TimeSpan.FromMilliseconds(50));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => client.PostAsync(address, null, timeout.Token));
@@ -99,7 +99,7 @@ public sealed class TelemetryTests
         using var printed = new StringWriter();
         var exported = new Records();
         using var factory = LoggerFactory.Create(logging => logging
-            .AddOpenTelemetry(options => options.AddProcessor(new SecretHider()).AddProcessor(exported).IncludeFormattedMessage = true));
+            .AddOpenTelemetry(options => options.AddProcessor(new SecretRedactor()).AddProcessor(exported).IncludeFormattedMessage = true));
 
         var (address, fault) = (new Uri("http://127.0.0.1/store?sig=sesame"), new IOException("AccountKey=sesame"));
         var say = LoggerMessage.Define<Uri>(LogLevel.Error, default, "No answer from {Address}");

@@ -1,9 +1,10 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Commands;
 using IcePipeline.Client.Training;
+using IcePipeline.Common;
 using IcePipeline.Silo.Hosting;
 using IcePipeline.Storage;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Tests.Silo;
 

@@ -1,16 +1,18 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
+using IcePipeline.Formats.Weights;
 using IcePipeline.Grains.Training;
-using IcePipeline.Labels;
+using IcePipeline.Methods;
 using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
+using IcePipeline.Pipeline.Detect;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Storage;
-using IcePipeline.Tasks;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Tests.Silo;
 

@@ -1,5 +1,6 @@
-using IcePipeline.Labels;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Simulation;
 
 namespace IcePipeline.Tests.Simulation;

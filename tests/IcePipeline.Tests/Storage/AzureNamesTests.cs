@@ -1,3 +1,4 @@
+using IcePipeline.Common;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Blobs;
 

@@ -1,9 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using IcePipeline.Layers;
-using IcePipeline.Preparation;
-using IcePipeline.Radar;
-using IcePipeline.Storage.Results;
+using IcePipeline.Campaigns.StoredFrames;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Pick;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Tests.Storage;
 

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 

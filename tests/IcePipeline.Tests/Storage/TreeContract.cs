@@ -1,4 +1,6 @@
 using System.Text;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Tests.Storage;

@@ -1,6 +1,6 @@
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Imaging;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Tests.Support;
@@ -25,7 +25,7 @@ internal sealed class Bench : IDisposable
     /// <summary>A surface at bin 40 and three flat layers, in noise, flown north at 14.5 m a trace.</summary>
     public static Echogram Frame(int number, int traces = 80, int bins = 240, string? season = null)
     {
-        var (random, samples) = (new Random(number), new Grid(traces, bins));
+        var (random, samples) = (new Random(number), new Raster(traces, bins));
         for (var at = 0; at < samples.Values.Length; at++)
         {
             var bin = at % bins;

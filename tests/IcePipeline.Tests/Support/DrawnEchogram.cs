@@ -1,5 +1,5 @@
-using IcePipeline.Imaging;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Tests.Support;
 
@@ -12,7 +12,7 @@ internal static class DrawnEchogram
     public static Echogram Draw(int traces, int bins, int seed, params (Func<int, double> Bin, double Db)[] peaks)
     {
         const int looks = 6;
-        var (samples, random) = (new Grid(traces, bins), new Random(seed));
+        var (samples, random) = (new Raster(traces, bins), new Random(seed));
         for (var trace = 0; trace < traces; trace++)
         {
             var inTrace = peaks.Select(peak => (Bin: peak.Bin(trace), Power: Math.Pow(10, peak.Db / 10))).ToArray();
@@ -39,7 +39,7 @@ internal static class DrawnEchogram
     /// <summary>The same as grey levels, with no time axis.</summary>
     public static Echogram AsPicture(this Echogram radar, bool darkLayers = false) => new()
     {
-        Samples = new Grid(radar.Traces, radar.Bins, Array.ConvertAll(radar.Samples.Values, db => Math.Abs((darkLayers ? 255 : 0) - MathF.Round(Math.Clamp(60 + 6 * db, 0, 255))))),
+        Samples = new Raster(radar.Traces, radar.Bins, Array.ConvertAll(radar.Samples.Values, db => Math.Abs((darkLayers ? 255 : 0) - MathF.Round(Math.Clamp(60 + 6 * db, 0, 255))))),
         Scale = SampleScale.Brightness,
     };
 }

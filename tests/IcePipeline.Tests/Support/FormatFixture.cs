@@ -1,4 +1,4 @@
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Tests.Support;
 

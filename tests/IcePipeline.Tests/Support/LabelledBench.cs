@@ -1,5 +1,5 @@
-using IcePipeline.Labels;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Tests.Support;

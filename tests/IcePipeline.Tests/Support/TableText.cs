@@ -1,5 +1,5 @@
 using System.Text;
-using IcePipeline.Tables;
+using IcePipeline.Formats.Tables;
 
 namespace IcePipeline.Tests.Support;
 

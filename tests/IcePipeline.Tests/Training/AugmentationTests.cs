@@ -1,7 +1,7 @@
-using IcePipeline.Imaging;
-using IcePipeline.Labels;
-using IcePipeline.Preparation;
-using IcePipeline.Radar;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Training;
 
 namespace IcePipeline.Tests.Training;
@@ -69,7 +69,7 @@ public sealed class AugmentationTests
 
     private static LabelledFrame Sloping()
     {
-        var picture = new Grid(Rows, Columns, [.. Enumerable.Range(0, Rows * Columns).Select(at => 5 * MathF.Exp(-MathF.Pow(at / Columns - RowOf(at % Columns), 2) / 8))]);
+        var picture = new Raster(Rows, Columns, [.. Enumerable.Range(0, Rows * Columns).Select(at => 5 * MathF.Exp(-MathF.Pow(at / Columns - RowOf(at % Columns), 2) / 8))]);
         var outline = new FrameOutline
         {
             Bins = Rows,

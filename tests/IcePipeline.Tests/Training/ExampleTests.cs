@@ -1,5 +1,5 @@
-using IcePipeline.Labels;
-using IcePipeline.Preparation;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Training;
 using static IcePipeline.Tests.Support.DrawnEchogram;
 

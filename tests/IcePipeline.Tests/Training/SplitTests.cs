@@ -1,7 +1,7 @@
-using IcePipeline.Storage;
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
 using IcePipeline.Training;
-using IcePipeline.Training.Data;
-using IcePipeline.Training.Jobs;
 
 namespace IcePipeline.Tests.Training;
 

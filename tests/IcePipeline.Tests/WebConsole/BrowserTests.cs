@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Web;
 using IcePipeline.Benchmarks.Rig;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage.Files;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -1,5 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using IcePipeline.Common;
+using IcePipeline.Formats;
+using IcePipeline.Formats.Weights;
 
 namespace IcePipeline.Models.PyTorch;
 

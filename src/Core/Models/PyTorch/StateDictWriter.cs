@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
+using IcePipeline.Common;
+using IcePipeline.Formats.Weights;
 
 namespace IcePipeline.Models.PyTorch;
 

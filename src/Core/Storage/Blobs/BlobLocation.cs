@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IcePipeline.Common;
 
 namespace IcePipeline.Storage.Blobs;
 

@@ -1,3 +1,5 @@
+using IcePipeline.Common;
+
 namespace IcePipeline.Storage.Files;
 
 internal static class FileTrees

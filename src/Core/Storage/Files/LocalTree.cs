@@ -1,3 +1,5 @@
+using IcePipeline.Common;
+
 namespace IcePipeline.Storage.Files;
 
 /// <summary>A folder of this machine.</summary>

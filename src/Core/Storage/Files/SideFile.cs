@@ -1,4 +1,5 @@
-using IcePipeline.Tables;
+using IcePipeline.Common;
+using IcePipeline.Formats.Tables;
 
 namespace IcePipeline.Storage.Files;
 

@@ -21,7 +21,7 @@ internal static class Limits
 
     public static void Apply(RateLimiterOptions options)
     {
-        options.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, (string Client, bool Reads)>(context => Gate.Marked<Probe>(context)
+        options.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, (string Client, bool Reads)>(context => AccessControl.Marked<Probe>(context)
             ? RateLimitPartition.GetNoLimiter(("probe", true))
             : RateLimitPartition.GetTokenBucketLimiter((Client: $"{context.Connection.RemoteIpAddress}", Reads: HttpMethods.IsGet(context.Request.Method)), key => new TokenBucketRateLimiterOptions
             {

@@ -1,6 +1,7 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Campaign;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -1,6 +1,6 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
-using IcePipeline.Tasks;
+using IcePipeline.Methods;
 
 namespace IcePipeline.Silo.Api.Campaigns;
 

@@ -1,4 +1,5 @@
-using IcePipeline.Plans;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

@@ -1,7 +1,8 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Schedules;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
-using IcePipeline.Schedules;
 using IcePipeline.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -25,23 +26,23 @@ internal static class ScheduleRoutes
     }
 
     private static async Task<IReadOnlyList<ScheduleView>> ListAsync(IStore store, TimeProvider time) =>
-        Schedules(await new ScheduleOrder(ScheduleAction.List).CarryOutAsync(store, time.GetUtcNow()));
+        Schedules(await new ScheduleRequest(ScheduleAction.List).CarryOutAsync(store, time.GetUtcNow()));
 
     private static Task<ScheduleView> AddAsync(NewSchedule schedule, SiloLink silo) =>
-        OrderAsync(new ScheduleOrder(ScheduleAction.Add, schedule.Name, schedule.Cron, schedule.Request.Checked().Absolute()), silo);
+        OrderAsync(new ScheduleRequest(ScheduleAction.Add, schedule.Name, schedule.Cron, schedule.Request.Checked().Absolute()), silo);
 
-    private static Task<ScheduleView> RemoveAsync(string name, SiloLink silo) => OrderAsync(new ScheduleOrder(ScheduleAction.Remove, name), silo);
+    private static Task<ScheduleView> RemoveAsync(string name, SiloLink silo) => OrderAsync(new ScheduleRequest(ScheduleAction.Remove, name), silo);
 
     private static async Task<ScheduleView> RunAsync(string name, SiloLink silo, bool replace = false)
     {
-        var schedule = await OrderAsync(new ScheduleOrder(replace ? ScheduleAction.AskToReplace : ScheduleAction.Ask, name), silo);
+        var schedule = await OrderAsync(new ScheduleRequest(replace ? ScheduleAction.AskToReplace : ScheduleAction.Ask, name), silo);
         await silo.Grains.GetGrain<IScheduleGrain>(schedule.Name).WakeAsync();
         return schedule;
     }
 
-    private static async Task<ScheduleView> OrderAsync(ScheduleOrder order, SiloLink silo)
+    private static async Task<ScheduleView> OrderAsync(ScheduleRequest order, SiloLink silo)
     {
-        var reply = await silo.Grains.GetGrain<IScheduleBookGrain>(0).OrderAsync(JsonSerializer.Serialize(order, Json.Compact));
+        var reply = await silo.Grains.GetGrain<IScheduleRegistryGrain>(0).OrderAsync(JsonSerializer.Serialize(order, Json.Compact));
         return Schedules(JsonSerializer.Deserialize<ScheduleReply>(reply, Json.Compact)!)[0];
     }
 

@@ -1,8 +1,9 @@
 using System.Text.Json;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Campaign;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Plans;
 using IcePipeline.Silo.Serving;
 using IcePipeline.Silo.Telemetry;
 using IcePipeline.Storage;

@@ -1,5 +1,5 @@
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Silo.Api.Results;

@@ -1,6 +1,7 @@
 using System.IO.Compression;
-using IcePipeline.Exports;
-using IcePipeline.Exports.Formats;
+using IcePipeline.Outputs;
+using IcePipeline.Outputs.Exports;
+using IcePipeline.Outputs.Pictures;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using Microsoft.AspNetCore.Builder;
@@ -34,7 +35,7 @@ internal static class DownloadRoutes
         return [.. files.Where(file => result.Tree.Describe(file) is not null), .. exported ? [LayerFiles] : Array.Empty<string>()];
     }
 
-    private static async Task<IResult> DownloadAsync(string campaign, string path, ResultShelf shelf, HttpResponse response)
+    private static async Task<IResult> DownloadAsync(string campaign, string path, ResultCache shelf, HttpResponse response)
     {
         var result = await shelf.OpenAsync(campaign);
 

@@ -1,9 +1,9 @@
 using System.Text.Json;
-using IcePipeline.Checks;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Exports;
+using IcePipeline.Outputs;
+using IcePipeline.Pipeline.Date.Checks;
 using IcePipeline.Silo.Api.Access;
-using IcePipeline.Storage.Files;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -38,7 +38,7 @@ internal static class ResultRoutes
         result.MapGet("/transects/{transect}/accumulation", BinsAsync).RequireRateLimiting(Limits.Heavy).Named("ListBins", "Mean accumulation along a transect. It is empty unless the transect is dated.");
     }
 
-    private static async Task<ResultSummary> SummariseAsync(string campaign, ResultShelf shelf)
+    private static async Task<ResultSummary> SummariseAsync(string campaign, ResultCache shelf)
     {
         var result = await shelf.OpenAsync(campaign);
         var (report, transects) = (result.Report, result.Transects);
@@ -49,19 +49,19 @@ internal static class ResultRoutes
             report?.Seasons ?? [], report?.Scores, [.. age, .. report?.Warnings ?? []], DownloadRoutes.FilesOf(result));
     }
 
-    private static async Task<Page<TransectSummary>> TransectsAsync(string campaign, ResultShelf shelf, string search = "", int offset = 0, int limit = 100)
+    private static async Task<Page<TransectSummary>> TransectsAsync(string campaign, ResultCache shelf, string search = "", int offset = 0, int limit = 100)
     {
         var transects = (await shelf.OpenAsync(campaign)).Transects;
         return Page.Of([.. transects.Where(transect => $"{transect.Id} {transect.Segment} {transect.Season}".Contains(search, StringComparison.OrdinalIgnoreCase))], offset, limit);
     }
 
-    private static async Task<Page<ReportedFile>> QuarantinedAsync(string campaign, ResultShelf shelf, int offset = 0, int limit = 100) =>
+    private static async Task<Page<ReportedFile>> QuarantinedAsync(string campaign, ResultCache shelf, int offset = 0, int limit = 100) =>
         Page.Of((await shelf.OpenAsync(campaign)).Quarantined, offset, limit);
 
-    private static async Task<Page<ReportedFile>> SkippedAsync(string campaign, ResultShelf shelf, int offset = 0, int limit = 100) =>
+    private static async Task<Page<ReportedFile>> SkippedAsync(string campaign, ResultCache shelf, int offset = 0, int limit = 100) =>
         Page.Of((await shelf.OpenAsync(campaign)).Report?.Skipped ?? [], offset, limit);
 
-    private static async Task<Page<Track>> TracksAsync(string campaign, ResultShelf shelf, Memo memo, int offset = 0, int limit = 200)
+    private static async Task<Page<Track>> TracksAsync(string campaign, ResultCache shelf, SharedCache memo, int offset = 0, int limit = 200)
     {
         var result = await shelf.OpenAsync(campaign);
         var page = Page.Of(result.Transects, offset, limit);
@@ -97,7 +97,7 @@ internal static class ResultRoutes
         }
     }
 
-    private static async Task<IReadOnlyList<BinRate>> BinsAsync(string campaign, string transect, ResultShelf shelf, Memo memo)
+    private static async Task<IReadOnlyList<BinRate>> BinsAsync(string campaign, string transect, ResultCache shelf, SharedCache memo)
     {
         var result = await shelf.OpenAsync(campaign);
         var (summary, folder) = (result.Find(transect), new ResultFolder(result.Tree));

@@ -1,9 +1,10 @@
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Viewing;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Plans;
-using IcePipeline.Radar;
+using IcePipeline.Pipeline.Read;
 using IcePipeline.Silo.Api.Access;
 using IcePipeline.Storage;
-using IcePipeline.Viewing;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -37,7 +38,7 @@ internal static class TransectRoutes
         transect.MapGet("/overlays", OverlaysAsync).Named("ListOverlays", $"Which of the {MaxOverlays} newest finished campaigns traced the same segment.");
     }
 
-    private static async Task<TransectDetail> DescribeAsync(string campaign, string transect, ResultShelf shelf)
+    private static async Task<TransectDetail> DescribeAsync(string campaign, string transect, ResultCache shelf)
     {
         var result = await shelf.OpenAsync(campaign);
         var open = await shelf.OpenAsync(result, transect);
@@ -47,7 +48,7 @@ internal static class TransectRoutes
             open.Record.Layers, open.Certainty, open.Record.Warnings, result.Transects.ElementAtOrDefault(place - 1)?.Id, result.Transects.ElementAtOrDefault(place + 1)?.Id);
     }
 
-    private static async Task<FileContentHttpResult> TileAsync(string campaign, string transect, int level, int index, ResultShelf shelf, HttpResponse response, string? v = null)
+    private static async Task<FileContentHttpResult> TileAsync(string campaign, string transect, int level, int index, ResultCache shelf, HttpResponse response, string? v = null)
     {
         var result = await shelf.OpenAsync(campaign);
         var open = await shelf.OpenAsync(result, transect);
@@ -57,7 +58,7 @@ internal static class TransectRoutes
     }
 
     private static async Task<IReadOnlyList<LayerLine>> LinesAsync(
-        string campaign, string transect, ResultShelf shelf, double? from = null, double? to = null, int points = 2000, string? overlay = null)
+        string campaign, string transect, ResultCache shelf, double? from = null, double? to = null, int points = 2000, string? overlay = null)
     {
         var across = (await shelf.OpenAsync(await shelf.OpenAsync(campaign), transect)).Placement.Across;
         var (start, end) = (from ?? across.From, to ?? across.To);
@@ -69,13 +70,13 @@ internal static class TransectRoutes
         return [.. (await shelf.PicksAsync(campaign, transect, overlay)).SelectMany(picks => picks.Lines(start, end, (end - start) / points))];
     }
 
-    private static async Task<TraceReading> PicksAsync(string campaign, string transect, double at, ResultShelf shelf, string? overlay = null)
+    private static async Task<TraceReading> PicksAsync(string campaign, string transect, double at, ResultCache shelf, string? overlay = null)
     {
         var tables = double.IsFinite(at) ? await shelf.PicksAsync(campaign, transect, overlay) : throw ProblemException.BadRequest("'at' must be a finite number.");
         return tables.Select(picks => picks.At(at)).OfType<TraceReading>().MinBy(reading => Math.Abs(reading.X - at)) ?? throw ProblemException.NotFound("There are no picks in these frames.");
     }
 
-    private static async Task<IReadOnlyList<Overlay>> OverlaysAsync(string campaign, string transect, ResultShelf shelf, IStore store)
+    private static async Task<IReadOnlyList<Overlay>> OverlaysAsync(string campaign, string transect, ResultCache shelf, IStore store)
     {
         var (segment, overlays) = (FrameName.ArchiveSegment((await shelf.OpenAsync(campaign)).Find(transect).Segment), new List<Overlay>());
         foreach (var other in (await store.ReadCampaignsAsync()).Where(record => record.Status.Phase == CampaignPhase.Finished && record.Status.Campaign != campaign).Take(MaxOverlays))

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
+using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Aggregator;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
-using IcePipeline.Plans;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Silo.Api.Results;

@@ -1,0 +1,22 @@
+using IcePipeline.Contracts;
+using IcePipeline.Storage;
+
+namespace IcePipeline.Campaigns.Plans;
+
+internal static class Requests
+{
+    /// <summary>What a retry asks for. Consent to replace holds only until the run that it was given for has finished.</summary>
+    public static CampaignRequest RetryRequest(this CampaignRecord last) =>
+        last.Setup.Request with { Replace = last.Setup.Request.Replace && last.Status.Phase != CampaignPhase.Finished };
+
+    /// <summary>The request as a silo with another working folder needs it.</summary>
+    public static CampaignRequest Absolute(this CampaignRequest request) => request with
+    {
+        Input = Locations.Absolute(request.Input),
+        Output = Locations.Absolute(request.Output),
+        Labels = request.Labels is null ? null : Locations.Absolute(request.Labels),
+        CompareWith = request.CompareWith is null ? null : Locations.Absolute(request.CompareWith),
+        Stakes = request.Stakes is null ? null : Locations.Absolute(request.Stakes),
+        Firn = FirnPlanner.Resolved(request.Firn, (_, file) => Locations.Absolute(file)),
+    };
+}

@@ -1,0 +1,110 @@
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+using static IcePipeline.Formats.Hdf5.Hdf5Messages;
+
+namespace IcePipeline.Formats.Hdf5;
+
+/// <summary>
+/// Writes groups and datasets to a stream that can seek; each method returns the address by which a group or a dimension list refers to the object.
+/// PureHDF's writer has one width for all fixed strings, and so cannot write the attributes that mark NetCDF dimensions or MATLAB classes.
+/// </summary>
+internal sealed class Hdf5Writer
+{
+    private const int SuperblockLength = 96;
+    private const int HeapLength = 4096;
+
+    // What one node of a chunk index holds.
+    private const int MaxChunks = 64;
+
+    private readonly Stream output;
+    private readonly int baseAddress;
+
+    public Hdf5Writer(Stream stream, byte[] userBlock)
+    {
+        (output, baseAddress) = (stream, userBlock.Length);
+        output.Write([.. userBlock, .. new byte[SuperblockLength]]);
+    }
+
+    public long AddDataset<T>(ReadOnlySpan<T> values, long[] dimensions, IEnumerable<Hdf5Attribute> attributes)
+        where T : unmanaged
+    {
+        var bytes = MemoryMarshal.AsBytes(values);
+        return AddObject(Dataset(Datatype<T>(), dimensions, Append(bytes), bytes.Length), attributes);
+    }
+
+    /// <summary>A compressed matrix, which is asked for a row at a time and is never in memory whole.</summary>
+    public long AddMatrix<T>(int rows, int columns, Action<int, Span<T>> fillRow, IEnumerable<Hdf5Attribute> attributes)
+        where T : unmanaged
+    {
+        var (chunkRows, width) = ((rows - 1) / MaxChunks + 1, Bytes(default(T)).Length);
+        var (values, shuffled, entries) = (new T[chunkRows * columns], new byte[chunkRows * columns * width], new List<byte[]>());
+        using var packed = new MemoryStream();
+        for (var first = 0; first < rows; first += chunkRows)
+        {
+            for (var row = first; row < Math.Min(rows, first + chunkRows); row++)
+            {
+                fillRow(row, values.AsSpan((row - first) * columns, columns));
+            }
+
+            Shuffle(MemoryMarshal.AsBytes(values.AsSpan()), shuffled, width);
+            packed.SetLength(0);
+            using (var zlib = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = DeflateLevel }, leaveOpen: true))
+            {
+                zlib.Write(shuffled);
+            }
+
+            entries.Add([.. Bytes((int)packed.Length, 0), .. Bytes(first, 0, 0, Append(packed.GetBuffer().AsSpan(0, (int)packed.Length)))]);
+        }
+
+        byte[] index =
+        [
+            .. "TREE"u8, 1, 0, .. Bytes((ushort)entries.Count), .. Bytes(Undefined, Undefined), .. entries.SelectMany(entry => entry),
+            .. Bytes<long>(0, entries.Count * chunkRows, 0, 0), .. new byte[(MaxChunks - entries.Count) * entries[0].Length],
+        ];
+        return AddObject(ChunkedDataset(Datatype<T>(), [rows, columns], Append(index), [chunkRows, columns, width]), attributes);
+    }
+
+    public long AddGroup(IEnumerable<(string Name, long Address)> members, IEnumerable<Hdf5Attribute> attributes) => AddObject(Group(members), attributes);
+
+    /// <summary>The attribute that gives datasets these dimension scales, whose references live in a global heap.</summary>
+    public Hdf5Attribute AddDimensionList(params long[] scales)
+    {
+        byte[] used = [.. "GCOL"u8, 1, 0, 0, 0, .. Bytes<long>(HeapLength), .. scales.SelectMany((scale, index) => Bytes(index + 1, sizeof(long), scale))];
+        var heap = Append([.. used, .. Bytes<long>(0, HeapLength - used.Length), .. new byte[HeapLength - used.Length - 16]]);
+        return new("DIMENSION_LIST", ReferenceListType, [scales.Length], [.. scales.SelectMany((_, index) => (byte[])[.. Bytes(1), .. Bytes(heap), .. Bytes(index + 1)])]);
+    }
+
+    public void Finish(long rootGroup)
+    {
+        output.Position = baseAddress;
+        output.Write([.. Hdf5File.Signature, 0, 0, 0, 0, 0, 8, 8, 0, 4, 0, 16, 0, .. Bytes(0), .. Bytes(baseAddress, Undefined, output.Length, Undefined, 0, rootGroup)]);
+        output.Position = output.Length;
+    }
+
+    /// <summary>Puts like bytes of the values together, which compresses far better.</summary>
+    private static void Shuffle(ReadOnlySpan<byte> values, Span<byte> shuffled, int width)
+    {
+        var count = values.Length / width;
+        for (var part = 0; part < width; part++)
+        {
+            for (var index = 0; index < count; index++)
+            {
+                shuffled[part * count + index] = values[index * width + part];
+            }
+        }
+    }
+
+    private long AddObject(byte[][] messages, IEnumerable<Hdf5Attribute> attributes)
+    {
+        byte[][] all = [.. messages, .. attributes.Select(Attribute)];
+        return Append([1, 0, .. Bytes((ushort)all.Length), .. Bytes(1, all.Sum(message => message.Length), 0), .. all.SelectMany(message => message)]);
+    }
+
+    private long Append(ReadOnlySpan<byte> bytes)
+    {
+        var address = output.Position - baseAddress;
+        output.Write(bytes);
+        output.Write(new byte[-bytes.Length & 7]);
+        return address;
+    }
+}

@@ -1,6 +1,0 @@
-using IcePipeline.Preparation;
-
-namespace IcePipeline.Layers;
-
-/// <summary>The costly part of a frame's result: it depends on the frame's bytes and the model, and on no threshold.</summary>
-internal sealed record InferredFrame(FrameOutline Outline, RidgeMap Ridges);

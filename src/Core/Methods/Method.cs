@@ -1,0 +1,21 @@
+using IcePipeline.Outputs;
+using IcePipeline.Pipeline.Pick;
+using IcePipeline.Pipeline.Score;
+using IcePipeline.Simulation;
+using IcePipeline.Training;
+
+namespace IcePipeline.Methods;
+
+/// <summary>One published method, composed of the steps in which methods differ. Users call it a task, and a model's card names its own.</summary>
+/// <param name="Name">As <c>--task</c> spells it.</param>
+/// <param name="Purpose">What it finds, in a few words.</param>
+internal sealed record Method(string Name, string Purpose, TracingSteps Tracing, TrainingSteps Training)
+{
+    public string ShippedModel { get; init; } = Name;
+
+    public ScoringSteps Scoring { get; init; } = new();
+
+    public ResultSteps Results { get; init; } = new();
+
+    public Simulator Simulator { get; init; } = Simulator.Snow;
+}

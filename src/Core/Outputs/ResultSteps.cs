@@ -1,0 +1,42 @@
+using IcePipeline.Contracts;
+using IcePipeline.Outputs.Charts;
+using IcePipeline.Outputs.Pictures;
+using IcePipeline.Outputs.Tables;
+using IcePipeline.Pipeline.Date;
+using IcePipeline.Pipeline.Date.Firn;
+using IcePipeline.Pipeline.Stitch;
+
+namespace IcePipeline.Outputs;
+
+/// <summary>How a method turns a segment's traced frames into transects and their files. The defaults date snow layers.</summary>
+internal sealed record ResultSteps
+{
+    /// <summary>Joins a segment's frames, fetching them as they are needed, and gives each transect its metres and years.</summary>
+    public SegmentAssembler Assemble { get; init; } = (segment, frames, transects, firn, densities) =>
+        TransectAssembler.Assemble(segment, frames, transects).Select(transect => DatedTransect.Of(transect, firn, densities));
+
+    public Func<DatedTransect, Provenance, IReadOnlyList<(string Name, Action<Stream> Write)>> Files { get; init; } = SnowFiles;
+
+    /// <summary>The transect's entry in the report.</summary>
+    public Func<DatedTransect, TransectSummary> Summarise { get; init; } = transect => transect.Summarise();
+
+    /// <summary>Whether the console shows the echogram with its surface made level, or as it was recorded.</summary>
+    public bool ShowsFlattened { get; init; } = true;
+
+    /// <summary>The file, if there is anything to put in it.</summary>
+    public static (string Name, Action<Stream> Write)[] FileIf(bool holds, string name, Action<Stream> write) => holds ? [(name, write)] : [];
+
+    private static IReadOnlyList<(string Name, Action<Stream> Write)> SnowFiles(DatedTransect transect, Provenance provenance) =>
+    [
+        (TransectFiles.Table, stream => LayerTable.Write(stream, transect)),
+        (TransectFiles.Picture, stream => TransectPicture.Write(stream, transect.Transect)),
+        .. FileIf(transect.Bins.Count > 0, TransectFiles.Rates, stream => AccumulationTable.Write(stream, transect)),
+        .. FileIf(transect.HasDepths && transect.Transect.Layers.Count > 0, TransectFiles.DepthFigure, stream => DepthChart.Write(stream, transect)),
+        .. FileIf(transect.Mean() is not null, TransectFiles.TrackFigure, stream => AccumulationCharts.WriteAlongTrack(stream, transect)),
+        .. FileIf(transect.ByYear().Any(), TransectFiles.YearFigure, stream => AccumulationCharts.WriteByYear(stream, transect)),
+        (TransectFiles.Document, stream => TransectDocument.Write(stream, transect, provenance)),
+    ];
+}
+
+internal delegate IEnumerable<DatedTransect> SegmentAssembler(
+    string segment, IEnumerable<SegmentFrame> frames, TransectSettings transects, FirnSettings firn, DensityField densities);

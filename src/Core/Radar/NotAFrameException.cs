@@ -1,8 +1,0 @@
-namespace IcePipeline.Radar;
-
-/// <summary>A file that ordinarily lies beside frames. It cannot be traced, and is no fault.</summary>
-internal sealed class NotAFrameException(string name, string kind) : UnusableInputException($"{name}: this is a {kind}, not an echogram.")
-{
-    /// <summary>"layer file", "layer organizer file", "label file", "text file" or "video".</summary>
-    public string Kind { get; } = kind;
-}

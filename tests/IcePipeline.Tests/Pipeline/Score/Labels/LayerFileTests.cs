@@ -1,0 +1,134 @@
+using IcePipeline.Common;
+using IcePipeline.Formats.Matlab;
+using IcePipeline.Outputs.Exports;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
+using IcePipeline.Tests.Outputs;
+
+namespace IcePipeline.Tests.Pipeline.Score.Labels;
+
+public sealed class LayerFileTests : IDisposable
+{
+    private const float None = float.NaN;
+    private const string Segment = "layer-files/CSARP_layer/20110313_01";
+
+    private readonly Exported _exported = new();
+
+    public void Dispose() => _exported.Dispose();
+
+    [Fact]
+    public void Exported_layer_files_give_every_pick_back_across_overlaps_and_cuts()
+    {
+        var frames = Exported.Frames();
+        Assert.Equal(2, _exported.Write(frames, lengthKm: 6).Count);
+
+        var folder = new LabelFolder(_exported.Result.Tree);
+        foreach (var frame in frames)
+        {
+            var outline = frame.Frame.Outline;
+            var labels = folder.Read(folder.Find($"/frames/Data_img_01_{frame.Id}.mat"), LabelTarget.Of(outline));
+            Assert.Equal((9, true), (labels.Layers.Count, labels.Simulated));
+            foreach (var (layer, bins) in labels.Layers.Index())
+            {
+                var stations = Enumerable.Range(250 * (frame.Number!.Value - 1), 256);
+                FormatFixture.AssertNear(stations.Select(station => Exported.Flight.Shows(layer, station) ? (float)(68 + 40 * Math.Sin(station / 45.0) + Exported.Flight.DepthRows(layer, station)) : None), bins, 1e-3);
+            }
+        }
+    }
+
+    [Fact]
+    public void Files_saved_by_the_picker_are_neither_replaced_nor_removed()
+    {
+        var transects = _exported.Write(Exported.Frames());
+        _exported.Write(Exported.Frames("20110313_02"), "20110313_02");
+        var (path, corrected) = (_exported.Folder[$"{Segment}/Data_20110313_01_002.mat"], NewForm([1], [2]));
+        File.WriteAllBytes(path, corrected);
+
+        var again = _exported.Write(Exported.Frames().Take(2));
+        LayerFileFolder.RemoveStale(_exported.Result, transects, [], labels: null);
+
+        Assert.Contains(again[0].Warnings, note => note.Contains("Data_20110313_01_002.mat was saved by someone else", StringComparison.Ordinal));
+        Assert.Equal(corrected, File.ReadAllBytes(path));
+        Assert.Equal(4, Directory.GetFiles(_exported.Folder[Segment]).Length);
+        Assert.False(Directory.Exists(_exported.Folder["layer-files/CSARP_layer/20110313_02"]));
+    }
+
+    [Fact]
+    public void Untouched_files_go_when_they_are_no_longer_exported_unless_they_are_the_labels()
+    {
+        var (transects, plan) = (_exported.Write(Exported.Frames()), _exported.Plan with { Exports = [] });
+
+        LayerFileFolder.RemoveStale(_exported.Result, transects, _exported.Plan.Exports, labels: null);
+        LayerFileFolder.RemoveStale(_exported.Result, transects, plan.Exports, _exported.Folder["layer-files"]);
+        Assert.Equal(4, Directory.GetFiles(_exported.Folder[Segment]).Length);
+
+        LayerFileFolder.RemoveStale(_exported.Result, transects, plan.Exports, labels: null);
+        Assert.False(Directory.Exists(_exported.Folder["layer-files"]));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Picks_are_interpolated_by_time_but_not_across_gaps(bool oldForm)
+    {
+        double[] times = [0, 2, 4, 6, 8, 20, 22], bins = [10, 14, double.NaN, 20, 22, 30, 32];
+        var target = new LabelTarget(10, 50, new TimeAxis(0, 1), [-1, 0, 0.5, 2, 3, 5, 7, 14, 21, 23]);
+
+        var labels = LayerFileLabels.Read("labels", oldForm ? OldForm(times, bins) : NewForm(times, bins))!.Place(target, []);
+
+        Assert.Equal<float[]>([[None, 10, 11, 14, None, None, 21, None, 31, None]], labels.Layers);
+    }
+
+    [Fact]
+    public void A_layer_file_that_cannot_label_a_frame_says_why()
+    {
+        var file = LayerFileLabels.Read("labels", NewForm([0, 1], [5, 6]))!;
+        string Cause(LabelTarget target) => Assert.Throws<UnusableInputException>(() => file.Place(target, [])).Message;
+
+        Assert.Contains("GPS times and a time axis", Cause(new LabelTarget(2, 50)));
+        Assert.Contains("other GPS times", Cause(new LabelTarget(2, 50, new TimeAxis(0, 1), [100, 101])));
+        Assert.Contains("no picks within", Cause(new LabelTarget(2, 50, new TimeAxis(100, 1), [0, 1])));
+    }
+
+    [Fact]
+    public void Correcting_a_neighbour_changes_the_digest_of_a_frames_labels()
+    {
+        _exported.Write(Exported.Frames());
+        var file = new SourceFile(_exported.Result.Tree, $"{Segment}/Data_20110313_01_002.mat");
+        file.Load();
+        var before = LabelFolder.DigestOf(_exported.Result.Tree, file);
+
+        File.WriteAllBytes(_exported.Folder[$"{Segment}/Data_20110313_01_001.mat"], NewForm([1], [2]));
+
+        Assert.NotEqual(before, LabelFolder.DigestOf(_exported.Result.Tree, file));
+    }
+
+    [Fact]
+    public void In_a_seasons_folder_the_layer_file_labels_the_frame_and_another_product_does_not()
+    {
+        string[] files = ["s/CSARP_deconv/20120330_04/Data_20120330_04_001.mat", "s/CSARP_layer/20120330_04/Data_20120330_04_001.mat", "s/CSARP_qlook/20120330_04/Data_20120330_04_001.mat"];
+
+        Assert.Equal(files[1], new LabelIndex(files, _ => "").Find(files[2]));
+    }
+
+    [SharedFact]
+    public void The_archives_layer_files_are_read_in_both_versions()
+    {
+        static LayerFileLabels Read(string segment) => LayerFileLabels.Read("labels", File.ReadAllBytes(Repository.Shared("layer-files", segment, $"Data_{segment}_001.mat")))!;
+        var (picked, empty) = (Read("20181030_01"), Read("20181103_01"));
+
+        // As SciPy and h5py read them.
+        Assert.Equal((3334, 4, 410, 0), (picked.GpsSeconds.Length, picked.Layers.Count, empty.GpsSeconds.Length, empty.Layers.Count));
+        Assert.Equal(407.716282, picked.Place(new LabelTarget(5, 5000, new TimeAxis(0, 1e-8), picked.GpsSeconds[..5]), []).Layers[0][4], 1e-3);
+    }
+
+    private static byte[] NewForm(double[] times, double[] picks) =>
+        Mat5Writer.Write(MatStruct.Of(("file_type", new MatText("layer")), ("gps_time", MatNumbers.Row(times)), ("id", MatNumbers.Row(1)), ("twtt", MatNumbers.Row(picks))), compress: true);
+
+    private static byte[] OldForm(double[] times, double[] picks)
+    {
+        static MatStruct Value(IEnumerable<double> data) => MatStruct.Of(("data", MatNumbers.Row([.. data])));
+        var layer = MatStruct.Of(("value", new MatCell([Value(picks.Select(_ => double.PositiveInfinity)), Value(picks.Select(pick => double.IsNaN(pick) ? double.PositiveInfinity : pick))])));
+        return Mat5Writer.Write(MatStruct.Of(("GPS_time", MatNumbers.Row(times)), ("layerData", new MatCell([layer]))), compress: true);
+    }
+}
