@@ -17,7 +17,7 @@ internal static class FieldTruth
             var (latitude, longitude) = segment.Position(traces / 2);
             foreach (var depth in Enumerable.Range(0, CoreSamples + 1).Select(sample => sample * SampleMetres))
             {
-                rows.Text(segment.Id).Number(latitude, 5).Number(longitude, 5).Number(depth, 2).Number(1000 * segment.Scene.Site.Firn.DensityAt(depth), 1).Text("simulated").EndRow(stream);
+                rows.Text(segment.Id).Number(latitude, 5).Number(longitude, 5).Number(depth, 2).Number(1000 * segment.Scene.Site.DensityAt(depth), 1).Text("simulated").EndRow(stream);
             }
         }
 

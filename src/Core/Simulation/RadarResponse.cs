@@ -9,6 +9,9 @@ internal sealed class RadarResponse
     private const double SigmaPerWidth = 0.4247;
     private const double WaterPerSnow = 0.4;
 
+    // A crust this bright, beside a typical summer, cannot be told from one in a picture.
+    private const double SummerLikeDb = -7;
+
     private readonly Scene _scene;
     private readonly double _widthBins;
     private readonly double _surfacePower;
@@ -23,7 +26,7 @@ internal sealed class RadarResponse
         var (site, radar) = (scene.Site, scene.Radar);
         var random = new SeededRandom(scene.Seed);
         _scene = scene;
-        Snow = new Stratigraphy(site, scene.Flight.Date, random.NextSeed());
+        Snow = new Stratigraphy(site, scene.Flight.Date, random.NextSeed(), scene.Flight.StartMetres);
         _widthBins = radar.ResolutionSeconds / radar.IntervalSeconds;
         _surfacePower = Power(radar.SurfaceDb);
         _layerPower = _surfacePower * Reflectivity.CrustOverSurface(site.Firn.SurfaceDensity, site.CrustDensity);
@@ -33,6 +36,11 @@ internal sealed class RadarResponse
             (float)Power(-Math.Min(80, site.LossDb * Math.Pow(bin * radar.IntervalSeconds / Snow.DeepestSeconds, site.LossShape))))];
         _coherentLines = [.. Enumerable.Range(0, radar.CoherentLines).Select(_ =>
             (random.Uniform(0, radar.Bins), Power(Math.Min(radar.SurfaceDb / 3, random.Uniform(1, 5) * RadarSetup.SpeckleDb(radar.Looks))) - 1))];
+        if (radar.LeakDb is { } leakDb)
+        {
+            var highestSurface = scene.Flight.SurfaceBin - scene.Flight.Climb.Bound - scene.Flight.Turbulence.Bound - scene.Flight.Terrain.Bound;
+            _coherentLines = [.. _coherentLines, (random.Uniform(0.1, 0.6) * highestSurface, Power(leakDb))];
+        }
     }
 
     public Stratigraphy Snow { get; }
@@ -43,10 +51,11 @@ internal sealed class RadarResponse
     public double AircraftBins(double metres) => _scene.Flight.Climb.At(metres) + _scene.Flight.Turbulence.At(metres);
 
     /// <summary>Fills one trace that was moved down by <paramref name="shiftBins"/>.</summary>
+    /// <param name="ambiguous">Takes the bins of the reflectors that have no label, but that a tracer is right to follow.</param>
     /// <returns>The bins of the surface and of each yearly horizon, NaN for those too faint here to be labelled.</returns>
-    public float[] Fill(double metres, double shiftBins, Span<float> power)
+    public float[] Fill(double metres, double shiftBins, Span<float> power, List<float> ambiguous)
     {
-        var labels = new float[_scene.Site.Years + 1];
+        var labels = new float[Snow.Years + 1];
         Array.Fill(labels, float.NaN);
         power.Fill(1);
         if (_scene.Site.Zone != SnowZone.None)
@@ -55,8 +64,9 @@ internal sealed class RadarResponse
             var roll = _scene.Flight.RollRadians.At(metres) / BeamRadians;
             var rollGain = Power(-Math.Min(18, 6 * roll * roll));
             AddSurface(power, surface, _surfacePower * Math.Sqrt(rollGain) * Power(_surfaceFlickerDb.At(metres)));
-            AddFirn(power, metres, surface, rollGain, labels);
+            AddFirn(power, metres, surface, rollGain, labels, ambiguous);
             labels[0] = (float)surface;
+            ambiguous.RemoveAll(labels.Contains);
         }
 
         foreach (var line in _coherentLines)
@@ -78,7 +88,7 @@ internal sealed class RadarResponse
         }
     }
 
-    private void AddFirn(Span<float> power, double metres, double surface, double rollGain, float[] labels)
+    private void AddFirn(Span<float> power, double metres, double surface, double rollGain, float[] labels, List<float> ambiguous)
     {
         var site = _scene.Site;
 
@@ -92,20 +102,27 @@ internal sealed class RadarResponse
         var mass = Snow.MassAbove(metres);
         var (labelAbove, peakAbove) = (0, double.MaxValue);
         labels[0] = (float)surface;
+        var snowMetres = _scene.Flight.StartMetres + metres;
         foreach (var reflector in Snow.Reflectors)
         {
             var (above, below) = (mass[reflector.Year], mass[reflector.Year + 1]);
-            var bin = surface + BinsBelowSurface(double.Lerp(above, below, reflector.Fraction) + WaterPerSnow * reflector.RoughnessMetres.At(metres));
+            var bin = surface + BinsBelowSurface(double.Lerp(above, below, reflector.Fraction) + WaterPerSnow * reflector.RoughnessMetres.At(snowMetres));
             var transmission = Transmission(bin - surface);
-            var peak = _layerPower * rollGain * transmission * Power(reflector.StrengthDb + reflector.PatchinessDb.At(metres));
-            AddPeak(power, bin, peak * Power(reflector.FlickerDb.At(metres)));
+            var peak = _layerPower * rollGain * transmission * Power(reflector.StrengthDb + reflector.PatchinessDb.At(snowMetres));
+            AddPeak(power, bin, peak * Power(reflector.FlickerDb.At(snowMetres)));
+            var faintestLabel = _faintestLabelRatio * (1 + volume * transmission);
+            if ((reflector.IsYearly || reflector.StrengthDb > SummerLikeDb) && peak > faintestLabel / 2)
+            {
+                ambiguous.Add((float)bin);
+            }
+
             if (!reflector.IsYearly)
             {
                 continue;
             }
 
             AddHoar(power, bin, 0.45 * peak, site.HoarFraction * (BinsBelowSurface(below) - BinsBelowSurface(above)));
-            if (peak < _faintestLabelRatio * (1 + volume * transmission))
+            if (peak < faintestLabel)
             {
                 continue;
             }

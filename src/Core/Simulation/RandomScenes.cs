@@ -27,12 +27,39 @@ internal static class RandomScenes
         {
             SnowZone.DeepDry => random.LogUniform(5, 11),
             SnowZone.Percolation => random.LogUniform(25, 100),
-            _ => random.Chance(0.5) ? random.LogUniform(14, 50) : random.LogUniform(5, 100),
+            _ => random.Chance(0.5) ? random.LogUniform(14, 50) : random.LogUniform(5, 110),
         };
         var radar = DrawRadar(random, bins, asPicture, zone, spacingRows);
         var flight = DrawFlight(random, radar, flattened: asPicture && random.Chance(0.3));
         var site = DrawSite(random, zone, spacingRows, radar, roomRows: (bins - flight.SurfaceBin) * radar.IntervalSeconds / RowSeconds);
-        return new Scene(random.NextSeed(), site, radar, flight, asPicture ? DrawStyle(random, radar) : null);
+        var scene = new Scene(random.NextSeed(), site, radar, flight, asPicture ? DrawStyle(random, radar) : null);
+        return zone == SnowZone.Dry ? WithHardships(scene, random, spacingRows) : scene;
+    }
+
+    /// <summary>What makes real dry snow hard to date: crusts nearly as bright as summers, melt, dunes, sharp rolls, and leaks.</summary>
+    private static Scene WithHardships(Scene scene, SeededRandom random, double spacingRows)
+    {
+        var site = scene.Site with
+        {
+            // In 114 real frames traced by Koenig et al. (2016), a year's thickness varies along the frame by 2 to 7% beyond what all years share.
+            DuneShare = random.Chance(0.5) ? Math.Min(random.Uniform(0.01, 0.05), 1.2 / spacingRows) : 0,
+            MeltShare = random.Chance(0.15) ? random.Uniform(0.05, 0.3) : 0,
+            MinorSpreadDb = random.Uniform(1, 2.5),
+            MinorPatchinessDb = random.Uniform(1, 3),
+        };
+        site = random.Uniform() switch
+        {
+            < 0.35 => site with { MinorDb = random.Uniform(-9, -2), MinorPerYear = random.Uniform(0.7, Math.Clamp(spacingRows / 6, 1, 3)) },
+            < 0.45 => site with { MinorDb = random.Uniform(-20, -17) },
+            _ => site,
+        };
+        var sharpRolls = Wander.Draw(random, random.Uniform(0.03, 0.07), random.LogUniform(200, 800));
+        return scene with
+        {
+            Site = site,
+            Radar = scene.Radar with { LeakDb = scene.Picture is null && random.Chance(0.1) ? random.Uniform(5, scene.Radar.SurfaceDb) : null },
+            Flight = random.Chance(0.15) ? scene.Flight with { RollRadians = sharpRolls } : scene.Flight,
+        };
     }
 
     private static RadarSetup DrawRadar(SeededRandom random, int bins, bool asPicture, SnowZone zone, double spacingRows)

@@ -55,7 +55,31 @@ internal sealed record Site(
     double VolumeDb,
     double HoarFraction,
     double LossDb,
-    double LossShape);
+    double LossShape)
+{
+    /// <summary>Standard deviation of the storm crusts' reflectivity.</summary>
+    public double MinorSpreadDb { get; init; } = 1.5;
+
+    /// <summary>How much a storm crust fades and returns along the track.</summary>
+    public double MinorPatchinessDb { get; init; } = 2.5;
+
+    /// <summary>How much buried dunes change a year's thickness within a few hundred metres, as a share of it.</summary>
+    public double DuneShare { get; init; }
+
+    /// <summary>The share of summers that melted. Each leaves a brighter horizon, and patchy ice lenses in the snow under it.</summary>
+    public double MeltShare { get; init; }
+
+    /// <summary>The year of the last flight over this snow, if there are several. An earlier one finds the same layers, less the newest.</summary>
+    public int? LastFlownYear { get; init; }
+
+    /// <summary>Measured metres of water in each year, the newest first, in place of drawn ones.</summary>
+    public IReadOnlyList<double>? YearlyMetres { get; init; }
+
+    /// <summary>Density in g/cm³ at a depth in metres, in place of Herron and Langway's.</summary>
+    public Func<double, double>? DensityProfile { get; init; }
+
+    public double DensityAt(double depthMetres) => DensityProfile?.Invoke(depthMetres) ?? Firn.DensityAt(depthMetres);
+}
 
 /// <summary>The radar and its processing.</summary>
 /// <param name="ResolutionSeconds">The full width of a reflection at half its power.</param>
@@ -89,6 +113,9 @@ internal sealed record RadarSetup(
     double BeyondWindowDb,
     double? SurfaceErrorBins)
 {
+    /// <summary>The power over the noise of the transmitter's leak into the receiver, a line at constant time above the surface; null for none.</summary>
+    public double? LeakDb { get; init; }
+
     /// <summary>The standard deviation of speckle; the root stands in for the trigamma function of the looks.</summary>
     public static double SpeckleDb(double looks) => 4.343 / Math.Sqrt(looks - 0.4);
 }
@@ -104,4 +131,8 @@ internal sealed record Flight(
     Wander Climb,
     Wander Turbulence,
     Wander Terrain,
-    Wander RollRadians);
+    Wander RollRadians)
+{
+    /// <summary>How far along the site's snow the flight begins.</summary>
+    public double StartMetres { get; init; }
+}

@@ -6,7 +6,11 @@ using IcePipeline.Pipeline.Score.Labels;
 namespace IcePipeline.Simulation;
 
 /// <summary>A simulated frame and its truth. Label k is the horizon k summers old, and label 0 the surface.</summary>
-internal sealed record SimulatedFrame(Echogram Echogram, LayerLabels Labels);
+internal sealed record SimulatedFrame(Echogram Echogram, LayerLabels Labels)
+{
+    /// <summary>In each trace, the bins of summers just too faint for a label and of crusts as bright as summers. Training neither rewards nor punishes them.</summary>
+    public IReadOnlyList<List<float>> AmbiguousBins { get; init; } = [];
+}
 
 /// <summary>Flies a scene. A trace depends only on the scene and its number, so frames may overlap and come in any order.</summary>
 internal sealed class SimulatedSegment(Scene scene, Recording recording)
@@ -34,9 +38,10 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
     {
         var radar = scene.Radar;
         var samples = new Raster(traces, radar.Bins);
-        var layers = Enumerable.Range(0, scene.Site.Years + 1).Select(_ => new float[traces]).ToArray();
+        var layers = Enumerable.Range(0, Snow.Years + 1).Select(_ => new float[traces]).ToArray();
         var shifts = new double[traces];
-        var speckle = new Speckle(radar, SeededRandom.Derive(scene.Seed, 1));
+        var speckle = new Speckle(radar, SeededRandom.Derive(scene.Seed, 1 + (scene.Site.LastFlownYear is null ? 0 : scene.Flight.Date.DayNumber)));
+        var ambiguous = Enumerable.Range(0, traces).Select(_ => new List<float>()).ToArray();
         var unused = new float[radar.Bins];
         for (var trace = 0; trace < traces; trace++)
         {
@@ -46,10 +51,10 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
             var shift = shifts[trace] = radar.Compressed ? Math.Round(scene.Flight.Climb.Bound + scene.Flight.Turbulence.Bound - _response.AircraftBins(metres)) : 0;
 
             var power = samples.Row(trace);
-            var labels = _response.Fill(measuredMetres, shift, power);
+            var labels = _response.Fill(measuredMetres, shift, power, ambiguous[trace]);
             if (radar.RepeatedTraces > 1)
             {
-                labels = _response.Fill(metres, shift, unused);
+                labels = _response.Fill(metres, shift, unused, []);
             }
 
             var end = CloseWindow(power, measuredMetres, (int)shift);
@@ -65,7 +70,7 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
         var echogram = scene.Picture is { } style
             ? new Echogram { Samples = style.Render(samples), Scale = SampleScale.Brightness, Recording = recording }
             : AsRecorded(samples, firstTrace, shifts);
-        return new SimulatedFrame(echogram, new LayerLabels(traces, radar.Bins, layers) { Simulated = true });
+        return new SimulatedFrame(echogram, new LayerLabels(traces, radar.Bins, layers) { Simulated = true }) { AmbiguousBins = ambiguous };
     }
 
     /// <summary>Blanks what the radar did not record, and gives the bin where its data ends.</summary>

@@ -92,6 +92,16 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
         return row;
     }
 
+    /// <summary>Leaves the background at a point, and a row above and below it, out of the loss.</summary>
+    public void Ignore(int row, int column)
+    {
+        for (var near = Math.Max(0, row - 1); near <= Math.Min(Rows - 1, row + 1); near++)
+        {
+            ref var mark = ref Marks[near * Columns + column];
+            mark = mark == Mark.Background ? Mark.Unknown : mark;
+        }
+    }
+
     public Raster Picture() => new(Rows, Columns, Array.ConvertAll(Levels, level => level * LevelStep));
 
     /// <summary>Where a layer would run in the columns in which it has no label.</summary>

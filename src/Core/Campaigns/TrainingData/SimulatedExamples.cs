@@ -16,7 +16,20 @@ internal static class SimulatedExamples
 
     public static Example Make(int seed, int index, PreparationSettings preparation)
     {
-        var (frame, labels) = Prepared(seed, index, preparation);
-        return MethodList.Of(preparation).Training.ToExample(frame.Picture, Example.LayerRows(frame, labels), complete: true);
+        var method = MethodList.Of(preparation);
+        var scene = method.Simulator.Scene(seed, index);
+        var frame = method.Tracing.Prepare(scene.Echogram, preparation);
+        var example = method.Training.ToExample(frame.Picture, Example.LayerRows(frame, scene.Labels), complete: true);
+        var mapping = frame.Outline.Mapping;
+        for (var column = 0; column < mapping.Columns && scene.AmbiguousBins.Count > 0; column++)
+        {
+            var trace = mapping.NearestTrace(column);
+            foreach (var bin in scene.AmbiguousBins[trace])
+            {
+                example.Ignore((int)Math.Round(mapping.RowAt(trace, bin)), column);
+            }
+        }
+
+        return example;
     }
 }
