@@ -30,7 +30,7 @@ internal sealed class NetworkOptions
         Array.ForEach<Option>([.. one ? [architecture, wavelet, sides] : Array.Empty<Option>(), backbone, width, head, denoiser, backboneWeights], command.Add);
 
     /// <summary>The network, and the weights of a part of it if a file gives them.</summary>
-    /// <param name="fixedByModel">The basis is a model to fine-tune, which no flag may change.</param>
+    /// <param name="fixedByModel">The basis is a model to fine-tune, which flags may only narrow.</param>
     public (INetworkSpec Network, Safetensors? Part) Read(Invocation call, Method method, INetworkSpec basis, bool fixedByModel)
     {
         var file = call.Get(backboneWeights);
@@ -45,7 +45,8 @@ internal sealed class NetworkOptions
         }
 
         var (network, part) = basis is SegmenterSpec segmenter ? Segmenter(call, segmenter, file) : Edges(call, (NetworkSpec)basis, file);
-        return !fixedByModel || network.Equals(basis) ? (network, part) : throw AnotherNetwork(basis is NetworkSpec edges ? $"{edges}, with {edges.Sides} sides" : $"{basis}");
+        var narrows = basis is NetworkSpec wide && !network.Faults().Any() && Pruning.CanNarrow(wide, (NetworkSpec)network);
+        return !fixedByModel || network.Equals(basis) || narrows ? (network, part) : throw AnotherNetwork(basis is NetworkSpec edges ? $"{edges}, with {edges.Sides} sides" : $"{basis}");
     }
 
     private static UnusableInputException AnotherNetwork(string given) => new($"The weights to begin with are those of {given}. Leave out the flags that ask for another network.");

@@ -64,7 +64,7 @@ internal sealed class RecipeOptions
         var method = MethodList.Of(preparation);
         var basis = paper ? method.Training.PaperRecipe : method.Training.Recipe;
         var (chosen, part) = network.Read(call, method, from?.Card.Network ?? basis.Network, fixedByModel: from is not null);
-        var recipe = Read(call, basis with { Network = chosen }, fineTuning: from is not null);
+        var recipe = Read(call, basis with { Network = chosen }, fineTuning: chosen.Equals(from?.Card.Network));
         var partBytes = part?.ToBytes();
         var request = new TrainingRequest(data.Read(call, recipe.Seed, paper, method.Training.PaperTakesLabelsAsComplete), [recipe])
         {

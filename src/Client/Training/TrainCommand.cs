@@ -15,7 +15,7 @@ internal static class TrainCommand
         var output = new Option<string?>("--out") { Description = "Also write the model to this file (.safetensors or .pth).", HelpName = "FILE" };
         var name = new Option<string?>("--name") { Description = "Move this name to the model." };
         var curves = new Option<string?>("--curves") { Description = "Keep the loss curves in PATH.json and PATH.png. [default: beside --out]", HelpName = "PATH" };
-        var from = new Option<string?>("--from") { Description = "Fine-tune this model: a name, digest or file.", HelpName = "MODEL" };
+        var from = new Option<string?>("--from") { Description = "Fine-tune this model: a name, digest or file. A narrower --backbone or --width prunes it first.", HelpName = "MODEL" };
         var settings = new RecipeOptions();
         var verb = new Verb(
             "train",

@@ -9,9 +9,9 @@ namespace IcePipeline.Models;
 /// <summary>What a model file says of itself.</summary>
 internal sealed record ModelCard
 {
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
 
-    /// <summary>Format 2 adds the task and the schedule. A model that names neither stays at 1, and keeps its digest.</summary>
+    /// <summary>Format 2 adds the task and the schedule, and 3 the slim trunk. A model has the lowest that holds it, and so keeps its digest.</summary>
     public int FormatVersion { get; init; } = 1;
 
     /// <summary>Null for the classical ridge filter, which has no weights.</summary>
@@ -35,7 +35,9 @@ internal sealed record ModelCard
         ? "classical ridge filter, not trained"
         : $"{Network}{(Preparation.Task is null ? "" : $", for {Method.Purpose}")}{(TrainedOnSimulatedOnly ? ", trained on simulated data only" : "")}";
 
-    public static int FormatFor(PreparationSettings preparation, Recipe recipe) => preparation.Task is null && recipe.Schedule == default ? 1 : CurrentFormat;
+    public static int FormatFor(PreparationSettings preparation, Recipe recipe) =>
+        recipe.Network is NetworkSpec { Backbone: Backbone.Slim } ? 3
+        : preparation.Task is null && recipe.Schedule == default ? 1 : 2;
 }
 
 /// <summary>How a model was trained.</summary>

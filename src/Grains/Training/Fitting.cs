@@ -117,6 +117,11 @@ internal sealed class Fitting(FitJob job, Dataset data, string progressKey, Devi
 
         var key = start.IsBackbone ? StartingWeights.BackboneKey(start.Digest) : ModelRegistry.Key(start.Digest);
         var given = Safetensors.Read(key, (await store.ReadAsync(key, cancellation) ?? throw store.Lost(key)).Bytes).Weights;
+        if (!start.IsBackbone && job.Recipe.Network is NetworkSpec edges)
+        {
+            return await threads.RunAsync(() => Pruning.Narrow(given, edges), cancellation);
+        }
+
         return weights.ToDictionary(drawn => drawn.Key, drawn => given.GetValueOrDefault(drawn.Key, drawn.Value));
     }
 

@@ -4,6 +4,9 @@ internal enum Backbone
 {
     Vgg13,
     Vgg16,
+
+    /// <summary>VGG-16's layers, widening more slowly, for a third of its operations.</summary>
+    Slim,
 }
 
 internal enum Wavelet
@@ -23,11 +26,14 @@ internal sealed record NetworkSpec(
     double Width = 0.25,
     int Sides = 5) : INetworkSpec
 {
+    // At a quarter of the width, each of the slim trunk's layers fills whole vectors of 16 floats.
+    private static readonly int[] VggChannels = [64, 128, 256, 512, 512], SlimChannels = [64, 64, 128, 192, 192];
+
     public static IReadOnlyList<Architecture> Architectures { get; } = [Architecture.MsCnn, Architecture.WaveNet, Architecture.SkipWaveNet];
 
-    public int Channels(int stage) => Math.Max(1, (int)Math.Round(Math.Min(512, 64 << stage) * Width));
+    public int Channels(int stage) => Math.Max(1, (int)Math.Round((Backbone == Backbone.Slim ? SlimChannels : VggChannels)[stage] * Width));
 
-    public int Convolutions(int stage) => Backbone == Backbone.Vgg16 && stage >= 2 ? 3 : 2;
+    public int Convolutions(int stage) => Backbone != Backbone.Vgg13 && stage >= 2 ? 3 : 2;
 
     public IEnumerable<(string Name, long[] Shape)> Weights()
     {
@@ -65,7 +71,7 @@ internal sealed record NetworkSpec(
         _ => $"Skip-WaveNet {Wavelet.ToString().ToLowerInvariant()}",
     };
 
-    public string Trunk() => $"VGG-{(Backbone == Backbone.Vgg13 ? 13 : 16)} at width {Width}";
+    public string Trunk() => $"{Backbone switch { Backbone.Vgg13 => "VGG-13", Backbone.Vgg16 => "VGG-16", _ => "slim VGG-16" }} at width {Width}";
 
     public override string ToString() => $"{Name()} on {Trunk()}";
 }
