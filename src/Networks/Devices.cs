@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IcePipeline.Common;
 using static TorchSharp.torch;
 
@@ -26,6 +27,19 @@ internal static class Devices
             ? [.. Enumerable.Range(0, cards).Select(index => $"cuda:{index}")]
             : throw new UnusableInputException(
                 $"This icepipe was built for {backend}, but finds no CUDA device. Check the driver with nvidia-smi, or set CUDA_VISIBLE_DEVICES=-1 to use the CPU.");
+    }
+
+    /// <exception cref="InsufficientMemoryException">Torch found no room.</exception>
+    public static T ReportingOutOfMemory<T>(Func<T> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (ExternalException fault) when (IsOutOfMemory(fault.Message))
+        {
+            throw new InsufficientMemoryException(fault.Message, fault);
+        }
     }
 
     /// <summary>TorchSharp has one kind of exception. These are the words of libtorch's CUDA and CPU allocators, and of cuDNN and cuBLAS.</summary>

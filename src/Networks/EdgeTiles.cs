@@ -14,46 +14,34 @@ internal static class EdgeTiles
     private const int Stride = 16;
 
     // Torch prepares, and keeps, kernels for every shape that it meets, so sizes are rounded up to few shapes.
-    private const int ShapeStep = 32;
+    private const int UsualShapeStep = 32;
 
     public static Raster Detect(NetworkSpec spec, Raster picture, int side, Func<Raster, Raster> network)
     {
-        var logOdds = new Raster(picture.Rows, picture.Columns);
-        foreach (var rows in Stretches(picture.Rows, side, Halo(spec)))
+        var logOdds = LargeArrays.Unwritten(picture.Rows, picture.Columns);
+        foreach (var tile in Of(spec, picture, side, UsualShapeStep))
         {
-            foreach (var columns in Stretches(picture.Columns, side, Halo(spec)))
-            {
-                DetectTile(picture, rows, columns, network, logOdds);
-            }
+            tile.Paste(network(tile.CutFrom(picture)).Values, logOdds);
         }
 
         return logOdds;
     }
 
-    private static void DetectTile(Raster picture, Stretch rows, Stretch columns, Func<Raster, Raster> network, Raster logOdds)
-    {
-        var tile = new Raster(rows.Length, columns.Length);
-        for (var row = rows.Start; row < Math.Min(picture.Rows, rows.Start + rows.Length); row++)
-        {
-            picture.Row(row)[columns.Start..Math.Min(picture.Columns, columns.Start + columns.Length)].CopyTo(tile.Row(row - rows.Start));
-        }
+    /// <param name="shapeStep">The picture is padded to a multiple of this.</param>
+    public static IEnumerable<EdgeTile> Of(NetworkSpec spec, Raster picture, int side, int shapeStep) =>
+        from rows in Spans(picture.Rows, side, Halo(spec), shapeStep)
+        from columns in Spans(picture.Columns, side, Halo(spec), shapeStep)
+        select new EdgeTile(rows, columns);
 
-        var result = network(tile);
-        for (var row = rows.KeepFrom; row < rows.KeepTo; row++)
-        {
-            result.Row(row - rows.Start)[(columns.KeepFrom - columns.Start)..(columns.KeepTo - columns.Start)].CopyTo(logOdds.Row(row)[columns.KeepFrom..]);
-        }
-    }
-
-    private static IEnumerable<Stretch> Stretches(int length, int side, int halo)
+    private static IEnumerable<TileSpan> Spans(int length, int side, int halo, int shapeStep)
     {
-        var padded = RoundUp(length, ShapeStep);
+        var padded = RoundUp(length, shapeStep);
         for (var keepFrom = 0; keepFrom < length;)
         {
             var start = Math.Max(0, keepFrom - halo);
             var end = Math.Min(padded, start + Math.Max(side, 2 * halo + Stride));
             var keepTo = end == padded ? length : Math.Min(length, end - halo);
-            yield return new Stretch(start, end - start, keepFrom, keepTo);
+            yield return new TileSpan(start, end - start, keepFrom, keepTo);
             keepFrom = keepTo;
         }
     }
@@ -73,6 +61,4 @@ internal static class EdgeTiles
     }
 
     private static int RoundUp(int value, int step) => (value + step - 1) / step * step;
-
-    private readonly record struct Stretch(int Start, int Length, int KeepFrom, int KeepTo);
 }

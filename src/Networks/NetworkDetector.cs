@@ -10,17 +10,7 @@ internal sealed class NetworkDetector(EdgeNetwork network, int tileSide = EdgeTi
 {
     public Raster Detect(Raster picture) => Detect(picture, tileSide);
 
-    public Raster Detect(Raster picture, int tileSide)
-    {
-        try
-        {
-            return EdgeTiles.Detect(network.Spec, picture, tileSide, Fused);
-        }
-        catch (System.Runtime.InteropServices.ExternalException fault) when (Devices.IsOutOfMemory(fault.Message))
-        {
-            throw new InsufficientMemoryException(fault.Message, fault);
-        }
-    }
+    public Raster Detect(Raster picture, int tileSide) => Devices.ReportingOutOfMemory(() => EdgeTiles.Detect(network.Spec, picture, tileSide, Fused));
 
     public void Dispose() => network.Dispose();
 

@@ -1,3 +1,6 @@
+using IcePipeline.Formats.Weights;
+using IcePipeline.Pipeline.Detect;
+
 namespace IcePipeline.Models;
 
 /// <summary>Narrows an edge network by dropping whole channels, as Li et al. (2017) do. What is left must be trained again.</summary>

@@ -105,10 +105,10 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
         Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
         using var timing = Instruments.TimeStage(Name);
-        var traced = frames.Select(frame =>
+        var traced = ReadAhead.Of(frames, async frame =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var result = new FrameResults(store, plan, frame.Result).ReadTracedAsync(cancellation).GetAwaiter().GetResult();
+            var result = await new FrameResults(store, plan, frame.Result).ReadTracedAsync(cancellation);
             return SegmentFrame.Of(frame.Name, frame.Digest, result);
         });
 

@@ -13,16 +13,19 @@ namespace IcePipeline.Grains.Frame;
 /// <param name="Frames">For each frame, the files that claim to be it, the best first.</param>
 internal sealed record TraceJob(string Root, string[][] Frames);
 
-/// <summary>Traces a shard of frames. Several are in progress at once, so reading, inference and picking overlap.</summary>
+/// <summary>Traces a shard of frames. All are in progress at once, so their calls to the store go out together and overlap with the computing.</summary>
 internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, WorkThreads threads, FrameWatchdog watchdog, IsolatedTracer isolated, TimeProvider time, ILogger<TraceHandler> log)
     : IShardHandler, IDisposable
 {
     public const string Name = "trace";
 
-    // A frame needs several times its file's size, so a large one takes several places.
-    private const long BytesPerPlace = 32 << 20;
+    private const long BytesPerPlace = 2 << 20, FetchedBytesPerThread = 64 << 20;
 
-    private readonly MemoryBudget inHand = new(PipelineServices.ThreadCount + 2);
+    // Bounds the files that are fetched and not yet traced. The device has a bound of its own for those that are parsed.
+    private readonly MemoryBudget fetched = new((int)(PipelineServices.ThreadCount * FetchedBytesPerThread / BytesPerPlace));
+
+    // Fetching waits for a disk or the network, so it does not take the threads that compute.
+    private readonly WorkThreads fetchers = new("fetch", PipelineServices.ThreadCount);
 
     public string Kind => Name;
 
@@ -54,7 +57,11 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
         return frames.SelectMany(outcomes => outcomes).ToArray();
     }
 
-    public void Dispose() => inHand.Dispose();
+    public void Dispose()
+    {
+        fetchers.Dispose();
+        fetched.Dispose();
+    }
 
     private async Task<FrameOutcome> TraceAsync(ShardWork work, FrameJob job, CancellationToken cancellation)
     {
@@ -68,20 +75,26 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
             return FrameOutcome.Refused(job.Path, fault);
         }
 
-        using var places = await inHand.TakeAsync(1 + file.Length / BytesPerPlace, cancellation);
         await file.RecallDigestAsync(store, cancellation);
-        if (file.Digest is null)
+        if (file.Digest is not null)
         {
-            if (await threads.RunAsync(() => Load(file), cancellation) is { } refusal)
-            {
-                return refusal;
-            }
-
-            await file.NoteDigestAsync(store, cancellation);
+            return await ClaimAndTraceAsync(work, job, file, cancellation);
         }
 
+        using var room = await fetched.TakeAsync(1 + file.Length / BytesPerPlace, cancellation);
+        if (await fetchers.RunAsync(() => Load(file), cancellation) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var (noting, tracing) = (file.NoteDigestAsync(store, cancellation), ClaimAndTraceAsync(work, job, file, cancellation));
+        await Task.WhenAll(tracing, noting);
+        return await tracing;
+    }
+
+    private async Task<FrameOutcome> ClaimAndTraceAsync(ShardWork work, FrameJob job, SourceFile file, CancellationToken cancellation)
+    {
         var inference = job.Plan.InferenceDigest(file.Digest!);
-        var frame = grains.GetGrain<IFrameGrain>(inference);
         while (true)
         {
             // Read where it lies: a frame with nothing left to do wakes no grain.
@@ -91,6 +104,7 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
                 return known;
             }
 
+            var frame = grains.GetGrain<IFrameGrain>(inference);
             var claim = await frame.ClaimAsync(work.Lease.Id);
             if (claim != Claim.Busy)
             {

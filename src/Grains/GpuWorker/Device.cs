@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using IcePipeline.Campaigns.Plans;
 using IcePipeline.Campaigns.Telemetry;
 using IcePipeline.Common;
@@ -15,8 +16,17 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
 {
     private const int MaxModels = 3;
 
+    // Prepared frames beyond those that the work threads have in hand. On a GPU they make up the next batch.
+    private const int WaitingForCpu = 2, WaitingForGpu = 16;
+
+    // A frame needs several times its file's size, so a large one takes several places.
+    private const long BytesPerPlace = 32 << 20;
+
     private readonly WorkThreads thread = new($"device {name}", 1);
     private readonly BusyClock busy = Instruments.DeviceClock(name);
+
+    private readonly MemoryBudget frames = new(PipelineServices.ThreadCount + (name == Devices.Cpu ? WaitingForCpu : WaitingForGpu));
+    private readonly WaitingPictures waiting = new();
 
     // Touched only on the device's thread; the one used last comes last.
     private readonly List<(string Digest, Engine Engine, IDetector Detector)> loaded = [];
@@ -24,6 +34,9 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
     public string Name => name;
 
     public bool IsGpu => name != Devices.Cpu;
+
+    /// <summary>Waits until there is memory to parse and trace a file for this device.</summary>
+    public Task<IDisposable> TakeRoomAsync(long fileBytes, CancellationToken cancellation) => frames.TakeAsync(1 + fileBytes / BytesPerPlace, cancellation);
 
     /// <summary>Loads the plan's model and, on a GPU, runs it on a blank picture of the smallest tile size.</summary>
     /// <exception cref="DeviceFailedException">The GPU cannot do even that.</exception>
@@ -52,7 +65,8 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
     {
         if (plan.Engine != Engine.Simd)
         {
-            return await thread.RunAsync(() => DetectWithTileFallback(plan.ModelDigest, picture), startTimer, cancellation);
+            using var entry = waiting.Add(plan.ModelDigest, picture);
+            return await thread.RunAsync(() => DetectInBatch(entry) is { } logOdds ? ([logOdds], null) : DetectWithTileFallback(plan.ModelDigest, picture), startTimer, cancellation);
         }
 
         // The SIMD engine gives each frame one core, so frames are inferred side by side on the threads that read them.
@@ -67,10 +81,34 @@ internal sealed class Device(string name, IStore store, Func<Model, string, IDet
     {
         _ = thread.RunAsync(() => Unload(keep: 0), CancellationToken.None);
         thread.Dispose();
+        frames.Dispose();
     }
 
-    private static Raster[] RequireFinite(Raster[] maps) =>
-        Array.TrueForAll(maps, map => Array.TrueForAll(map.Values, float.IsFinite)) ? maps : throw new ArithmeticException("The network's output is not finite.");
+    private static bool IsFinite(Raster map) => TensorPrimitives.IsFiniteAll<float>(map.Values);
+
+    private static Raster[] RequireFinite(Raster[] maps) => Array.TrueForAll(maps, IsFinite) ? maps : throw new ArithmeticException("The network's output is not finite.");
+
+    /// <summary>Null if the picture must be run alone: the detector takes no batches, or its batch failed and the cause is still to be found.</summary>
+    private Raster? DetectInBatch(WaitingPictures.Entry entry)
+    {
+        if (GetDetector(entry.ModelDigest, Engine.Torch) is IBatchDetector detector && waiting.TakeBatchOf(entry) is [_, _, ..] batch)
+        {
+            try
+            {
+                var maps = busy.Time(() => Instruments.TimeStage("infer", () => detector.Detect(batch.ConvertAll(member => member.Picture))));
+                foreach (var (member, map) in batch.Zip(maps))
+                {
+                    member.LogOdds = IsFinite(map) ? map : null;
+                }
+            }
+            catch (Exception)
+            {
+                return null;
+            }
+        }
+
+        return entry.LogOdds;
+    }
 
     private (Raster[] Maps, int? TileSide) DetectWithTileFallback(string modelDigest, Raster picture)
     {

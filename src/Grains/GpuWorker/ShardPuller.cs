@@ -12,8 +12,8 @@ namespace IcePipeline.Grains.GpuWorker;
 /// <summary>A worker's loop: lease a shard, do it while renewing the lease, store the answer, and report to its job.</summary>
 internal sealed partial class ShardPuller(IGrainFactory grains, IStore store, IEnumerable<IShardHandler> handlers, Device device, SiloRole role, TimeProvider time, ILogger log)
 {
-    // Several at once, so that the next shard's frames are read while this one's are inferred.
-    private static readonly int ShardsAtOnce = Math.Clamp(Environment.ProcessorCount / 2, 3, 6);
+    // Several at once, so that the cores have work while most frames wait for the store.
+    private static readonly int ShardsAtOnce = Math.Clamp(Environment.ProcessorCount, 5, 16);
 
     private readonly IQueueGrain queue = grains.Queue();
 

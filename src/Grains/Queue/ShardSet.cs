@@ -8,6 +8,8 @@ namespace IcePipeline.Grains.Queue;
 internal sealed class ShardSet<TAnswer>(string run, string owner, string kind, int segment, IReadOnlyList<object> jobs)
     where TAnswer : class
 {
+    private const int ReadsAtOnce = 32;
+
     /// <summary>In the order of the jobs; null where there is none yet.</summary>
     public TAnswer?[] Answers { get; } = new TAnswer?[jobs.Count];
 
@@ -20,19 +22,17 @@ internal sealed class ShardSet<TAnswer>(string run, string owner, string kind, i
             throw new RunFailedException(backlog.Failure);
         }
 
-        var offers = new List<Shard>();
-        foreach (var number in Enumerable.Range(0, jobs.Count).Where(number => Answers[number] is null).Except(backlog.Numbers))
+        int[] unknown = [.. Enumerable.Range(0, jobs.Count).Where(number => Answers[number] is null).Except(backlog.Numbers)];
+        foreach (var numbers in unknown.Chunk(ReadsAtOnce))
         {
-            Answers[number] = await store.GetAsync<TAnswer>(Shard.AnswerKey(run, owner, number));
-            if (Answers[number] is null)
-            {
-                offers.Add(new Shard(run, owner, number, kind, JsonSerializer.Serialize(jobs[number], Json.Compact), segment));
-            }
+            await Task.WhenAll(numbers.Select(async number => Answers[number] = await store.GetAsync<TAnswer>(Shard.AnswerKey(run, owner, number))));
         }
 
-        if (offers.Count > 0)
+        Shard[] offers = [.. unknown.Where(number => Answers[number] is null)
+            .Select(number => new Shard(run, owner, number, kind, JsonSerializer.Serialize(jobs[number], Json.Compact), segment))];
+        if (offers.Length > 0)
         {
-            await queue.OfferAsync([.. offers]);
+            await queue.OfferAsync(offers);
         }
 
         return Array.TrueForAll(Answers, answer => answer is not null);

@@ -10,7 +10,7 @@ namespace IcePipeline.Grains.Segment;
 internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
 {
     // Few enough to share a short segment among workers and keep the progress bar moving.
-    private const int FramesPerShard = 4;
+    private const int FramesPerShard = 8;
 
     private Members? members;
     private SegmentFiles? candidates;

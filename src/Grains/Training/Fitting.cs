@@ -7,6 +7,7 @@ using IcePipeline.Methods;
 using IcePipeline.Models;
 using IcePipeline.Networks.Architectures;
 using IcePipeline.Networks.Training;
+using IcePipeline.Pipeline.Detect;
 using IcePipeline.Storage;
 using IcePipeline.Training;
 

@@ -10,14 +10,20 @@ namespace IcePipeline.Networks.Architectures;
 /// <summary>MS-CNN, WaveNet and Skip-WaveNet (Varshney et al., 2021 and 2024), which differ only in what joins the side outputs.</summary>
 internal sealed class EdgeNetwork : IDisposable
 {
+    private readonly ScalarType _trunkType;
+
     static EdgeNetwork() => NativeHeap.KeepFreedBlocks();
 
-    public EdgeNetwork(NetworkSpec spec, IReadOnlyDictionary<string, Weight> weights, Device device, bool trainable)
+    /// <param name="halfTrunk">Runs the trunk in half precision. The sides stay in single, since a crest is placed by small differences in their sum.</param>
+    public EdgeNetwork(NetworkSpec spec, IReadOnlyDictionary<string, Weight> weights, Device device, bool trainable, bool halfTrunk = false)
     {
         using var scope = NewDisposeScope();
-        (Spec, Device) = (spec, device);
+        (Spec, Device, _trunkType) = (spec, device, halfTrunk ? float16 : float32);
         Parameters = spec.Weights().ToDictionary(weight => weight.Name, weight =>
-            (Parameter)nn.Parameter(weights[weight.Name].ToChannelsLast(device), trainable).DetachFromDisposeScope());
+        {
+            var values = weights[weight.Name].ToChannelsLast(device).to_type(weight.Name.StartsWith("stages.", StringComparison.Ordinal) ? _trunkType : float32);
+            return (Parameter)nn.Parameter(values, trainable).DetachFromDisposeScope();
+        });
     }
 
     public NetworkSpec Spec { get; }
@@ -55,11 +61,11 @@ internal sealed class EdgeNetwork : IDisposable
     {
         var (rows, columns) = (pictures.shape[2], pictures.shape[3]);
         var sides = new List<Tensor>();
-        var (features, transformed) = (pictures.alias(), pictures);
+        var (features, transformed) = (pictures.alias().to_type(_trunkType), pictures);
         for (var stage = 0; stage < Spec.Sides; stage++)
         {
             features = Stage(stage, features);
-            var side = Mix($"sides.{stage}", features);
+            var side = Mix($"sides.{stage}", _trunkType == float32 ? features : features.to_type(float32));
             var joined = side;
             if (stage > 0 && Spec.Architecture != Architecture.MsCnn)
             {

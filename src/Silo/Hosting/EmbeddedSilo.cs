@@ -4,6 +4,7 @@ using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Frame;
+using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Silo.Telemetry;
 using IcePipeline.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -23,6 +24,12 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
     public static Task<ILocalSilo> StartAsync(IStore store, CancellationToken cancellation) => StartAsync(store, TraceAloneCommand.For(store), cancellation);
+
+    public static Task<ILocalSilo> StartForTrainingAsync(IStore store, CancellationToken cancellation)
+    {
+        SharedCores.ReserveForTraining();
+        return StartAsync(store, cancellation);
+    }
 
     public static async Task<ILocalSilo> StartAsync(IStore store, LoneTracerCommand loneTracer, CancellationToken cancellation)
     {

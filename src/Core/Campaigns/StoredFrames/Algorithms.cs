@@ -4,7 +4,7 @@ namespace IcePipeline.Campaigns.StoredFrames;
 internal static class Algorithms
 {
     /// <summary>Reading, preparation, the network and suppression.</summary>
-    public const int InferenceVersion = 3;
+    public const int InferenceVersion = 4;
 
     /// <summary>Linking crests into layers.</summary>
     public const int PickingVersion = 1;

@@ -16,7 +16,7 @@ internal sealed class FrameResults(IStore store, Plan plan, string frameDigest)
     public Task<bool> IsInferredAsync(CancellationToken cancellation) => store.ContainsAsync(inferredKey, cancellation);
 
     public async Task<bool> IsTracedAsync(CancellationToken cancellation) =>
-        await store.ContainsAsync(pickedKey, cancellation) && await IsInferredAsync(cancellation);
+        await Task.WhenAll(store.ContainsAsync(pickedKey, cancellation), IsInferredAsync(cancellation)) is [true, true];
 
     public async Task<InferredFrame?> ReadInferredAsync(CancellationToken cancellation) =>
         await store.ReadAsync(inferredKey, cancellation) is { } entry ? ResultCoding.DecodeInferred(entry.Bytes) : null;
@@ -25,9 +25,9 @@ internal sealed class FrameResults(IStore store, Plan plan, string frameDigest)
 
     public async Task<TracedFrame> ReadTracedAsync(CancellationToken cancellation)
     {
-        var inferred = await RequireInferredAsync(cancellation);
-        var picked = await store.ReadAsync(pickedKey, cancellation) ?? throw store.Lost(pickedKey);
-        return new TracedFrame(inferred.Outline, ResultCoding.DecodeLayers(picked.Bytes));
+        var (inferred, picked) = (RequireInferredAsync(cancellation), store.ReadAsync(pickedKey, cancellation));
+        await Task.WhenAll(inferred, picked);
+        return new TracedFrame((await inferred).Outline, ResultCoding.DecodeLayers((await picked ?? throw store.Lost(pickedKey)).Bytes));
     }
 
     public Task AddAsync(InferredFrame frame, CancellationToken cancellation) => store.CreateAsync(inferredKey, ResultCoding.Encode(frame), cancellation);

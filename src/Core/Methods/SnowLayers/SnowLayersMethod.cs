@@ -12,7 +12,7 @@ internal static class SnowLayersMethod
     public static Method Create() => new(
         "layers",
         "yearly snow layers, as edges",
-        new TracingSteps(new PreparationSettings()),
+        new TracingSteps(new PreparationSettings()) { Crop = SignalRows.Find },
         new TrainingSteps(NetworkSpec.Architectures, new Recipe(), Recipe.Paper) { Study = Table2 })
     {
         ShippedModel = "default",

@@ -1,4 +1,4 @@
-using IcePipeline.Imaging;
+using IcePipeline.Common;
 
 namespace IcePipeline.Pipeline.Detect;
 
@@ -17,7 +17,7 @@ internal sealed record RowCrop(int Rows, IReadOnlyList<(int Top, int Bottom)> Ba
 
     public int KeptRows => Bands.Sum(band => band.Bottom - band.Top);
 
-    public static RowCrop Whole(Grid picture) => new(picture.Rows, [(0, picture.Rows)]);
+    public static RowCrop Whole(Raster picture) => new(picture.Rows, [(0, picture.Rows)]);
 
     /// <param name="wanted">In rising order.</param>
     public static RowCrop Around(IEnumerable<int> wanted, int marginRows, int rows)
@@ -39,7 +39,7 @@ internal sealed record RowCrop(int Rows, IReadOnlyList<(int Top, int Bottom)> Ba
         return new RowCrop(rows, bands);
     }
 
-    public Grid Apply(Grid picture)
+    public Raster Apply(Raster picture)
     {
         if (KeptRows == Rows)
         {
@@ -57,7 +57,7 @@ internal sealed record RowCrop(int Rows, IReadOnlyList<(int Top, int Bottom)> Ba
     }
 
     /// <summary>From the log-odds of the cropped picture to those of the whole, with no layer in the rows left out.</summary>
-    public Grid Restore(Grid logOdds)
+    public Raster Restore(Raster logOdds)
     {
         if (KeptRows == Rows)
         {

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
-using IcePipeline.Imaging;
-using IcePipeline.Numerics;
+using IcePipeline.Common;
 
 namespace IcePipeline.Pipeline.Detect;
 
@@ -25,7 +24,7 @@ internal static class SignalRows
     private static readonly float[] Slopes = [0, -0.06f, 0.06f, -0.12f, 0.12f, -0.2f, 0.2f, -0.3f, 0.3f, -0.42f, 0.42f, -0.55f, 0.55f];
 
     /// <param name="picture">In multiples of its noise, with the surface at the top.</param>
-    public static RowCrop Find(Grid picture)
+    public static RowCrop Find(Raster picture)
     {
         if (picture.Columns < BlockColumns * BlocksInLine)
         {
@@ -39,9 +38,9 @@ internal static class SignalRows
     }
 
     /// <summary>The sums of a few neighbouring columns. Each block is a row of the result, so that its sums lie together.</summary>
-    private static Grid SumBlocks(Grid picture)
+    private static Raster SumBlocks(Raster picture)
     {
-        var blocks = new Grid(picture.Rows, picture.Columns / BlockColumns);
+        var blocks = new Raster(picture.Rows, picture.Columns / BlockColumns);
         for (var row = 0; row < picture.Rows; row++)
         {
             var samples = picture.Row(row);
@@ -57,7 +56,7 @@ internal static class SignalRows
     }
 
     /// <summary>How much larger a typical row's blocks are than those of independent samples would be.</summary>
-    private static float NoiseGain(Grid picture, Grid blocks)
+    private static float NoiseGain(Raster picture, Raster blocks)
     {
         var energy = new float[picture.Rows];
         for (var block = 0; block < blocks.Rows; block++)
@@ -70,7 +69,7 @@ internal static class SignalRows
     }
 
     /// <summary>For each row, the largest sum along any of the lines whose middle is in it.</summary>
-    private static float[] StrongestLines(Grid blocks)
+    private static float[] StrongestLines(Raster blocks)
     {
         var rows = blocks.Columns;
         var (strongest, sum) = (new float[rows], new float[rows]);

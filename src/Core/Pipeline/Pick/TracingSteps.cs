@@ -13,6 +13,9 @@ internal sealed record TracingSteps(PreparationSettings Preparation)
 
     public Func<Echogram, PreparationSettings, PreparedFrame> Prepare { get; init; } = FramePreparer.Prepare;
 
+    /// <summary>The rows of a prepared picture that a network is run on. Only a method whose one map is of edges may leave any out.</summary>
+    public Func<Raster, RowCrop> Crop { get; init; } = RowCrop.Whole;
+
     /// <summary>Keeps what picking needs, at any threshold, of the maps that <see cref="IDetector.Maps"/> gives.</summary>
     public Func<PreparedFrame, Raster[], InferredFrame> Thin { get; init; } = (frame, maps) => new(frame.Outline, Ridges.Find(frame, maps[0]));
 

@@ -14,6 +14,7 @@ internal sealed class SourceFile
     private readonly IFileTree tree;
     private readonly FileFacts facts;
     private byte[]? bytes;
+    private string? noteTag;
 
     /// <exception cref="UnusableInputException">It is absent or empty.</exception>
     public SourceFile(IFileTree tree, string path)
@@ -40,14 +41,16 @@ internal sealed class SourceFile
 
     public async Task RecallDigestAsync(IStore store, CancellationToken cancellation)
     {
-        if (facts.Stamp is not null && await store.GetAsync<Note>(NoteKey, cancellation) is { } note && note.Stamp == facts.Stamp)
+        (var note, noteTag) = facts.Stamp is null ? default : await store.GetTaggedAsync<Note>(NoteKey, cancellation);
+        if (note is not null && note.Stamp == facts.Stamp)
         {
             Digest = note.Digest;
         }
     }
 
+    /// <summary>Replaces the note that <see cref="RecallDigestAsync"/> found. If another process has written one since, that stays.</summary>
     public Task NoteDigestAsync(IStore store, CancellationToken cancellation) =>
-        facts.Stamp is null || Digest is null ? Task.CompletedTask : store.PutAsync(NoteKey, new Note(facts.Stamp, Digest), cancellation);
+        facts.Stamp is null || Digest is null ? Task.CompletedTask : store.SwapDocumentAsync(NoteKey, new Note(facts.Stamp, Digest), noteTag, cancellation);
 
     /// <summary>Reads the file, and so learns its digest. A large one is streamed, and takes no memory until its bytes are asked for.</summary>
     /// <exception cref="UnusableInputException">Its first bytes are those of another format, or it is too large, or cannot be read.</exception>
