@@ -22,6 +22,7 @@ internal static class PipelineServices
     public static IServiceCollection AddPipeline(this IServiceCollection services, IStore store, LoneTracerCommand loneTracer, SiloRole role)
     {
         services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton(DeviceSource.OfThisMachine);
         return services
             .Configure<ReminderOptions>(options => options.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
 

@@ -11,8 +11,9 @@ from torch.nn import functional
 DEPTHS = [2, 2, 3, 3, 3]
 
 
-class Network:
+class Network(torch.nn.Module):
     def __init__(self, model: Path, channels_last: bool) -> None:
+        super().__init__()
         self.layout = torch.channels_last if channels_last else torch.contiguous_format
         self.weights: dict[str, Tensor] = {
             name: weight.to(memory_format=self.layout) if weight.ndim == 4 else weight for name, weight in load_file(model).items()
@@ -21,6 +22,9 @@ class Network:
         low = torch.tensor([1 + root, 3 + root, 3 - root, 1 - root]) / math.sqrt(32)
         high = low.flip(0) * torch.tensor([1, -1, 1, -1])
         self.details = torch.stack([torch.outer(high, low), torch.outer(low, high), torch.outer(high, high)])[:, None]
+
+    def forward(self, pictures: Tensor) -> Tensor:
+        return self.fuse(self.sides(pictures))
 
     def sides(self, pictures: Tensor) -> Tensor:
         """The five side outputs, at the pictures' size."""

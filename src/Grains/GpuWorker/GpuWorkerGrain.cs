@@ -19,7 +19,8 @@ internal interface IGpuWorkerGrain : IGrainWithStringKey
 }
 
 [PreferLocalPlacement, KeepAlive]
-internal sealed class GpuWorkerGrain(IStore store, StoreMonitor monitor, IEnumerable<IShardHandler> handlers, SiloRole role, TimeProvider time, ILogger<ShardPuller> log)
+internal sealed class GpuWorkerGrain(
+    IStore store, DeviceSource devices, StoreMonitor monitor, IEnumerable<IShardHandler> handlers, SiloRole role, TimeProvider time, ILogger<ShardPuller> log)
     : Grain, IGpuWorkerGrain, IDisposable
 {
     private readonly CancellationTokenSource stopping = new(), abandoning = new();
@@ -31,7 +32,7 @@ internal sealed class GpuWorkerGrain(IStore store, StoreMonitor monitor, IEnumer
         var grains = GrainFactory;
         working ??= Task.Run(async () =>
         {
-            using var own = new Device(device, store);
+            using var own = new Device(device, store, devices.Load);
             await new ShardPuller(grains, store, handlers, own, role, time, log) { Work = activity }.PullAsync(stopping.Token, abandoning.Token);
         });
         return Task.CompletedTask;

@@ -1,13 +1,12 @@
-using IcePipeline.Networks;
 using Microsoft.Extensions.Hosting;
 
 namespace IcePipeline.Grains.GpuWorker;
 
 /// <summary>Starts this silo's own workers, since placement does not spread grains by load, and stops them before the silo goes.</summary>
-internal sealed class WorkerStarter(IGrainFactory grains, ILocalSiloDetails silo, TimeProvider time) : BackgroundService
+internal sealed class WorkerStarter(IGrainFactory grains, ILocalSiloDetails silo, DeviceSource source, TimeProvider time) : BackgroundService
 {
     // In a CUDA build, finding the devices loads libtorch, which can go on while the silo starts.
-    private readonly Task<IReadOnlyList<string>> devices = Task.Factory.StartNew(FindDevices, TaskCreationOptions.LongRunning);
+    private readonly Task<IReadOnlyList<string>> devices = Task.Factory.StartNew(source.List, TaskCreationOptions.LongRunning);
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -35,10 +34,4 @@ internal sealed class WorkerStarter(IGrainFactory grains, ILocalSiloDetails silo
     }
 
     private IGpuWorkerGrain Worker(string device) => grains.GetGrain<IGpuWorkerGrain>($"{silo.SiloAddress}/{device}");
-
-    private static IReadOnlyList<string> FindDevices()
-    {
-        SharedCores.LetTorchSleepWhileWaiting();
-        return Devices.List();
-    }
 }

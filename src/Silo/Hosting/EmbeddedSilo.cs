@@ -31,12 +31,15 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
         return StartAsync(store, cancellation);
     }
 
-    public static async Task<ILocalSilo> StartAsync(IStore store, LoneTracerCommand loneTracer, CancellationToken cancellation)
+    public static Task<ILocalSilo> StartAsync(IStore store, LoneTracerCommand loneTracer, CancellationToken cancellation) =>
+        StartAsync(store, loneTracer, DeviceSource.OfThisMachine, cancellation);
+
+    public static async Task<ILocalSilo> StartAsync(IStore store, LoneTracerCommand loneTracer, DeviceSource devices, CancellationToken cancellation)
     {
         for (var attempt = 1; ; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var silo = new EmbeddedSilo(Build(store, loneTracer));
+            var silo = new EmbeddedSilo(Build(store, loneTracer, devices));
             try
             {
                 await silo.StartHostAsync();
@@ -57,7 +60,7 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
         await ((IAsyncDisposable)host).DisposeAsync();
     }
 
-    private static IHost Build(IStore store, LoneTracerCommand loneTracer)
+    private static IHost Build(IStore store, LoneTracerCommand loneTracer, DeviceSource devices)
     {
         // The empty builder reads no settings file or variable, which could otherwise reconfigure Orleans.
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
@@ -73,7 +76,7 @@ internal sealed class EmbeddedSilo(IHost host) : ILocalSilo
                 options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero;
                 options.ResponseTimeout = TimeSpan.FromDays(7);
             }));
-        builder.Services.AddSingleton<IFatalErrorHandler, FatalErrorHandler>().AddPipeline(store, loneTracer, SiloRole.Embedded);
+        builder.Services.AddSingleton<IFatalErrorHandler, FatalErrorHandler>().AddSingleton(devices).AddPipeline(store, loneTracer, SiloRole.Embedded);
         var host = builder.Build();
         host.Services.GetRequiredService<FrameWatchdog>().TracingChanged += Supervised.ReportWorking;
         return host;

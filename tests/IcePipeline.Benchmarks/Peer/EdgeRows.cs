@@ -11,7 +11,7 @@ using IcePipeline.Pipeline.Read;
 
 namespace IcePipeline.Benchmarks.Peer;
 
-/// <summary>Files to edge maps, against the tuned peer. Both sides are timed after start-up and a warm-up on the first frames.</summary>
+/// <summary>Files to edge maps, against the tuned peers, which crop as we do. Both sides are timed after start-up and a warm-up on the first frames.</summary>
 internal static class EdgeRows
 {
     public static Model Shipped => ShippedModels.Find("default")!;
@@ -24,10 +24,10 @@ internal static class EdgeRows
     });
 
     public static async Task<IEnumerable<Line>> FullWidthAsync(Contest contest) =>
-        await MeasureAsync(contest, "full-width", await FullWidthModelAsync(contest), contest.Sizes.FullFrames, contest.Sizes.Batch, target: 1.5);
+        await MeasureAsync(contest, "full-width", await FullWidthModelAsync(contest), contest.Sizes.FullFrames, contest.Sizes.Batch, ("tuned", 1.5));
 
     public static async Task<IEnumerable<Line>> ShippedAsync(Contest contest) =>
-        await MeasureAsync(contest, "shipped", await contest.Inputs.ModelAsync(Shipped.Digest, () => Shipped), contest.Sizes.ShippedFrames, contest.Sizes.ShippedFrames / 2, target: 2);
+        await MeasureAsync(contest, "shipped", await contest.Inputs.ModelAsync(Shipped.Digest, () => Shipped), contest.Sizes.ShippedFrames, contest.Sizes.ShippedFrames / 2, ("tuned", 4), ("onnx", 1));
 
     /// <summary>As a worker does it: frames are read and prepared on shared threads, while the device's thread infers; the SIMD engine infers on the shared ones.</summary>
     /// <returns>With the maps' difference, the pictures' correlation, and the GFLOP of a frame.</returns>
@@ -38,6 +38,7 @@ internal static class EdgeRows
         using var threads = new WorkThreads("frames", Environment.ProcessorCount);
         using var detector = Detectors.Load(model, "cpu", Enum.Parse<Engine>(engine, ignoreCase: true));
         Raster Prepare(string file) => model.Card.Method.Tracing.Prepare(FrameReader.Read(file, File.ReadAllBytes(file)), model.Card.Preparation).Picture;
+        Raster Cropped(Raster picture) => model.Card.Method.Tracing.Crop(picture).Apply(picture);
         var sideBySide = detector is SimdDetector;
 
         double Trace(string[] paths)
@@ -48,7 +49,7 @@ internal static class EdgeRows
                 while (next < paths.Length && inHand.Count < Environment.ProcessorCount + 2)
                 {
                     var path = paths[next++];
-                    inHand.Enqueue(threads.RunAsync(() => sideBySide ? detector.Maps(Prepare(path))[0] : Prepare(path), CancellationToken.None));
+                    inHand.Enqueue(threads.RunAsync(() => sideBySide ? detector.Maps(Cropped(Prepare(path)))[0] : Cropped(Prepare(path)), CancellationToken.None));
                 }
 
                 var done = inHand.Dequeue().Result;
@@ -68,24 +69,30 @@ internal static class EdgeRows
         return new Answer(clock.Elapsed.TotalSeconds, [difference, correlation, gigaflops]);
     }
 
-    private static async Task<IEnumerable<Line>> MeasureAsync(Contest contest, string weights, string model, int frames, int warmFrames, double target)
+    private static async Task<IEnumerable<Line>> MeasureAsync(Contest contest, string weights, string model, int frames, int warmFrames, params (string Form, double Target)[] peers)
     {
         var (folder, engines, warm) = (await contest.Inputs.FramesAsync(frames), contest.Sizes.Engines, Math.Clamp(warmFrames, 1, frames));
         var turns = await contest.TurnsAsync($"Edge maps, {weights}", async _ =>
         {
-            var (evidence, ours) = (contest.NewPath(), new Dictionary<string, Answer>());
-            var peer = await contest.PeerAsync("edges.py", "tuned", model, folder, warm, contest.Sizes.Batch, evidence);
-            foreach (var engine in engines)
+            var (evidence, answers) = (contest.NewPath(), new Dictionary<string, Answer>());
+            foreach (var (form, _) in peers)
             {
-                ours[engine] = await contest.OursAsync("edges", engine, model, folder, warm, evidence);
+                answers[form] = await contest.PeerAsync("edges.py", form, model, folder, warm, contest.Sizes.Batch, evidence);
             }
 
-            return (Ours: ours, Peer: peer);
+            foreach (var engine in engines)
+            {
+                answers[engine] = await contest.OursAsync("edges", engine, model, folder, warm, evidence);
+            }
+
+            return answers;
         });
-        return turns.Count == 0 ? [] : engines.Select(engine =>
+        return turns.Count == 0 ? [] : engines.SelectMany(_ => peers, (engine, peer) =>
         {
-            var checks = turns[0].Ours[engine].Values!;
-            var line = Line.Ratio($"a file to its edge map, {weights} weights, {engine}; tuned peer", turns.Select(turn => (turn.Ours[engine].Seconds / frames, turn.Peer.Seconds / frames)), target, "");
+            var checks = turns[0][engine].Values!;
+            var line = Line.Ratio(
+                $"a file to its edge map, {weights} weights, {engine}; {peer.Form} peer",
+                turns.Select(turn => (turn[engine].Seconds / frames, turn[peer.Form].Seconds / frames)), peer.Target, "");
             string Rate(double seconds) => $"{checks[2] / seconds:F0} GFLOP/s, {100 * checks[2] / seconds / contest.PeakGflops:F0}% of peak";
             return line with
             {

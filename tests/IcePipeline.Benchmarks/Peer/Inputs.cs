@@ -27,6 +27,19 @@ internal sealed class Inputs(string folder, TextWriter notes, CancellationToken 
         File.WriteAllBytes(Path.Combine(draft, name), FrameWriter.Write(frame.Echogram, "mat5"));
     });
 
+    /// <summary>
+    /// Frames of 5 km with traces 5 m apart, which prepare to about 3,500 × 345 as the archive's do. The snow is that of the small frames,
+    /// so most rows hold noise alone.
+    /// </summary>
+    public Task<string> ArchiveFramesAsync(int count) => FolderAsync($"archive-{count}", count, (draft, index) =>
+    {
+        const int segmentFrames = 50, bins = 4690, binsWithSnow = 1600;
+        var scene = RandomScenes.Draw((ulong)(1 + index / segmentFrames), binsWithSnow, asPicture: false, SnowZone.Dry);
+        scene = scene with { Radar = scene.Radar with { Bins = bins, IntervalSeconds = 0.157e-9, TraceMetres = 5, WindowEnd = null } };
+        var (name, frame) = SimulatedCampaign.Frame(new SimulationSettings(count) { SegmentFrames = segmentFrames, Traces = 1000, Bins = bins, FixedScene = scene }, index);
+        File.WriteAllBytes(Path.Combine(draft, name), FrameWriter.Write(frame.Echogram, "mat5"));
+    });
+
     public Task<string> ModelAsync(string name, Func<Model> model) => GetAsync($"{name}.safetensors", draft => File.WriteAllBytesAsync(draft, model().Bytes, cancellation));
 
     public Task<string> FolderAsync(string name, int count, Action<string, int> write) => GetAsync(name, draft =>

@@ -25,6 +25,7 @@ internal static class OurSide
     {
         ["edges", var engine, var model, var folder, var warmFrames, var evidence] => EdgeRows.Ours(engine, model, folder, Number(warmFrames), evidence),
         ["overhead", var engine, var folder, var scratch, var turns] => OverheadRow.Ours(engine, folder, scratch, Number(turns)),
+        ["latency", var store, var device, var folder, var scratch] => LatencyRows.OursAsync(store == "slow", device, folder, scratch).GetAwaiter().GetResult(),
         ["scoring", var folder, var stride] => ScoringRow.Ours(folder, Number(stride)),
         ["large", var file, var evidence] => LargeRow.Ours(file, evidence),
         ["training", var model, var steps] => TrainingRow.Ours(model, Number(steps)),

@@ -11,6 +11,8 @@ internal static class PeerBenchmark
         ["full"] = EdgeRows.FullWidthAsync,
         ["shipped"] = EdgeRows.ShippedAsync,
         ["campaign"] = CampaignRows.CampaignAsync,
+        ["archive"] = CampaignRows.ArchiveAsync,
+        ["latency"] = LatencyRows.MeasureAsync,
         ["overhead"] = OverheadRow.MeasureAsync,
         ["scoring"] = ScoringRow.MeasureAsync,
         ["large"] = LargeRow.MeasureAsync,
@@ -25,12 +27,13 @@ internal static class PeerBenchmark
         var engines = new Option<string[]>("--engines") { Description = "Our engines.", AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => usual.Engines };
         var formats = new Option<string[]>("--formats") { Description = "The large frame's formats.", AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => usual.Formats };
         formats.AcceptOnlyFromAmong(usual.Formats);
-        var data = Options.WithDefault("--data", Path.Combine(Path.GetTempPath(), "icepipe-peer"), "Where the inputs are kept from one run to the next; they take 3 GB.");
-        var python = Options.WithDefault("--python", Options.Variable("ICEPIPE_PEER_PYTHON") ?? "python", "A Python with PyTorch, SciPy, h5py, Pillow and safetensors.");
+        var data = Options.WithDefault("--data", Path.Combine(Path.GetTempPath(), "icepipe-peer"), "Where the inputs are kept from one run to the next; they take 7 GB.");
+        var python = Options.WithDefault("--python", Options.Variable("ICEPIPE_PEER_PYTHON") ?? "python", "A Python with PyTorch, SciPy, h5py, Pillow, safetensors, ONNX and ONNX Runtime.");
         var program = new Option<string?>("--program") { Description = "A published icepipe, to run the whole campaigns. [default: the one built with this]" };
         var repeats = Options.WithDefault("--repeats", usual.Repeats, "Turns that each side takes; 0 only makes the inputs.");
         var torchCampaigns = Options.WithDefault("--torch-campaigns", usual.TorchCampaigns, "The most turns of the whole campaign with the torch engine, which is the longest measure.");
         var frames = Options.WithDefault("--frames", usual.Frames, "Frames in the campaign.");
+        var archiveFrames = Options.WithDefault("--archive-frames", usual.ArchiveFrames, "Frames in the campaign of the archive's size.");
         var warmFrames = Options.WithDefault("--warm-frames", usual.WarmFrames, "Frames in the warm campaign.");
         var fullFrames = Options.WithDefault("--full-frames", usual.FullFrames, "Frames timed with the full-width network.");
         var shippedFrames = Options.WithDefault("--shipped-frames", usual.ShippedFrames, "Frames timed with the shipped network.");
@@ -42,7 +45,7 @@ internal static class PeerBenchmark
         var steps = Options.WithDefault("--steps", usual.Steps, "Training steps timed.");
         return new Verb("peer", "Measure icepipe beside PyTorch and SciPy.", "dotnet run --project tests/IcePipeline.Benchmarks -- peer")
         {
-            rows, engines, formats, data, python, program, repeats, torchCampaigns, frames, warmFrames, fullFrames, shippedFrames, batch, scored, stride, traces, bins, steps,
+            rows, engines, formats, data, python, program, repeats, torchCampaigns, frames, archiveFrames, warmFrames, fullFrames, shippedFrames, batch, scored, stride, traces, bins, steps,
         }.Does(async call =>
         {
             var sizes = new Sizes
@@ -53,6 +56,7 @@ internal static class PeerBenchmark
                 Repeats = call.Get(repeats),
                 TorchCampaigns = call.Get(torchCampaigns),
                 Frames = call.Get(frames),
+                ArchiveFrames = call.Get(archiveFrames),
                 WarmFrames = call.Get(warmFrames),
                 FullFrames = call.Get(fullFrames),
                 ShippedFrames = call.Get(shippedFrames),

@@ -16,6 +16,8 @@ internal sealed record Sizes
 
     public int Frames { get; init; } = 1000;
 
+    public int ArchiveFrames { get; init; } = 200;
+
     public int WarmFrames { get; init; } = 70;
 
     public int FullFrames { get; init; } = 4;

@@ -1,19 +1,18 @@
 using System.Diagnostics;
 using IcePipeline.Campaigns.TrainingData;
-using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Models;
 using IcePipeline.Networks.Training;
 using IcePipeline.Training;
 
 namespace IcePipeline.Benchmarks.Peer;
 
-/// <summary>Steps of the default recipe, from the same weights on the same crops.</summary>
+/// <summary>Steps of the default recipe, with the shipped network, from the same weights on the same crops.</summary>
 internal static class TrainingRow
 {
     private const int WarmSteps = 5;
     private const int Scenes = 4;
 
-    private static readonly Recipe Recipe = new();
+    private static readonly Recipe Recipe = new() { Network = EdgeRows.Shipped.Card.Network! };
 
     public static async Task<IEnumerable<Line>> MeasureAsync(Contest contest)
     {
@@ -39,7 +38,6 @@ internal static class TrainingRow
     /// <returns>With the first step's loss.</returns>
     public static Answer Ours(string model, int steps)
     {
-        SharedCores.LetTorchSleepWhileWaiting();
         var examples = Examples();
         using var trainer = new Trainer(Recipe, Model.FromBytes(File.ReadAllBytes(model), model).Weights, "cpu");
         double[] Steps(int count) => [.. Enumerable.Range(0, count).Select(_ => trainer.Step(examples))];
