@@ -6,6 +6,7 @@ using IcePipeline.Methods;
 using IcePipeline.Models;
 using IcePipeline.Pipeline.Detect;
 using IcePipeline.Pipeline.Detect.Segmenters;
+using IcePipeline.Training;
 
 namespace IcePipeline.Client.Training;
 

@@ -1,5 +1,6 @@
 using IcePipeline.Models;
 using IcePipeline.Networks;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Grains.GpuWorker;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client;
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Silo.Hosting;

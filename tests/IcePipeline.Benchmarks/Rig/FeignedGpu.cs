@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Detect;
 
 namespace IcePipeline.Benchmarks.Rig;
 

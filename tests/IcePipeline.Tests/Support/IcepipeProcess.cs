@@ -10,7 +10,7 @@ internal sealed class IcepipeProcess : IDisposable
     private readonly Process process;
     private readonly Task<string> output, error;
 
-    public IcepipeProcess(IEnumerable<string> args, params (string Name, string Value)[] variables)
+    public IcepipeProcess(IEnumerable<string> args, params (string Name, string? Value)[] variables)
     {
         var start = new ProcessStartInfo(ThisProgram.FileName, [.. ThisProgram.Arguments, .. args]) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal) || name.StartsWith("ICEPIPE_", StringComparison.Ordinal)).ToList())

@@ -1,7 +1,7 @@
 using IcePipeline.Formats.Weights;
 using IcePipeline.Pipeline.Detect;
 
-namespace IcePipeline.Models;
+namespace IcePipeline.Training;
 
 /// <summary>Narrows an edge network by dropping whole channels, as Li et al. (2017) do. What is left must be trained again.</summary>
 internal static class Pruning
