@@ -77,12 +77,11 @@ internal sealed class Chart : IDisposable
         Plot.Axes.Right.Range.Set(down.To, down.From);
     }
 
-    /// <summary>Stretches a picture over the data area.</summary>
+    /// <summary>Stretches a picture over the data area. The caller keeps it until the chart is written.</summary>
     public void Backdrop(SKImage picture)
     {
         Plot.DataBackground.Color = Palette.NoData;
-        Plot.DataBackground.Image = new Image(SKBitmap.FromImage(picture));
-        Plot.DataBackground.ImagePosition = ImagePosition.Stretch;
+        Plot.PlottableList.Insert(0, new BackdropPlottable(picture));
     }
 
     public void Legend(params IEnumerable<(string Text, Color Colour)> entries) =>
@@ -95,17 +94,13 @@ internal sealed class Chart : IDisposable
         Plot.Render(surface.Canvas, width, height);
 
         // Speckle hardly compresses, so more effort is worth its time only for line drawings.
-        var effort = Plot.DataBackground.Image is null ? 3 : 1;
+        var effort = Plot.PlottableList is [BackdropPlottable, ..] ? 1 : 3;
         using var pixels = surface.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, effort)) ?? throw new IOException("The picture could not be encoded.");
         png.SaveTo(stream);
     }
 
-    public void Dispose()
-    {
-        Plot.DataBackground.Image?.Dispose();
-        Plot.Dispose();
-    }
+    public void Dispose() => Plot.Dispose();
 
     private static Coordinates[] ToCoordinates(IEnumerable<(double X, double Y)> points) => [.. points.Select(point => new Coordinates(point.X, point.Y))];
 
