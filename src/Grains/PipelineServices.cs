@@ -40,6 +40,7 @@ internal static class PipelineServices
             .AddSingleton<FrameWatchdog>()
             .AddSingleton<IsolatedTracer>()
             .AddSingleton<IShardHandler, SampleHandler>()
+            .AddSingleton<IShardHandler, SelectHandler>()
             .AddSingleton<IShardHandler, TraceHandler>()
             .AddSingleton<IShardHandler, ScoreHandler>()
             .AddSingleton<IShardHandler, AssembleHandler>()

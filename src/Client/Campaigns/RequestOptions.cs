@@ -39,14 +39,31 @@ internal static class RequestOptions
 
     private static readonly FirnFlags Firn = new();
 
+    public static Argument<string[]> Inputs(string description)
+    {
+        var inputs = new Argument<string[]>("INPUT") { Description = description, Arity = ArgumentArity.OneOrMore };
+
+        // A list of inputs would otherwise take in a mistyped flag.
+        inputs.Validators.Add(result =>
+        {
+            foreach (var flag in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
+            {
+                result.AddError($"Unrecognized command or argument '{flag.Value}'.");
+            }
+        });
+        return inputs;
+    }
+
     public static Verb WithRequestOptions(this Verb verb)
     {
-        Array.ForEach<Option>([Product, NetworkEngine, Labels, Threshold, TransectKm, Export, .. Firn.All, Stakes, StakeRadiusKm], verb.Add);
+        Array.ForEach<Option>([.. SelectionFlags.All, Product, NetworkEngine, Labels, Threshold, TransectKm, Export, .. Firn.All, Stakes, StakeRadiusKm], verb.Add);
         return verb;
     }
 
-    public static CampaignRequest Read(Invocation call, string input, string output, string model) => new(input, output)
+    public static CampaignRequest Read(Invocation call, string[] inputs, string output, string model) => new(inputs[0], output)
     {
+        MoreInputs = inputs.Length > 1 ? inputs[1..] : null,
+        Selection = SelectionFlags.Read(call),
         Model = model,
         Engine = call.Get(NetworkEngine),
         Product = call.Get(Product),

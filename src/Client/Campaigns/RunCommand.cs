@@ -22,7 +22,7 @@ internal static class RunCommand
 
     public static Verb Create(StartSilo startSilo)
     {
-        var input = new Argument<string>("INPUT") { Description = "A frame's file, or a folder of them, of any depth; or az://CONTAINER/PREFIX." };
+        var input = RequestOptions.Inputs("Frames' files, or folders of them, of any depth; or az://CONTAINER/PREFIX.");
         var output = new Option<string>("--out") { Description = "The result folder.", HelpName = "DIR", Required = true };
         var compareWith = new Option<string?>("--compare-with") { Description = "Report how the result differs from the earlier one in this folder.", HelpName = "DIR" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be done and why, and write nothing." };

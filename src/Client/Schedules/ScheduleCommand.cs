@@ -18,7 +18,7 @@ internal static class ScheduleCommand
 
     private static Verb Add()
     {
-        var (name, input) = (NameArgument(), new Argument<string>("INPUT") { Description = "The frames to watch." });
+        var (name, input) = (NameArgument(), RequestOptions.Inputs("The frames to watch."));
         var output = new Option<string>("--out") { Description = $"The root, which gets a result folder for each model, and {LatestPointer.FileName}.", HelpName = "DIR", Required = true };
         var cron = new Option<string>("--cron") { Description = "When to look for changes, in UTC: minute, hour, day, month, weekday.", HelpName = "CRON", Required = true };
         var model = Options.WithDefault("--model", "default", "The model name to follow.");

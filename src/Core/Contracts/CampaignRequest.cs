@@ -6,6 +6,14 @@ namespace IcePipeline.Contracts;
 [GenerateSerializer, Immutable, Alias("campaign-request")]
 public sealed record CampaignRequest(string Input, string Output)
 {
+    /// <summary>Further files and folders of frames. A segment's frames are joined whichever input they come from.</summary>
+    [Id(70)]
+    public IReadOnlyList<string>? MoreInputs { get; init; }
+
+    /// <summary>Null for every frame.</summary>
+    [Id(71)]
+    public FrameSelection? Selection { get; init; }
+
     /// <summary>A model's name or file.</summary>
     [Id(0)]
     public string Model { get; init; } = "default";

@@ -80,8 +80,8 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
     private async Task<Written> WriteAsync(
         string id, string root, IReadOnlyList<FrameOutcome> frames, Plan plan, DensityField densities, IFileTree folder, CancellationToken cancellation)
     {
-        var named = frames.Select(frame => (Name: FrameName.Parse($"{root}/{frame.Path}"), Digest: frame.Digest!, Result: frame.ResultId())).ToList();
-        var identities = named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Name.Season, frame.Name.Radar, frame.Name.Waveform, frame.Result });
+        var named = frames.Select(frame => (Name: FrameName.Parse($"{root}/{frame.Path}"), Digest: frame.Digest!, Result: frame.ResultId(), frame.StartMetres)).ToList();
+        var identities = named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Name.Season, frame.Name.Radar, frame.Name.Waveform, frame.Result, frame.StartMetres });
         var digest = Digests.OfValues(id, identities, plan, ProgramVersion.Text, ProgramVersion.Build);
         var (key, stage) = (Digests.Key("assembled", digest), digest[..32]);
 
@@ -101,7 +101,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
 
     // Frames are fetched as the assembler asks for them, so a segment of any length takes the memory of one transect.
     private (List<TransectSummary>, List<WrittenFile>) Assemble(
-        string id, IEnumerable<(FrameName Name, string Digest, string Result)> frames,
+        string id, IEnumerable<(FrameName Name, string Digest, string Result, double? StartMetres)> frames,
         Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
     {
         using var timing = Instruments.TimeStage(Name);
@@ -109,7 +109,7 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
         {
             cancellation.ThrowIfCancellationRequested();
             var result = await new FrameResults(store, plan, frame.Result).ReadTracedAsync(cancellation);
-            return SegmentFrame.Of(frame.Name, frame.Digest, result);
+            return SegmentFrame.Of(frame.Name, frame.Digest, result) with { StartMetres = frame.StartMetres };
         });
 
         var (writer, transects) = (new SegmentWriter(folder, plan), new List<TransectSummary>());

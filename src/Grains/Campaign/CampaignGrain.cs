@@ -87,7 +87,7 @@ internal sealed class CampaignGrain(JobServices services, ILogger<CampaignRun> l
     protected override Job<CampaignRecord> CreateJob(CampaignRecord record, bool resumed) => new CampaignRun(record, resumed, Services, log);
 
     private static bool IsSameWork(RunSetup setup, CampaignRequest request, Plan plan) =>
-        setup.Request.Input == request.Input && Digests.OfValues(setup.Plan, setup.Request.Labels) == Digests.OfValues(plan, request.Labels);
+        setup.Request.Inputs().SequenceEqual(request.Inputs()) && Digests.OfValues(setup.Plan, setup.Request.Labels) == Digests.OfValues(plan, request.Labels);
 
     private CampaignReply Unknown() => new(null, $"There is no campaign {Id} in {Store.Location}.");
 

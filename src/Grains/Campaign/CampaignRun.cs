@@ -131,7 +131,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
     private async Task<UnusableInputException> RefusalAsync(InputWalk walk, Listing listing, CancellationToken cancellation)
     {
         var files = listing.Segments > 0 ? (await Store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(Setup.Run, 0), cancellation)).Files : [];
-        if (walk.IsOneFile)
+        if (walk.IsOneFile && files.Count > 0 && files[0].Cause != FoundFile.NotChosen)
         {
             return new UnusableInputException($"{Setup.Request.Input}: {files[0].Cause}");
         }

@@ -25,7 +25,7 @@ internal sealed record Listing(int Segments, int Files, SkippedFiles Skipped)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var grain = grains.GetGrain<ISegmentGrain>(segment.Key, run);
-                await retry.ExecuteAsync(() => grain.AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment], walk.Products), cancellation);
+                await retry.ExecuteAsync(() => grain.AddFilesAsync(segmenting.Ids[segment.Key], walk.Root, [.. segment], walk.Products, walk.Selector is not null), cancellation);
                 progress(files += segment.Count());
             }
         }

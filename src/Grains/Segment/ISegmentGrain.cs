@@ -9,7 +9,8 @@ internal interface ISegmentGrain : IGrainWithIntegerCompoundKey
 {
     /// <summary>Its files may lie in several folders, and so come in several calls.</summary>
     /// <param name="products">Those that the request asks for.</param>
-    Task AddFilesAsync(string id, string root, string[] paths, string[] products);
+    /// <param name="selective">Whether the request has a selection, which may leave out some of the frames.</param>
+    Task AddFilesAsync(string id, string root, string[] paths, string[] products, bool selective);
 
     /// <summary>Queues what is not yet traced. Once all is, the <see cref="SegmentOutcome"/> is in the store.</summary>
     Task<SegmentProgress> AdvanceAsync();

@@ -15,13 +15,14 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
     private Members? members;
     private SegmentFiles? candidates;
     private ShardSet<Recording>? samples;
+    private ShardSet<FileChoice>? selection;
     private FileChoice? choice;
     private ShardSet<FrameOutcome[]>? shards;
 
-    public async Task AddFilesAsync(string id, string root, string[] paths, string[] products)
+    public async Task AddFilesAsync(string id, string root, string[] paths, string[] products, bool selective)
     {
         var index = (int)this.GetPrimaryKeyLong(out var run);
-        await store.UpdateAsync<Members>(RunKeys.SegmentFiles(run!, index), known => new(id, root, [.. (known?.Paths ?? []).Union(paths)], products));
+        await store.UpdateAsync<Members>(RunKeys.SegmentFiles(run!, index), known => new(id, root, [.. (known?.Paths ?? []).Union(paths)], products, selective));
 
         // Its turn may be days away.
         DeactivateOnIdle();
@@ -46,14 +47,23 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
                 return Progress(members.Paths.Length, []);
             }
 
-            choice = candidates.Choose(samples.Answers.OfType<Recording>());
+            var whole = candidates.Choose(samples.Answers.OfType<Recording>());
+            selection ??= new(run!, $"select-{index}", SelectHandler.Name, index, [new SelectJob(members.Root, whole)]);
+            if (members.Selective && !await selection.AdvanceAsync(GrainFactory.Queue(), store))
+            {
+                return Progress(members.Paths.Length, []);
+            }
+
+            choice = selection.Answers[0] ?? whole;
         }
 
         shards ??= new(run!, $"trace-{index}", TraceHandler.Name, index,
             [.. choice.Frames.Chunk(FramesPerShard).Select(frames => new TraceJob(members.Root, frames))]);
 
         var done = await shards.AdvanceAsync(GrainFactory.Queue(), store);
-        var files = shards.Answers.SelectMany(answer => answer ?? []).Concat(choice.Skipped).ToList();
+        var files = shards.Answers.SelectMany(answer => answer ?? [])
+            .Select(file => choice.StartMetres.TryGetValue(file.Path, out var start) ? file with { StartMetres = start } : file)
+            .Concat(choice.Skipped).ToList();
         if (done)
         {
             await store.AddAsync(RunKeys.SegmentOutcome(run!, index), new SegmentOutcome(members.Id, files));
@@ -71,5 +81,5 @@ internal sealed class SegmentGrain(IStore store) : Grain, ISegmentGrain
         int Count(Fate fate) => files.Count(file => file.Fate == fate);
     }
 
-    private sealed record Members(string Id, string Root, string[] Paths, string[]? Products);
+    private sealed record Members(string Id, string Root, string[] Paths, string[]? Products, bool Selective);
 }

@@ -1,4 +1,4 @@
-using IcePipeline.Grains.Aggregator;
+using IcePipeline.Grains.GpuWorker;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IcePipeline.Tests.Grains;

@@ -57,8 +57,7 @@ internal sealed class DryRun(PlannedCampaign campaign, IStore store)
         var (seen, segments, remade) = (0, 0, new FrameSet([]));
         foreach (var segment in paths.GroupBy(segmenting.IndexOf))
         {
-            var (traced, files) = (new List<FrameOutcome>(), new SegmentFiles(walk.Root, segment, walk.Products));
-            var choice = files.Choose(files.Samples().Select(path => SegmentFiles.ReadSample(tree, path)));
+            var (traced, choice) = (new List<FrameOutcome>(), walk.Choose(segment, store, readOnly: true, cancellation));
             foreach (var outcome in choice.Skipped)
             {
                 skipped.Add(outcome);

@@ -27,6 +27,9 @@ internal sealed record FrameOutcome(string Path, Fate Fate, string? Digest = nul
     /// <summary>What the user should know about its being skipped.</summary>
     public string? Warning { get; init; }
 
+    /// <summary>The distance of its first trace along the whole segment, where a selection leaves out other frames.</summary>
+    public double? StartMetres { get; init; }
+
     /// <summary>The sides that a device short of memory tries, in turn.</summary>
     public static IReadOnlyList<int> SmallerTiles { get; } = [768, 384];
 

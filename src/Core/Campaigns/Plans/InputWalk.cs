@@ -1,3 +1,4 @@
+using IcePipeline.Campaigns.Selection;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Outputs;
@@ -10,7 +11,10 @@ namespace IcePipeline.Campaigns.Plans;
 
 /// <summary>A file that may be a frame, or with a cause, a file or folder that is passed over.</summary>
 /// <param name="MayHideFrames">It is a folder that could not be listed.</param>
-internal sealed record FoundFile(string Path, string? SkipCause = null, bool MayHideFrames = false);
+internal sealed record FoundFile(string Path, string? SkipCause = null, bool MayHideFrames = false)
+{
+    public const string NotChosen = "not chosen", NotInInput = "named by --segment or --exclude, but not in the input";
+}
 
 /// <summary>Lists a campaign's input, a folder at a time and always in the same order.</summary>
 internal sealed class InputWalk(CampaignRequest request, string storeLocation)
@@ -18,37 +22,64 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
     private readonly string store = Locations.Resolve(storeLocation);
 
     /// <summary>Whether the input is one file, which is then taken as a frame whatever its name.</summary>
-    public bool IsOneFile { get; } = Locations.IsFile(request.Input);
+    public bool IsOneFile { get; } = request.MoreInputs is null && Locations.IsFile(request.Input);
 
     /// <summary>The folder to which found paths are relative.</summary>
-    public string Root => IsOneFile ? Locations.Parent(request.Input) : request.Input;
+    public string Root { get; } = InputRoot.Of(request.Inputs())!;
+
+    /// <summary>Null if every frame is wanted.</summary>
+    public FrameSelector? Selector { get; } = request.Selection is null ? null : new(request.Selection);
 
     /// <summary>The products that the request asks for, the best first.</summary>
     public string[] Products { get; } = ProductPreference.Parse(request.Product);
 
     public UnusableInputException NoFrames(SkippedFiles skipped) => new([
-        $"{request.Input}: no frames were found (MAT, NetCDF, PNG, TIFF or JPEG echograms).",
-        .. skipped.ProductWarnings.Take(5).Select(warning => $"  {warning}"),
+        skipped.NotChosen > 0
+            ? $"{Root}: the selection leaves out every frame ({Words.Count(skipped.NotChosen, "file")})."
+            : $"{string.Join(", ", request.Inputs().Take(3))}: no frames were found (MAT, NetCDF, PNG, TIFF or JPEG echograms).",
+        .. skipped.SegmentWarnings.Take(5).Select(warning => $"  {warning}"),
         .. skipped.Listed.Take(5).Select(file => $"  skipped {file.File}: {file.Cause}")]);
 
     public IEnumerable<FoundFile> Files()
     {
-        if (IsOneFile)
-        {
-            return [new FoundFile(Path.GetFileName(request.Input))];
-        }
-
-        return Walk(Locations.OpenTree(Root));
+        var tree = Locations.OpenTree(Root);
+        var visited = new HashSet<string>(StringComparer.Ordinal);
+        var files = IsOneFile ? [new FoundFile(Path.GetFileName(request.Input))] : InputRoot.PathsFrom(Root, request.Inputs()).SelectMany(path =>
+            Locations.IsFile(tree.Locate(path)) ? [new FoundFile(path, FrameName.WhyNoFrame(Path.GetFileName(path)))] : Walk(tree, path, visited));
+        return Selector is null ? files : Selected(files, Selector);
     }
 
-    private IEnumerable<FoundFile> Walk(IFileTree tree)
+    /// <summary>One segment's frames, with its product chosen and the selection applied. A run has its workers do the same.</summary>
+    public FileChoice Choose(IEnumerable<string> paths, IStore indexStore, bool readOnly, CancellationToken cancellation)
+    {
+        var (tree, files) = (Locations.OpenTree(Root), new SegmentFiles(Root, paths, Products));
+        var choice = files.Choose(files.Samples().Select(path => SegmentFiles.ReadSample(tree, path)));
+        return Selector?.Narrow(choice, Root, new FrameIndex(indexStore, tree, readOnly), cancellation) ?? choice;
+    }
+
+    private IEnumerable<FoundFile> Selected(IEnumerable<FoundFile> files, FrameSelector selector)
+    {
+        var unseen = selector.NamedInFull().ToHashSet();
+        foreach (var file in files)
+        {
+            var name = FrameName.Parse($"{Root}/{file.Path}");
+            unseen.ExceptWith([name.Id, name.Segment ?? name.Id]);
+            yield return selector.MayInclude(name) || file.SkipCause is not null ? file : file with { SkipCause = FoundFile.NotChosen };
+        }
+
+        foreach (var name in unseen.Order(StringComparer.Ordinal))
+        {
+            yield return new FoundFile(name, FoundFile.NotInInput);
+        }
+    }
+
+    private IEnumerable<FoundFile> Walk(IFileTree tree, string top, HashSet<string> visited)
     {
         // Links wait until the real folders are done, so that a frame is known by its real path.
-        var (folders, links) = (new Stack<(string Path, string Real)>([("", Root)]), new Queue<(string Path, string Real)>());
-        var visited = new HashSet<string>(StringComparer.Ordinal);
+        var (folders, links) = (new Stack<(string Path, string Real)>([(top, top.Length > 0 ? Locations.Join(Root, top) : Root)]), new Queue<(string Path, string Real)>());
         while (folders.TryPop(out var folder) || links.TryDequeue(out folder))
         {
-            if ((folder.Path.Length > 0 && (folder.Real == request.Output || folder.Real == store || folder.Real == request.Labels)) || folder.Real == Locations.Join(request.Output, ResultFolder.Transects))
+            if ((folder.Path != top && (folder.Real == request.Output || folder.Real == store || folder.Real == request.Labels)) || folder.Real == Locations.Join(request.Output, ResultFolder.Transects))
             {
                 continue;
             }
@@ -59,7 +90,7 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
                 continue;
             }
 
-            if (Enter(tree, folder.Path, out var entries) is { } passedOver)
+            if (Enter(tree, folder.Path, isInput: folder.Path == top, out var entries) is { } passedOver)
             {
                 yield return passedOver;
                 continue;
@@ -95,10 +126,10 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
     private static bool IsOurs(string name) => AtomicFile.IsDraft(name) || name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile
         or ResultFolder.Hidden or ResultFolder.SetAside or ScorePictures.Folder;
 
-    private FoundFile? Enter(IFileTree tree, string folder, out IReadOnlyList<TreeEntry> entries)
+    private static FoundFile? Enter(IFileTree tree, string folder, bool isInput, out IReadOnlyList<TreeEntry> entries)
     {
         entries = [];
-        if (Path.GetFileName(folder).StartsWith('.'))
+        if (!isInput && Path.GetFileName(folder).StartsWith('.'))
         {
             return new FoundFile(folder, "a hidden folder");
         }
@@ -109,12 +140,12 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return folder.Length > 0
+            return !isInput
                 ? new FoundFile(folder, $"a folder that cannot be listed ({fault.Message})", MayHideFrames: true)
-                : throw new UnusableInputException($"{Root}: the folder cannot be listed ({fault.Message}).", fault);
+                : throw new UnusableInputException($"{tree.Locate(folder)}: the folder cannot be listed ({fault.Message}).", fault);
         }
 
-        return folder.Length > 0 && entries.Any(entry => entry.Name is FolderStore.Marker or ResultFolder.Marker)
+        return !isInput && entries.Any(entry => entry.Name is FolderStore.Marker or ResultFolder.Marker)
             ? new FoundFile(folder, "icepipe's own results")
             : null;
     }

@@ -31,6 +31,10 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Products { get; init; }
 
+    /// <summary>Its region is the digest of the file.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FrameSelection? Selection { get; init; }
+
     public int InferenceVersion { get; init; } = Algorithms.InferenceVersion;
 
     public int PickingVersion { get; init; } = Algorithms.PickingVersion;

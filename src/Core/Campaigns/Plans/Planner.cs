@@ -1,4 +1,5 @@
 using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Selection;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Models;
@@ -25,10 +26,11 @@ internal static class Planner
     public static PlannedCampaign Make(CampaignRequest request, string storeLocation)
     {
         var faults = new List<string>();
-        request = request with { Input = Resolve("The input", request.Input, faults), Output = Resolve("--out", request.Output, faults) };
+        var inputs = request.Inputs().Select(input => Resolve("The input", input, faults)).Distinct().ToArray();
+        request = request with { Input = inputs[0], MoreInputs = inputs.Length > 1 ? inputs[1..] : null, Output = Resolve("--out", request.Output, faults) };
         if (faults.Count == 0)
         {
-            faults.AddRange(LocationFaults(request.Input, request.Output, Locations.Resolve(storeLocation)));
+            faults.AddRange(LocationFaults(inputs, request.Output, Locations.Resolve(storeLocation)));
         }
 
         if (request.Labels is not null)
@@ -62,6 +64,12 @@ internal static class Planner
         var firn = FirnPlanner.Make(request.Firn, faults);
         request = request with { Stakes = request.Stakes is null ? null : Resolve("--stakes", request.Stakes, faults) };
         var (exports, stakes) = (ExportFormats.Choose(request.Exports, faults), StakeSettings.Of(request, faults));
+        if (request.Selection is { Region: { } region })
+        {
+            request = request with { Selection = request.Selection with { Region = Resolve("--region", region, faults) } };
+        }
+
+        var selection = SelectionPlanner.Make(request.Selection, faults);
         var model = FindModel(request.Model, storeLocation, faults);
         if (request.Engine is { } engine and not Engine.Torch && (model?.Card.Network is SegmenterSpec || !Enum.IsDefined(engine)))
         {
@@ -78,6 +86,7 @@ internal static class Planner
         {
             Engine = model.Card.Network is null ? null : request.Engine ?? FastestEngine(model),
             Products = ProductPreference.Parse(request.Product) is [_, ..] products ? products : null,
+            Selection = selection,
             Firn = firn,
             Exports = exports,
             Stakes = stakes,
@@ -112,9 +121,14 @@ internal static class Planner
     private static Engine FastestEngine(Model model) =>
         model.Card.Network is NetworkSpec && AppContext.GetData("IcePipeline.TorchBackend") is null or "cpu" ? Engine.Simd : Engine.Torch;
 
-    private static IEnumerable<string> LocationFaults(string input, string output, string store)
+    private static IEnumerable<string> LocationFaults(string[] inputs, string output, string store)
     {
-        if (!Locations.IsFolder(input) && !Locations.IsFile(input))
+        if (InputRoot.Of(inputs) is null)
+        {
+            yield return "The inputs must all be on one file system, or all in one container.";
+        }
+
+        foreach (var input in inputs.Where(input => !Locations.IsFolder(input) && !Locations.IsFile(input)))
         {
             yield return $"{input}: there is no such file or folder.";
         }
@@ -127,7 +141,7 @@ internal static class Planner
             }
         }
 
-        if (Locations.IsWithin(input, Locations.Join(output, ResultFolder.Transects)))
+        foreach (var input in inputs.Where(input => Locations.IsWithin(input, Locations.Join(output, ResultFolder.Transects))))
         {
             yield return $"{input} lies where the results would be written. Choose another --out.";
         }
@@ -137,7 +151,7 @@ internal static class Planner
             yield return $"--out {output} is under a root that the silo may only read.";
         }
 
-        if (input == store)
+        if (inputs.Contains(store))
         {
             yield return "--store must not be the input folder itself.";
         }

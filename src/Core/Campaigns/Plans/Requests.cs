@@ -5,6 +5,8 @@ namespace IcePipeline.Campaigns.Plans;
 
 internal static class Requests
 {
+    public static IReadOnlyList<string> Inputs(this CampaignRequest request) => [request.Input, .. request.MoreInputs ?? []];
+
     /// <summary>What a retry asks for. Consent to replace holds only until the run that it was given for has finished.</summary>
     public static CampaignRequest RetryRequest(this CampaignRecord last) =>
         last.Setup.Request with { Replace = last.Setup.Request.Replace && last.Status.Phase != CampaignPhase.Finished };
@@ -13,6 +15,8 @@ internal static class Requests
     public static CampaignRequest Absolute(this CampaignRequest request) => request with
     {
         Input = Locations.Absolute(request.Input),
+        MoreInputs = request.MoreInputs?.Select(Locations.Absolute).ToArray(),
+        Selection = request.Selection is { Region: { } region } selection ? selection with { Region = Locations.Absolute(region) } : request.Selection,
         Output = Locations.Absolute(request.Output),
         Labels = request.Labels is null ? null : Locations.Absolute(request.Labels),
         CompareWith = request.CompareWith is null ? null : Locations.Absolute(request.CompareWith),

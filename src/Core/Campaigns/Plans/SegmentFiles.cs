@@ -8,7 +8,11 @@ namespace IcePipeline.Campaigns.Plans;
 /// <summary>What to do with a segment's files.</summary>
 /// <param name="Frames">In order, each with the files that claim to be it, the best first.</param>
 /// <param name="Skipped">Other products and posted pictures. They are not read.</param>
-internal sealed record FileChoice(IReadOnlyList<string[]> Frames, IReadOnlyList<FrameOutcome> Skipped);
+internal sealed record FileChoice(IReadOnlyList<string[]> Frames, IReadOnlyList<FrameOutcome> Skipped)
+{
+    /// <summary>By path, as <see cref="FrameOutcome.StartMetres"/>.</summary>
+    public Dictionary<string, double> StartMetres { get; init; } = [];
+}
 
 /// <summary>All the files that bear one segment's name, of which one product is chosen for each season and radar.</summary>
 /// <param name="root">The folder to which the paths are relative. Its own name may say the season or the product.</param>

@@ -13,13 +13,21 @@ internal sealed class SkippedFiles
 
     public int Duplicates { get; set; }
 
+    /// <summary>Files that the selection leaves out. They are not named.</summary>
+    public int NotChosen { get; set; }
+
     public List<string> UnreadableFolders { get; init; } = [];
 
-    public List<string> ProductWarnings { get; init; } = [];
+    public List<string> SegmentWarnings { get; init; } = [];
 
     public void Add(FoundFile found)
     {
         Add(new ReportedFile(found.Path, found.SkipCause!));
+        if (found.SkipCause == FoundFile.NotInInput)
+        {
+            SegmentWarnings.Add($"{found.Path} is {found.SkipCause}.");
+        }
+
         if (found.MayHideFrames)
         {
             UnreadableFolders.Add(found.Path);
@@ -30,9 +38,9 @@ internal sealed class SkippedFiles
     {
         Add(new ReportedFile(outcome.Path, outcome.Cause!));
         Duplicates += outcome.Fate == Fate.Duplicate ? 1 : 0;
-        if (outcome.Warning is { } warning && ProductWarnings.Count <= MaxWarnings && !ProductWarnings.Contains(warning))
+        if (outcome.Warning is { } warning && SegmentWarnings.Count <= MaxWarnings && !SegmentWarnings.Contains(warning))
         {
-            ProductWarnings.Add(ProductWarnings.Count < MaxWarnings ? warning : "More segments lack the product that was asked for, or some of its frames.");
+            SegmentWarnings.Add(SegmentWarnings.Count < MaxWarnings ? warning : "More segments lack the product that was asked for, or some of its frames.");
         }
     }
 
@@ -43,7 +51,7 @@ internal sealed class SkippedFiles
             yield return $"The folder {folder} could not be listed; any frames in it are missing.";
         }
 
-        foreach (var warning in ProductWarnings)
+        foreach (var warning in SegmentWarnings)
         {
             yield return warning;
         }
@@ -61,7 +69,11 @@ internal sealed class SkippedFiles
 
     private void Add(ReportedFile file)
     {
-        if (Listed.Count < MaxListed)
+        if (file.Cause == FoundFile.NotChosen)
+        {
+            NotChosen++;
+        }
+        else if (Listed.Count < MaxListed)
         {
             Listed.Add(file);
         }

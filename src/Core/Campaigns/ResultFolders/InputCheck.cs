@@ -43,8 +43,14 @@ internal sealed class InputCheck(IStore store)
 
         var walk = new InputWalk(request, store.Location);
         var input = Locations.OpenTree(walk.Root);
-        var paths = walk.Files().Where(file => file.SkipCause is null).Select(file => file.Path).Where(MayBeEarlier);
-        await Parallel.ForEachAsync(paths, new ParallelOptions { MaxDegreeOfParallelism = FilesAtOnce, CancellationToken = cancellation }, async (path, stop) =>
+        var paths = walk.Files().Where(file => file.SkipCause is null).Select(file => file.Path);
+        if (walk.Selector is not null)
+        {
+            paths = paths.GroupBy(new Segmenting().IndexOf).Where(segment => segment.Any(MayBeEarlier))
+                .SelectMany(segment => walk.Choose(segment, store, readOnly: false, cancellation).Frames.SelectMany(files => files));
+        }
+
+        await Parallel.ForEachAsync(paths.Where(MayBeEarlier), new ParallelOptions { MaxDegreeOfParallelism = FilesAtOnce, CancellationToken = cancellation }, async (path, stop) =>
         {
             if (await IdentifyAsync(input, path, stop) is { } frame)
             {

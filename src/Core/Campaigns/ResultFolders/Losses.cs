@@ -47,7 +47,7 @@ internal sealed class Losses
             [
                 $"{location} holds results of {Words.Count(Frames, "frame")} that this run would not make again:",
                 .. Lines,
-                "The input lacks them, or they cannot be read. Nothing was changed.",
+                "The input or the selection lacks them, or they cannot be read. Nothing was changed.",
                 "Mend the input, choose another --out, or give --replace to remove those results.",
             ]);
         }

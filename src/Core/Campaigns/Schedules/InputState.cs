@@ -23,6 +23,7 @@ internal static class InputState
 
         // The plan has what the firn's own files say. A new version of the program is no change of the input.
         var (state, waits) = (Digests.OfValues(campaign.Plan.Firn with { Version = 0 }), 0);
+        state = campaign.Plan.Selection is { } selection ? Digests.OfValues(state, selection) : state;
         foreach (var (tree, path) in files)
         {
             cancellation.ThrowIfCancellationRequested();

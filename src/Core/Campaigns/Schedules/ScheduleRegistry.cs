@@ -109,7 +109,7 @@ internal sealed partial class ScheduleRegistry(IStore store)
             yield return $"A schedule follows a model's name, and '{request.Model}' is not one. 'icepipe models promote MODEL --name NAME' makes a name.";
         }
 
-        if (new[] { request.Input, request.Labels }.Any(watched => watched is not null && Locations.IsWithin(request.Output, watched)))
+        if (request.Inputs().Append(request.Labels).Any(watched => watched is not null && Locations.IsWithin(request.Output, watched)))
         {
             yield return "--out must lie outside the input and the labels, or each result would look like new input.";
         }

@@ -31,6 +31,19 @@ internal sealed record FrameOutline
 
     public int Traces => Mapping.Traces;
 
+    /// <summary>A frame's size and navigation with no picture, which is enough to measure the way along the ground.</summary>
+    public static FrameOutline Unprepared(Echogram frame) => new()
+    {
+        Bins = frame.Bins,
+        Time = frame.Time,
+        Navigation = frame.Navigation,
+        Recording = frame.Recording,
+        Surface = null,
+        Mapping = new PictureMapping(0, frame.Traces, 1, new float[frame.Traces]),
+        Preview = [],
+        Warnings = [],
+    };
+
     /// <summary>The surface's row in a column of the prepared picture, seen or not; null when the frame has none.</summary>
     public float? SurfaceRow(int column)
     {

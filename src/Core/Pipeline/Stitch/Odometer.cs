@@ -38,7 +38,8 @@ internal sealed class Odometer
             : NominalColumnMetres / outline.Mapping.TracesPerColumn;
         var along = measured ?? [.. Enumerable.Range(0, outline.Traces).Select(trace => trace * spacing)];
         var step = _last is null ? 0 : StepMetres(_last, frame, path, first, along, spacing);
-        var origin = (_last?.EndMetres ?? 0) + step - along[first];
+        var origin = frame.StartMetres ?? (_last?.EndMetres ?? 0) + step - along[first];
+        step = _last is not null && frame.StartMetres is not null ? origin + along[first] - _last.EndMetres : step;
         along = [.. along.Select(metres => metres + origin)];
 
         var gap = first == 0 && step > 50 + 4 * Math.Max(spacing, _last?.SpacingMetres ?? 0) ? step : 0;

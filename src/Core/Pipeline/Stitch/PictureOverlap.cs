@@ -15,7 +15,7 @@ internal static class PictureOverlap
     {
         var limit = Math.Min(MaxSharedTraces, Math.Min(before.Traces, after.Traces) / 2);
         var bins = Math.Min(before.Bins, after.Bins);
-        if (limit < 2)
+        if (limit < 2 || before.Preview.Length == 0)
         {
             return 0;
         }

@@ -11,6 +11,9 @@ internal sealed record SegmentFrame(string Id, int? Number, string InputDigest, 
     /// <summary>It is one of several waveforms, so the surface or the bed may lie outside its range.</summary>
     public bool PartOfRange { get; init; }
 
+    /// <summary>The distance of its first trace along the whole segment, where some frames were left out; null to measure it from those that are here.</summary>
+    public double? StartMetres { get; init; }
+
     /// <summary>Adds what the file's path says. Stored results are keyed by the bytes alone, and so know nothing of it.</summary>
     public static SegmentFrame Of(FrameName name, string inputDigest, TracedFrame frame)
     {

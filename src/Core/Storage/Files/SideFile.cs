@@ -8,15 +8,26 @@ internal static class SideFile
 {
     private const long MaxTableBytes = 512 << 20;
 
-    public static TableFile Table(string location)
+    public static TableFile Table(string location) =>
+        new(location, Opener(location, MaxTableBytes, "a table may have 512 MB at most. Keep only the rows near the campaign."));
+
+    public static byte[] Bytes(string location, long maxBytes)
+    {
+        using var stream = Opener(location, maxBytes, $"it may have {maxBytes >> 20} MB at most.")();
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static Func<Stream> Opener(string location, long maxBytes, string tooLarge)
     {
         var (tree, name) = Split(location);
-        return tree.Describe(name) switch
+        return tree.Describe(name)?.Length switch
         {
             null => throw new UnusableInputException($"{location}: there is no such file."),
-            { Length: 0 } => throw new UnusableInputException($"{location}: the file is empty."),
-            { Length: > MaxTableBytes } => throw new UnusableInputException($"{location}: a table may have 512 MB at most. Keep only the rows near the campaign."),
-            _ => new TableFile(location, Open),
+            0 => throw new UnusableInputException($"{location}: the file is empty."),
+            var length when length > maxBytes => throw new UnusableInputException($"{location}: {tooLarge}"),
+            _ => Open,
         };
 
         Stream Open()

@@ -1,4 +1,4 @@
-namespace IcePipeline.Grains.Aggregator;
+namespace IcePipeline.Grains.GpuWorker;
 
 /// <summary>Keeps a value for each run that a handler is serving, where making it again for each shard would cost more than the shard.</summary>
 internal sealed class RunCache<T>(TimeProvider time)
