@@ -11,21 +11,23 @@ internal sealed class FirnFlags
 {
     private const string Model = "herron-langway";
 
-    private readonly Option<string[]> density = Named<string[]>("--density", "FILE|KG_M3", $"A file of cores (repeat it for several; the nearest is used), or one density for all depths. [default: {Model}]");
+    private readonly Option<string[]> density = Named<string[]>("--density", "FILE|KG_M3", $"A file of cores (repeat it for several; each corrects the density near it), or one density for all depths. [default: {Model}]");
     private readonly Option<DepthUnit?> depthUnit = Options.Choice<DepthUnit>("--depth-unit", "The unit of depth in the cores, if they do not make it plain.");
-    private readonly Option<double?> densityError = Named<double?>("--density-error", "PERCENT", "The standard error of density. [default: 6; 5 for cores; 15 for a constant]");
-    private readonly Option<double?> temperature = Named<double?>("--temperature", "CELSIUS", "Herron–Langway: the firn's mean temperature. [default: -26]");
-    private readonly Option<double?> meanAccumulation = Named<double?>("--mean-accumulation", "M_WE", "Herron–Langway: metres of water a year. [default: 0.25]");
-    private readonly Option<double?> surfaceDensity = Named<double?>("--surface-density", "KG_M3", "Herron–Langway: the density at the surface. [default: 340]");
+    private readonly Option<double?> densityError = Named<double?>("--density-error", "PERCENT", "The standard error of density. [default: as measured on real cores; 15 for a constant]");
+    private readonly Option<double?> temperature = Named<double?>("--temperature", "CELSIUS", "The firn's mean temperature. [default: each place's own]");
+    private readonly Option<double?> meanAccumulation = Named<double?>("--mean-accumulation", "M_WE", "The climate's metres of water a year, for density and as a wide prior for dating. [default: each place's own]");
+    private readonly Option<double?> surfaceDensity = Named<double?>("--surface-density", "KG_M3", "The density at the surface. [default: each place's own]");
+    private readonly Option<string?> climate = Named<string?>("--climate", "FILE", "A grid of mean accumulation, and perhaps temperature (NetCDF or a table), in place of the built-in climate.");
     private readonly Option<Permittivity?> permittivity = Options.Choice<Permittivity>("--permittivity", "How density gives the speed of the waves. [default: kovacs]");
     private readonly Option<double?> binKm = Named<double?>("--bin-km", "KM", "The length over which accumulation is averaged. [default: 1]");
+    private readonly Option<string?> layerDay = Named<string?>("--layer-day", "MM-DD", "The day on which a summer's layer forms. Koenig et al. use 07-01. [default: 09-01; 03-01 in the south]");
     private readonly Option<string[]> tie = Named<string[]>("--tie", "[SEGMENT:]LAYER=YEAR", "Fixes a layer's year, such as 8=2004. It can be repeated.");
     private readonly Option<string?> ties = Named<string?>("--ties", "FILE", "A table of tie points: segment, layer, year.");
     private readonly Option<double?> rowNanoseconds = Named<double?>("--row-ns", "NS", "Pictures: the two-way time of a row (0.21 is about 2.5 cm of firn). Without it they get no metres.");
     private readonly Option<double?> columnMetres = Named<double?>("--column-m", "M", "Pictures: the distance from one column to the next.");
     private readonly Option<string?> date = Named<string?>("--date", "YYYY-MM-DD", "Pictures: the day of the flight, if their names do not give it.");
 
-    public IEnumerable<Option> All => [density, depthUnit, densityError, temperature, meanAccumulation, surfaceDensity, permittivity, binKm, tie, ties, rowNanoseconds, columnMetres, date];
+    public IEnumerable<Option> All => [climate, density, depthUnit, densityError, temperature, meanAccumulation, surfaceDensity, permittivity, binKm, layerDay, tie, ties, rowNanoseconds, columnMetres, date];
 
     public FirnOptions Read(Invocation call)
     {
@@ -34,6 +36,7 @@ internal sealed class FirnFlags
         {
             ConstantDensity = densities[true].Select(text => (double?)double.Parse(text, CultureInfo.InvariantCulture)).LastOrDefault(),
             Cores = densities[false].ToArray(),
+            Climate = call.Get(climate),
             DepthUnit = call.Get(depthUnit),
             DensityErrorPercent = call.Get(densityError),
             TemperatureCelsius = call.Get(temperature),
@@ -41,6 +44,7 @@ internal sealed class FirnFlags
             SurfaceDensity = call.Get(surfaceDensity),
             Permittivity = call.Get(permittivity) ?? Permittivity.Kovacs,
             BinKm = call.Get(binKm),
+            LayerDay = call.Get(layerDay) is { } monthDay ? ParseMonthDay(monthDay) : null,
             Ties = Array.ConvertAll(call.Get(tie) ?? [], ParseTie),
             TiesFile = call.Get(ties),
             PictureRowNanoseconds = call.Get(rowNanoseconds),
@@ -58,6 +62,10 @@ internal sealed class FirnFlags
             ? new TiePoint(cut > 0 ? text[..cut] : null, number, summer)
             : throw new UnusableInputException($"--tie is '{text}'; write it as 8=2004, or as 20120330_04:8=2004 for one segment.");
     }
+
+    private static MonthDay ParseMonthDay(string text) => text.Split('-') is [var month, var day] && int.TryParse(month, out var ofYear) && int.TryParse(day, out var ofMonth)
+        ? new MonthDay(ofYear, ofMonth)
+        : throw new UnusableInputException($"--layer-day is '{text}'; write the month and then the day, as 07-01 for 1 July.");
 
     // Only the order that cannot be misread.
     private static DateOnly ParseDate(string text) => DateOnly.TryParseExact(text, ["yyyy-MM-dd", "yyyyMMdd"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && day.Year is >= 1950 and < 2100

@@ -56,7 +56,7 @@ internal static class RequestOptions
 
     public static Verb WithRequestOptions(this Verb verb)
     {
-        Array.ForEach<Option>([.. SelectionFlags.All, Product, NetworkEngine, Labels, Threshold, TransectKm, Export, .. Firn.All, Stakes, StakeRadiusKm], verb.Add);
+        Array.ForEach<Option>([.. SelectionFlags.All, Product, NetworkEngine, Labels, Threshold, TransectKm, Export, .. Firn.All, .. GridFlags.All, Stakes, StakeRadiusKm], verb.Add);
         return verb;
     }
 
@@ -71,6 +71,7 @@ internal static class RequestOptions
         Threshold = call.Get(Threshold),
         TransectKm = call.Get(TransectKm),
         Firn = Firn.Read(call),
+        Grid = GridFlags.Read(call),
         Exports = call.Get(Export) is { Length: > 0 } formats ? formats : null,
         Stakes = call.Get(Stakes),
         StakeRadiusKm = call.Get(StakeRadiusKm),

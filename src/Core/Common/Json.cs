@@ -20,6 +20,13 @@ internal static class Json
     /// <summary>For documents that people read too.</summary>
     public static JsonSerializerOptions Options { get; } = new(Compact) { WriteIndented = true };
 
+    /// <summary>The same as <see cref="Text"/>, for a document too large to hold as text.</summary>
+    public static void Write<T>(Stream stream, T value)
+    {
+        JsonSerializer.Serialize(stream, value, Options);
+        stream.WriteByte((byte)'\n');
+    }
+
     /// <summary>An indented document, ending in a new line.</summary>
     public static string Text<T>(T value) => JsonSerializer.Serialize(value, Options) + "\n";
 }

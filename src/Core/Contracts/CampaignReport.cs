@@ -30,6 +30,16 @@ public sealed record CampaignReport
 
     public IReadOnlyList<SeasonSummary> Seasons { get; init; } = [];
 
+    /// <summary>Each pair of seasons that has a dated year in common in one cell of the grid.</summary>
+    public IReadOnlyList<SeasonComparison> SeasonComparisons { get; init; } = [];
+
+    /// <summary>One for each hemisphere in which a whole year is dated.</summary>
+    public IReadOnlyList<GridSummary> Grids { get; init; } = [];
+
+    /// <summary>Present when a climate model was given, and it has a place and a year in common with the grid.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ClimateModelCheck? ClimateModel { get; init; }
+
     /// <summary>Present when stake or core records were given.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StakeCheck? Stakes { get; init; }

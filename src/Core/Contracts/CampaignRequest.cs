@@ -59,4 +59,7 @@ public sealed record CampaignRequest(string Input, string Output)
 
     [Id(4)]
     public FirnOptions Firn { get; init; } = new();
+
+    [Id(60)]
+    public GridOptions Grid { get; init; } = new();
 }

@@ -18,6 +18,10 @@ public enum DepthUnit
 [GenerateSerializer, Immutable, Alias("tie-point")]
 public sealed record TiePoint(string? Segment, int Layer, int Year);
 
+/// <summary>A day of every year.</summary>
+[GenerateSerializer, Immutable, Alias("month-day")]
+public sealed record MonthDay(int Month, int Day);
+
 /// <summary>How picks become depths, years and accumulation. Changing any of it infers nothing. Null leaves a default.</summary>
 [GenerateSerializer, Immutable, Alias("firn-options")]
 public sealed record FirnOptions
@@ -26,7 +30,7 @@ public sealed record FirnOptions
     [Id(0)]
     public double? ConstantDensity { get; init; }
 
-    /// <summary>Files of density cores, of which the nearest is used. One with no positions in it may end in <c>@latitude,longitude</c>.</summary>
+    /// <summary>Files of density cores, each of which corrects the density near it. One with no positions in it may end in <c>@latitude,longitude</c>.</summary>
     [Id(1)]
     public IReadOnlyList<string> Cores { get; init; } = [];
 
@@ -72,4 +76,12 @@ public sealed record FirnOptions
     /// <summary>For frames that have no clock and no date in their names.</summary>
     [Id(13)]
     public DateOnly? FlightDate { get; init; }
+
+    /// <summary>A grid of mean accumulation, and perhaps temperature, in place of the built-in climate.</summary>
+    [Id(20)]
+    public string? Climate { get; init; }
+
+    /// <summary>The day on which a summer's layer forms. Null for 1 September, or 1 March in the south.</summary>
+    [Id(21)]
+    public MonthDay? LayerDay { get; init; }
 }

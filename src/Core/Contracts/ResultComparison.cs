@@ -13,6 +13,12 @@ public sealed record ResultComparison
 
     public required HeadlineScores? NewScores { get; init; }
 
+    /// <summary>Null if neither result has a dated pick in the frames of both.</summary>
+    public YearChanges? Years { get; init; }
+
+    /// <summary>Null if no frame has the same year dated in both.</summary>
+    public AccumulationChange? Accumulation { get; init; }
+
     /// <summary>How far apart two picks of a trace may be, and still be the same pick.</summary>
     public required double ToleranceBins { get; init; }
 
@@ -33,6 +39,16 @@ public sealed record ResultComparison
 
 /// <summary>How many of the new result's are in the old one too, how many are not, and how many only the old one has.</summary>
 public sealed record Turnover(long Kept, long Gained, long Lost);
+
+/// <summary>What became of the years, in picks.</summary>
+/// <param name="Changed">Paired picks that are dated in both results, to different years.</param>
+/// <param name="Gained">Dated only in the new result.</param>
+/// <param name="Lost">Dated only in the old one.</param>
+public sealed record YearChanges(long Same, long Changed, long Gained, long Lost);
+
+/// <summary>Accumulation over only the frames and years that both results have dated, in metres of water a year.</summary>
+/// <param name="Pairs">One for each year in each frame.</param>
+public sealed record AccumulationChange(long Pairs, double OldMean, double NewMean, double RmsChange);
 
 public sealed record HeadlineScores(double Ods, double StrictOds, double Ois, double Ap, double? MaePx, int Frames, bool Simulated);
 

@@ -11,6 +11,9 @@ public sealed record TransectSummary
     /// <summary>As its folders or frames name it; failing that the year of the flight, or "unknown".</summary>
     public string Season { get; init; } = "unknown";
 
+    /// <summary>Null if it is not known, and in results of earlier versions.</summary>
+    public DateOnly? FlightDate { get; init; }
+
     /// <summary>The names of the files in its folder.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 

@@ -50,4 +50,8 @@ internal sealed record TrainingRecord(Recipe Recipe, string Data, bool Simulated
     /// <summary>Some validation frames were simulated, though the model is not <see cref="SimulatedOnly"/>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SimulatedValidation { get; init; }
+
+    /// <summary>The start of the digest of each file that it was trained or validated on, with spaces between. Null for simulated scenes, and in older cards.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Frames { get; init; }
 }

@@ -18,6 +18,7 @@ internal static class TransectSummaries
         return summary with
         {
             Warnings = [.. summary.Warnings, .. dated.Notes.Take(MaxWarnings)],
+            FlightDate = dated.Year?.Flown,
             Density = [.. dated.DensitySources.Take(MaxWarnings)],
             Accumulation = dated.Mean() is not { } mean ? null : new AccumulationSummary(
                 dated.Year!.Flown, years.Length, years.Min(), Report(mean), [.. dated.ByYear().Select(year => new YearRate(year.StartYear, year.StartYear + 1, Report(year.Rate)))],

@@ -9,9 +9,11 @@ using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Outputs;
+using IcePipeline.Outputs.Dataset;
 using IcePipeline.Outputs.Exports;
 using IcePipeline.Outputs.Report;
 using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Grains.Aggregator;
 
@@ -65,12 +67,14 @@ internal static class Reporting
             report = report with { Warnings = [.. report.Warnings, .. SetAside.Warning(publication.FilesToSetAside(), "were moved")] };
             report = ResultComparer.AddTo(report, setup.Request, staged);
             report = CampaignChecks.AddTo(report, setup.Request, plan, folder);
+            var climateModel = setup.Request.Grid.CompareClimate is { } location ? SideFile.Unchanged(location, plan.Grid.ClimateModelDigest) : null;
+            report = new CampaignDataset(staged, plan.Grid, plan.Firn.LayerDay).AddTo(report, climateModel);
             folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
             pictures?.Write(staged);
             staged.Write(
                 ResultFolder.PageFile,
-                stream => ReportPage.Write(stream, report, (transect, file) => folder.Read(ResultFolder.PathOf(transect.Id, file)), pictures));
-            folder.WriteText(ResultFolder.ReportFile, Json.Text(report));
+                stream => ReportPage.Write(stream, report, (transect, file) => folder.Read(ResultFolder.PathOf(transect.Id, file)), pictures, folder.Read));
+            staged.Write(ResultFolder.ReportFile, stream => Json.Write(stream, report));
             return new ResultPart("report", stage, [], [.. staged.Written.Select(folder.Measure)]);
         }
 

@@ -135,7 +135,11 @@ internal sealed class Fitting(FitJob job, Dataset data, string progressKey, Devi
             Network = job.Recipe.Network,
             Preparation = data.Preparation,
             Threshold = validation?.Threshold ?? UnvalidatedThreshold,
-            Training = new TrainingRecord(job.Recipe, data.Describe(), simulatedOnly, job.Start?.Digest, validation) { SimulatedValidation = simulatedValidation && !simulatedOnly },
+            Training = new TrainingRecord(job.Recipe, data.Describe(), simulatedOnly, job.Start?.Digest, validation)
+            {
+                SimulatedValidation = simulatedValidation && !simulatedOnly,
+                Frames = LearntFrames.Of(data),
+            },
         };
     }
 

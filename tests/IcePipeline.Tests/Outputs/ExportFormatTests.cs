@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
+using IcePipeline.Common;
 using IcePipeline.Formats.Hdf5;
 using IcePipeline.Outputs;
-using IcePipeline.Outputs.Charts;
 using IcePipeline.Outputs.Exports;
 using IcePipeline.Storage.Files;
 using IcePipeline.Tests.Pipeline.Stitch;

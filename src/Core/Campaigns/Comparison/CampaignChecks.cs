@@ -15,7 +15,7 @@ internal static class CampaignChecks
         return report with
         {
             Seasons = [.. report.Transects.GroupBy(transect => transect.Season).OrderBy(season => season.Key, StringComparer.Ordinal).Select(Summarise)],
-            Stakes = plan.Stakes is { } stakes ? StakeComparison.Of(request.Stakes!, stakes.Read(request.Stakes!), stakes.RadiusKm, survey) : null,
+            Stakes = plan.Stakes is { } stakes ? StakeComparison.Of(request.Stakes!, stakes.Read(request.Stakes!, plan.Firn.LayerDay), stakes.RadiusKm, survey, plan.Firn.LayerDay) : null,
             Crossovers = Crossovers.Of(survey, Crossovers.RadiusKm(plan.Firn.BinKm)),
         };
     }

@@ -13,6 +13,7 @@ internal sealed class ResultComparer
     private const double ToleranceBins = 5;
     private const int MaxMoved = 20;
 
+    private readonly SnowChanges snow = new();
     private Turnover frames = new(0, 0, 0), layers = new(0, 0, 0), picks = new(0, 0, 0);
     private double shiftBins;
     private List<MovedFrame> moved = [];
@@ -62,6 +63,8 @@ internal sealed class ResultComparer
             OldModel = before.Model,
             OldScores = Headline(before.Scores),
             NewScores = Headline(report.Scores),
+            Years = snow.Years,
+            Accumulation = snow.Accumulation,
             ToleranceBins = ToleranceBins,
             Frames = frames,
             Layers = layers,
@@ -73,7 +76,7 @@ internal sealed class ResultComparer
         static ILookup<string, TransectSummary> BySegment(CampaignReport report) => report.Transects.ToLookup(transect => FrameName.ArchiveSegment(transect.Segment));
 
         static List<(string Id, SegmentTables Tables)> Open(IFileTree tree, IEnumerable<TransectSummary> transects) =>
-            [.. transects.GroupBy(transect => transect.Segment, (id, same) => (id, new SegmentTables(tree, same.Select(transect => transect.Id))))];
+            [.. transects.GroupBy(transect => transect.Segment, (id, same) => (id, new SegmentTables(tree, [.. same])))];
     }
 
     /// <summary>Segments of one name may have different ids in the two results, so each is compared with the one that has most of its frames.</summary>
@@ -109,7 +112,9 @@ internal sealed class ResultComparer
             oldPicks.ForEach(oldLayers.Count);
             newPicks.ForEach(newLayers.Count);
             var (paired, shift) = (0, 0.0);
-            foreach (var pair in PickPairing.Pairs(oldPicks, newPicks, ToleranceBins))
+            var pairs = PickPairing.Pairs(oldPicks, newPicks, ToleranceBins).ToList();
+            snow.AddPicks(oldPicks, newPicks, pairs);
+            foreach (var pair in pairs)
             {
                 (paired, shift) = (paired + 1, shift + Math.Abs(pair.New.Bin - pair.Old.Bin));
                 oldLayers.CountPaired(pair.Old);
@@ -124,6 +129,7 @@ internal sealed class ResultComparer
             }
         }
 
+        snow.AddRates(old.YearlyMeans(), fresh.YearlyMeans());
         frames = Sum(frames, new(common.Count, fresh.Frames.Count - common.Count, old.Frames.Count - common.Count));
         layers = Sum(layers, new(newLayers.Matched, newLayers.Unmatched, oldLayers.Unmatched));
     }

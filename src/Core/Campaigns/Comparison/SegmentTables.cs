@@ -1,27 +1,30 @@
 using System.Globalization;
 using IcePipeline.Common;
+using IcePipeline.Contracts;
 using IcePipeline.Formats.Tables;
 using IcePipeline.Outputs;
+using IcePipeline.Outputs.Dataset;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Campaigns.Comparison;
 
-internal readonly record struct TablePick(int Trace, int Layer, double Bin);
+internal readonly record struct TablePick(int Trace, int Layer, double Bin, int? Year = null);
 
 /// <summary>One segment's picks in a result folder, read a frame at a time.</summary>
 internal sealed class SegmentTables : IDisposable
 {
     private readonly IFileTree result;
+    private readonly IReadOnlyList<TransectSummary> transects;
     private readonly List<(string Table, FrameSpan Span)> pieces = [];
     private readonly ILookup<(string, string), int> places;
     private StreamReader? reader;
     private string? table, row;
-    private int next, traceColumn, layerColumn, binColumn;
+    private int next, traceColumn, layerColumn, binColumn, yearColumn;
 
-    public SegmentTables(IFileTree result, IEnumerable<string> transects)
+    public SegmentTables(IFileTree result, IReadOnlyList<TransectSummary> transects)
     {
-        this.result = result;
-        foreach (var transect in transects)
+        (this.result, this.transects) = (result, transects);
+        foreach (var transect in transects.Select(transect => transect.Id))
         {
             var origin = TransectOrigin.Read(result, transect)
                 ?? throw new UnusableInputException($"{result.Locate(ResultFolder.PathOf(transect, TransectFiles.Document))}: there is no such file.");
@@ -70,6 +73,13 @@ internal sealed class SegmentTables : IDisposable
         return picks;
     }
 
+    /// <summary>Each frame's mean accumulation in each single year.</summary>
+    public Dictionary<(string Frame, int Year), double> YearlyMeans() => transects
+        .SelectMany(transect => RateRows.Of(result, transect).Select(row => (Frame: row["frame"], Bin: row.AsYearlyBin())))
+        .Where(row => row.Bin is not null)
+        .GroupBy(row => (row.Frame, row.Bin!.Value.Year), row => row.Bin!.Value.Rate)
+        .ToDictionary(year => year.Key, year => year.Average());
+
     public void Dispose() => reader?.Dispose();
 
     private void Open(string path)
@@ -78,6 +88,9 @@ internal sealed class SegmentTables : IDisposable
         (table, next, reader) = (path, pieces.FindIndex(piece => piece.Table == path), new StreamReader(result.OpenRead(path), bufferSize: 1 << 16));
         var columns = reader.ReadLine()?.Split(',') is ["frame", .. var rest] ? rest : [];
         (traceColumn, layerColumn, binColumn) = (Column("trace"), Column("layer"), Column("bin"));
+
+        // A depth sounder's table has no years.
+        yearColumn = Array.IndexOf(columns, "year");
         row = NextRow();
 
         int Column(string name) => Array.IndexOf(columns, name) is >= 0 and var column ? column : throw Altered();
@@ -97,12 +110,12 @@ internal sealed class SegmentTables : IDisposable
 
     private TablePick Parse(ReadOnlySpan<char> text)
     {
-        Span<Range> fields = stackalloc Range[Math.Max(binColumn, Math.Max(traceColumn, layerColumn)) + 2];
+        Span<Range> fields = stackalloc Range[Math.Max(Math.Max(binColumn, yearColumn), Math.Max(traceColumn, layerColumn)) + 2];
         return text.Split(fields, ',') >= fields.Length - 1
             && int.TryParse(text[fields[traceColumn]], CultureInfo.InvariantCulture, out var trace)
             && int.TryParse(text[fields[layerColumn]], CultureInfo.InvariantCulture, out var layer)
             && double.TryParse(text[fields[binColumn]], CultureInfo.InvariantCulture, out var bin) && double.IsFinite(bin)
-            ? new TablePick(trace, layer, bin)
+            ? new TablePick(trace, layer, bin, yearColumn >= 0 && int.TryParse(text[fields[yearColumn]], CultureInfo.InvariantCulture, out var year) ? year : null)
             : throw Altered();
     }
 

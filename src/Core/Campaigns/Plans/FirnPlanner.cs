@@ -5,6 +5,7 @@ using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Formats;
 using IcePipeline.Formats.Tables;
+using IcePipeline.Pipeline.Date.Climate;
 using IcePipeline.Pipeline.Date.Firn;
 using IcePipeline.Storage.Files;
 
@@ -22,10 +23,8 @@ internal static partial class FirnPlanner
         Cores = options.Cores.Select(SplitPlace)
             .Select(core => resolve("--density", core.File) is { Length: > 0 } file ? file + core.Place : null).OfType<string>().ToArray(),
         TiesFile = options.TiesFile is not null && resolve("--ties", options.TiesFile) is { Length: > 0 } ties ? ties : null,
+        Climate = options.Climate is not null && resolve("--climate", options.Climate) is { Length: > 0 } climate ? climate : null,
     };
-
-    /// <summary>Every file that the options name.</summary>
-    public static IEnumerable<string> Files(FirnOptions options) => options.Cores.Select(core => SplitPlace(core).File).Append(options.TiesFile).OfType<string>();
 
     public static FirnSettings Make(FirnOptions options, List<string> faults)
     {
@@ -58,20 +57,30 @@ internal static partial class FirnPlanner
             faults.Add("--density is either one number or files of cores, not both.");
         }
 
+        if (options.LayerDay is { } day && !(day.Month is >= 1 and <= 12 && day.Day >= 1 && day.Day <= DateTime.DaysInMonth(2001, day.Month)))
+        {
+            faults.Add($"--layer-day is {day.Month:00}-{day.Day:00}; it must be a month and a day that every year has, such as 07-01.");
+        }
+
         var defaults = new FirnSettings();
+        var celsius = Within("--temperature", options.TemperatureCelsius, -70, 0, "°C");
+        var accumulation = Within("--mean-accumulation", options.MeanAccumulation, 0.01, 10, "m w.e. a year");
+        var surface = Density("--surface-density", options.SurfaceDensity, 900);
         TiePoint[] ties = [.. options.Ties, .. options.TiesFile is null ? [] : Reading(() => ReadTies(options.TiesFile)) ?? []];
         faults.AddRange(ties.Where(tie => tie.Layer < 1 || tie.Year is < 1000 or > 2200).Select(tie => $"The tie point {tie.Layer}={tie.Year} needs a layer from 1 and a year of four digits."));
         return new FirnSettings
         {
-            HerronLangway = new HerronLangway(
-                Within("--temperature", options.TemperatureCelsius, -70, 0, "°C") + 273.15 ?? defaults.HerronLangway.TemperatureKelvin,
-                Within("--mean-accumulation", options.MeanAccumulation, 0.01, 10, "m w.e. a year") ?? defaults.HerronLangway.AccumulationMetresPerYear,
-                Density("--surface-density", options.SurfaceDensity, 900) ?? defaults.HerronLangway.SurfaceDensity),
+            HerronLangway = celsius is null || accumulation is null || surface is null ? null : new HerronLangway(celsius.Value + 273.15, accumulation.Value, surface.Value),
+            TemperatureCelsius = celsius,
+            MeanAccumulation = accumulation,
+            SurfaceDensity = surface,
+            ClimateDigest = options.Climate is null ? null : Reading(() => DigestOfClimate(options.Climate)),
             ConstantDensity = Density("--density", options.ConstantDensity, 917),
             CoresDigest = options.Cores.Count == 0 ? null : Reading(() => DigestOf(ReadCores(options, []))),
-            DensityError = Within("--density-error", options.DensityErrorPercent, 0, 50, "percent") / 100 ?? (options.Cores.Count > 0 ? 0.05 : options.ConstantDensity is null ? defaults.DensityError : 0.15),
+            DensityError = Within("--density-error", options.DensityErrorPercent, 0, 50, "percent") / 100,
             Permittivity = options.Permittivity,
             BinKm = Within("--bin-km", options.BinKm, 0.05, 10_000, "km") ?? defaults.BinKm,
+            LayerDay = options.LayerDay,
             Ties = ties,
             PictureBinSeconds = Within("--row-ns", options.PictureRowNanoseconds, 0.001, 1000, "ns") * 1e-9,
             PictureTraceMetres = Within("--column-m", options.PictureColumnMetres, 0.01, 10_000, "m"),
@@ -84,9 +93,17 @@ internal static partial class FirnPlanner
     public static DensityField Field(FirnOptions options, FirnSettings settings, ICollection<string> notes)
     {
         var cores = ReadCores(options, notes);
+        var grid = options.Climate is null ? null : MeanClimate.Read(SideFile.Unchanged(options.Climate, settings.ClimateDigest));
         return cores.Count == 0 || DigestOf(cores) == settings.CoresDigest
-            ? new DensityField(settings, cores)
+            ? new DensityField(settings, cores, grid)
             : throw new UnusableInputException($"{string.Join(", ", options.Cores)}: the densities changed while the campaign ran. Run it again.");
+    }
+
+    /// <summary>Reads the whole grid, so that a fault in it is found before any frame is traced.</summary>
+    private static string DigestOfClimate(string location)
+    {
+        MeanClimate.Read(SideFile.Grid(location));
+        return SideFile.Digest(location);
     }
 
     private static List<DensityCore> ReadCores(FirnOptions options, ICollection<string> notes)
@@ -112,7 +129,7 @@ internal static partial class FirnPlanner
         var placed = cores.FindAll(core => core.IsPlaced);
         if (placed.Count == 0)
         {
-            throw new UnusableInputException($"{file}: to choose among several cores each needs a place. Give it latitude and longitude columns, or write --density FILE@72.58,-38.46.");
+            throw new UnusableInputException($"{file}: among several cores each needs a place. Give it latitude and longitude columns, or write --density FILE@72.58,-38.46.");
         }
 
         if (placed.Count < cores.Count)

@@ -2,6 +2,7 @@ using IcePipeline.Campaigns.Selection;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Outputs;
+using IcePipeline.Outputs.Dataset;
 using IcePipeline.Outputs.Pictures;
 using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
@@ -97,12 +98,13 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
             }
 
             var inner = new List<(string, string)>();
-            foreach (var entry in entries.Where(entry => folder.Real != request.Output || !IsOurs(entry.Name)))
+            var holdsResult = folder.Real == request.Output || entries.Any(entry => entry.Name == ResultFolder.Hidden);
+            foreach (var entry in entries.Where(entry => !(holdsResult && IsOurs(entry.Name))))
             {
                 var path = folder.Path.Length > 0 ? $"{folder.Path}/{entry.Name}" : entry.Name;
                 if (!entry.IsFolder)
                 {
-                    yield return new FoundFile(path, FrameName.WhyNoFrame(path));
+                    yield return new FoundFile(path, IsClimateGrid(Locations.Join(folder.Real, entry.Name)) ? "a climate grid" : FrameName.WhyNoFrame(path));
                 }
                 else if (entry.LinkTarget is null)
                 {
@@ -123,8 +125,10 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
         }
     }
 
-    private static bool IsOurs(string name) => AtomicFile.IsDraft(name) || name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile
+    private static bool IsOurs(string name) => AtomicFile.IsDraft(name) || DatasetFiles.All.Contains(name) || name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile
         or ResultFolder.Hidden or ResultFolder.SetAside or ScorePictures.Folder;
+
+    private bool IsClimateGrid(string location) => location == request.Firn.Climate || location == request.Grid.CompareClimate;
 
     private static FoundFile? Enter(IFileTree tree, string folder, bool isInput, out IReadOnlyList<TreeEntry> entries)
     {

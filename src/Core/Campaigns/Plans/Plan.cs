@@ -6,6 +6,7 @@ using IcePipeline.Contracts;
 using IcePipeline.Methods;
 using IcePipeline.Pipeline.Date.Checks;
 using IcePipeline.Pipeline.Date.Firn;
+using IcePipeline.Pipeline.Grid;
 using IcePipeline.Pipeline.Pick;
 using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Pipeline.Stitch;
@@ -18,6 +19,8 @@ internal sealed record Plan(string ModelDigest, PreparationSettings Preparation,
     public int FormatVersion { get; init; } = 1;
 
     public FirnSettings Firn { get; init; } = new();
+
+    public GridSettings Grid { get; init; } = new();
 
     public IReadOnlyList<string> Exports { get; init; } = [];
 

@@ -63,6 +63,8 @@ internal static class Planner
         request = request with { Firn = FirnPlanner.Resolved(request.Firn, (role, location) => Resolve(role, location, faults)) };
         var firn = FirnPlanner.Make(request.Firn, faults);
         request = request with { Stakes = request.Stakes is null ? null : Resolve("--stakes", request.Stakes, faults) };
+        request = request with { Grid = request.Grid with { CompareClimate = request.Grid.CompareClimate is { } climate ? Resolve("--compare-climate", climate, faults) : null } };
+        var grid = GridPlanner.Make(request.Grid, faults);
         var (exports, stakes) = (ExportFormats.Choose(request.Exports, faults), StakeSettings.Of(request, faults));
         if (request.Selection is { Region: { } region })
         {
@@ -88,6 +90,7 @@ internal static class Planner
             Products = ProductPreference.Parse(request.Product) is [_, ..] products ? products : null,
             Selection = selection,
             Firn = firn,
+            Grid = grid,
             Exports = exports,
             Stakes = stakes,
         };

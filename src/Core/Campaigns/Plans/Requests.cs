@@ -21,6 +21,7 @@ internal static class Requests
         Labels = request.Labels is null ? null : Locations.Absolute(request.Labels),
         CompareWith = request.CompareWith is null ? null : Locations.Absolute(request.CompareWith),
         Stakes = request.Stakes is null ? null : Locations.Absolute(request.Stakes),
+        Grid = request.Grid with { CompareClimate = request.Grid.CompareClimate is { } climate ? Locations.Absolute(climate) : null },
         Firn = FirnPlanner.Resolved(request.Firn, (_, file) => Locations.Absolute(file)),
     };
 }

@@ -21,9 +21,8 @@ internal static class InputState
         var files = walk.Files().Where(found => found.SkipCause is null).Select(found => (Tree: input, found.Path))
             .Concat(labels?.AllFiles().Select(path => (Tree: labels, Path: path)) ?? []);
 
-        // The plan has what the firn's own files say. A new version of the program is no change of the input.
-        var (state, waits) = (Digests.OfValues(campaign.Plan.Firn with { Version = 0 }), 0);
-        state = campaign.Plan.Selection is { } selection ? Digests.OfValues(state, selection) : state;
+        // The plan has what the side files say. A new version of the program is no change of the input.
+        var (state, waits) = (Digests.OfValues(campaign.Plan.Firn with { Version = 0 }, campaign.Plan.Grid, campaign.Plan.Selection), 0);
         foreach (var (tree, path) in files)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -43,6 +43,12 @@ internal sealed record TrainingStatus(TrainingPhase Phase)
     /// <summary>On the test frames: for each recipe, and then each given model.</summary>
     public IReadOnlyList<Scores> Scores { get; init; } = [];
 
+    /// <summary>In the same order: how many of the test frames each has learnt from; null where that is not known.</summary>
+    public IReadOnlyList<int?> LearntFrames { get; init; } = [];
+
+    /// <summary>The second given model less the first; null unless there are two.</summary>
+    public ModelDifference? Difference { get; init; }
+
     public string? Error { get; init; }
 
     /// <summary>Why a running job is held up. It goes on by itself once that is mended.</summary>

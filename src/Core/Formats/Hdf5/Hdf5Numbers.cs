@@ -21,7 +21,8 @@ internal static class Hdf5Numbers
         && real.Class is H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint && real.Class == imaginary.Class && dataset.Type.Size == 2 * real.Size;
 
     /// <param name="complexAsPower">Whether a complex number gives its squared magnitude, or its real part.</param>
-    public static T[] Read<T>(NativeDataset dataset, int limit, bool complexAsPower = false)
+    /// <param name="rows">Along the first dimension; null for all.</param>
+    public static T[] Read<T>(NativeDataset dataset, int limit, bool complexAsPower = false, Range? rows = null)
         where T : unmanaged, IFloatingPoint<T>
     {
         if (!CanRead(dataset))
@@ -29,9 +30,11 @@ internal static class Hdf5Numbers
             throw new UnusableInputException($"{dataset.Name} does not hold numbers.");
         }
 
-        var values = GC.AllocateUninitializedArray<T>(InputLimits.Check($"the length of {dataset.Name}", Product(dataset.Space.Dimensions), limit));
+        var dimensions = dataset.Space.Dimensions;
+        var (first, count) = (rows ?? Range.All).GetOffsetAndLength(dimensions is [var length, ..] ? InputLimits.Check($"the length of {dataset.Name}", (long)length, int.MaxValue) : 1);
+        var values = GC.AllocateUninitializedArray<T>(InputLimits.Check($"the length of {dataset.Name}", Product(dimensions.Skip(1).Prepend((ulong)count)), limit));
         var type = IsComplex(dataset) ? dataset.Type.Compound.Members[0].Type : dataset.Type;
-        Action<NativeDataset, T[], bool> fill = (type.Class == H5DataTypeClass.FloatingPoint, type.Size) switch
+        Action<NativeDataset, int, T[], bool> fill = (type.Class == H5DataTypeClass.FloatingPoint, type.Size) switch
         {
             (true, 4) => Fill<float, T>,
             (true, 8) => Fill<double, T>,
@@ -45,7 +48,7 @@ internal static class Hdf5Numbers
         {
             if (values.Length > 0)
             {
-                fill(dataset, values, complexAsPower);
+                fill(dataset, first, values, complexAsPower);
             }
 
             return values;
@@ -63,17 +66,17 @@ internal static class Hdf5Numbers
 
     public static long Product(IEnumerable<ulong> lengths) => (long)lengths.Aggregate(1.0, (product, length) => product * length);
 
-    private static void Fill<TStored, T>(NativeDataset dataset, T[] values, bool complexAsPower)
+    private static void Fill<TStored, T>(NativeDataset dataset, int firstRow, T[] values, bool complexAsPower)
         where TStored : unmanaged, INumberBase<TStored>
         where T : unmanaged, IFloatingPoint<T>
     {
         if (!IsComplex(dataset))
         {
-            ReadSlabs<TStored, T>(dataset, values, TensorPrimitives.ConvertTruncating);
+            ReadSlabs<TStored, T>(dataset, firstRow, values, TensorPrimitives.ConvertTruncating);
             return;
         }
 
-        ReadSlabs<Pair<TStored>, T>(dataset, values, (stored, slab) =>
+        ReadSlabs<Pair<TStored>, T>(dataset, firstRow, values, (stored, slab) =>
         {
             for (var index = 0; index < stored.Length; index++)
             {
@@ -83,11 +86,11 @@ internal static class Hdf5Numbers
         });
     }
 
-    private static void ReadSlabs<TStored, T>(NativeDataset dataset, T[] values, Conversion<TStored, T> convert)
+    private static void ReadSlabs<TStored, T>(NativeDataset dataset, int firstRow, T[] values, Conversion<TStored, T> convert)
     {
         var dimensions = dataset.Space.Dimensions;
-        var rows = dimensions.Length == 0 ? 1 : (int)dimensions[0];
-        var rowLength = values.Length / rows;
+        var rowLength = (int)Product(dimensions.Skip(1));
+        var rows = values.Length / rowLength;
         var stripWidth = StripWidth(dataset, rowLength);
         var step = Math.Clamp(SlabValues / stripWidth, 1, rows);
         var (stored, cache) = (new TStored[step * stripWidth], new SlabChunks());
@@ -96,9 +99,9 @@ internal static class Hdf5Numbers
             for (var top = 0; top < rows; top += step)
             {
                 var (height, width) = (Math.Min(step, rows - top), Math.Min(stripWidth, rowLength - left));
-                var selection = height * width == values.Length ? null
-                    : dimensions.Length == 2 ? new HyperslabSelection(2, [(ulong)top, (ulong)left], [(ulong)height, (ulong)width])
-                    : new HyperslabSelection(dimensions.Length, [(ulong)top, .. new ulong[dimensions.Length - 1]], [(ulong)height, .. dimensions[1..]]);
+                var selection = height * width == Product(dimensions) ? null
+                    : dimensions.Length == 2 ? new HyperslabSelection(2, [(ulong)(firstRow + top), (ulong)left], [(ulong)height, (ulong)width])
+                    : new HyperslabSelection(dimensions.Length, [(ulong)(firstRow + top), .. new ulong[dimensions.Length - 1]], [(ulong)height, .. dimensions[1..]]);
                 dataset.Read(new H5DatasetAccess(ChunkCache: cache), stored.AsSpan(0, height * width), selection);
                 cache.NextSlab();
                 for (var row = 0; row < height; row++)

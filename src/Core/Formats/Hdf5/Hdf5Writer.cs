@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Runtime.InteropServices;
 using static IcePipeline.Formats.Hdf5.Hdf5Messages;
 
@@ -12,9 +11,6 @@ internal sealed class Hdf5Writer
 {
     private const int SuperblockLength = 96;
     private const int HeapLength = 4096;
-
-    // What one node of a chunk index holds.
-    private const int MaxChunks = 64;
 
     private readonly Stream output;
     private readonly int baseAddress;
@@ -36,9 +32,8 @@ internal sealed class Hdf5Writer
     public long AddMatrix<T>(int rows, int columns, Action<int, Span<T>> fillRow, IEnumerable<Hdf5Attribute> attributes)
         where T : unmanaged
     {
-        var (chunkRows, width) = ((rows - 1) / MaxChunks + 1, Bytes(default(T)).Length);
-        var (values, shuffled, entries) = (new T[chunkRows * columns], new byte[chunkRows * columns * width], new List<byte[]>());
-        using var packed = new MemoryStream();
+        var chunkRows = (rows - 1) / Hdf5Chunks<T>.PerNode + 1;
+        var (chunks, values) = (new Hdf5Chunks<T>(this, [rows, columns], [chunkRows, columns]), new T[chunkRows * columns]);
         for (var first = 0; first < rows; first += chunkRows)
         {
             for (var row = first; row < Math.Min(rows, first + chunkRows); row++)
@@ -46,22 +41,10 @@ internal sealed class Hdf5Writer
                 fillRow(row, values.AsSpan((row - first) * columns, columns));
             }
 
-            Shuffle(MemoryMarshal.AsBytes(values.AsSpan()), shuffled, width);
-            packed.SetLength(0);
-            using (var zlib = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = DeflateLevel }, leaveOpen: true))
-            {
-                zlib.Write(shuffled);
-            }
-
-            entries.Add([.. Bytes((int)packed.Length, 0), .. Bytes(first, 0, 0, Append(packed.GetBuffer().AsSpan(0, (int)packed.Length)))]);
+            chunks.Add([first, 0], values);
         }
 
-        byte[] index =
-        [
-            .. "TREE"u8, 1, 0, .. Bytes((ushort)entries.Count), .. Bytes(Undefined, Undefined), .. entries.SelectMany(entry => entry),
-            .. Bytes<long>(0, entries.Count * chunkRows, 0, 0), .. new byte[(MaxChunks - entries.Count) * entries[0].Length],
-        ];
-        return AddObject(ChunkedDataset(Datatype<T>(), [rows, columns], Append(index), [chunkRows, columns, width]), attributes);
+        return chunks.Finish(attributes);
     }
 
     public long AddGroup(IEnumerable<(string Name, long Address)> members, IEnumerable<Hdf5Attribute> attributes) => AddObject(Group(members), attributes);
@@ -81,26 +64,13 @@ internal sealed class Hdf5Writer
         output.Position = output.Length;
     }
 
-    /// <summary>Puts like bytes of the values together, which compresses far better.</summary>
-    private static void Shuffle(ReadOnlySpan<byte> values, Span<byte> shuffled, int width)
-    {
-        var count = values.Length / width;
-        for (var part = 0; part < width; part++)
-        {
-            for (var index = 0; index < count; index++)
-            {
-                shuffled[part * count + index] = values[index * width + part];
-            }
-        }
-    }
-
-    private long AddObject(byte[][] messages, IEnumerable<Hdf5Attribute> attributes)
+    public long AddObject(byte[][] messages, IEnumerable<Hdf5Attribute> attributes)
     {
         byte[][] all = [.. messages, .. attributes.Select(Attribute)];
         return Append([1, 0, .. Bytes((ushort)all.Length), .. Bytes(1, all.Sum(message => message.Length), 0), .. all.SelectMany(message => message)]);
     }
 
-    private long Append(ReadOnlySpan<byte> bytes)
+    public long Append(ReadOnlySpan<byte> bytes)
     {
         var address = output.Position - baseAddress;
         output.Write(bytes);

@@ -16,14 +16,25 @@ internal sealed class NetCdfWriter(Stream stream)
 
     private readonly Hdf5Writer _writer = new(stream, []);
     private readonly List<(string Name, long Address)> _members = [];
-    private readonly Dictionary<(long, long?), Hdf5Attribute> _shapes = [];
+    private readonly Dictionary<string, Hdf5Attribute> _shapes = [];
 
     public static Hdf5Attribute Text(string name, string text) =>
         Hdf5Attribute.Text(name, Encoding.UTF8.GetByteCount(text) <= MaxTextBytes ? text : text[..(MaxTextBytes / 3)] + " (cut short)");
 
     /// <summary>A dimension with its coordinate variable.</summary>
-    public NetCdfDimension AddCoordinate(string name, int[] values, params Hdf5Attribute[] attributes) =>
-        new(values.Length, Add(name, _writer.AddDataset<int>(values, [values.Length], [.. Scale(name), .. attributes])));
+    public NetCdfDimension AddCoordinate<T>(string name, T[] values, params Hdf5Attribute[] attributes)
+        where T : unmanaged => new(values.Length, Add(name, _writer.AddDataset<T>(values, [values.Length], [.. Scale(name), .. attributes])));
+
+    /// <summary>A variable that only carries attributes, as a grid mapping does.</summary>
+    public void AddScalar(string name, params Hdf5Attribute[] attributes) => Add(name, _writer.AddDataset<int>([0], [], attributes));
+
+    /// <summary>A variable whose chunks may be added between those of others. <see cref="EndVariable"/> names it.</summary>
+    public Hdf5Chunks<T> BeginVariable<T>(NetCdfDimension[] dimensions, int[] chunk)
+        where T : unmanaged => new(_writer, [.. dimensions.Select(dimension => (long)dimension.Length)], chunk);
+
+    /// <summary>Whole numbers are counts, which are never unknown. With no fill value, readers keep them whole.</summary>
+    public void EndVariable<T>(string name, NetCdfDimension[] dimensions, Hdf5Chunks<T> chunks, params Hdf5Attribute[] attributes)
+        where T : unmanaged, INumber<T> => Add(name, chunks.Finish(default(T) is int ? [Shape(dimensions), .. attributes] : [Shape(dimensions), Fill<T>(), .. attributes]));
 
     public void AddVariable<T>(string name, NetCdfDimension along, IEnumerable<T> values, params Hdf5Attribute[] attributes)
         where T : unmanaged, INumber<T> => Add(name, _writer.AddDataset<T>([.. values], [along.Length], [Shape(along), Fill<T>(), .. attributes]));
@@ -62,8 +73,11 @@ internal sealed class NetCdfWriter(Stream stream)
     private static Hdf5Attribute Fill<T>()
         where T : unmanaged, INumber<T> => Hdf5Attribute.Number("_FillValue", Unknown<T>());
 
-    private Hdf5Attribute Shape(NetCdfDimension first, NetCdfDimension? second = null) => _shapes[(first.Address, second?.Address)] =
-        _shapes.GetValueOrDefault((first.Address, second?.Address)) ?? _writer.AddDimensionList(second is null ? [first.Address] : [first.Address, second.Address]);
+    private Hdf5Attribute Shape(params NetCdfDimension[] dimensions)
+    {
+        var scales = Array.ConvertAll(dimensions, dimension => dimension.Address);
+        return _shapes[string.Join(' ', scales)] = _shapes.GetValueOrDefault(string.Join(' ', scales)) ?? _writer.AddDimensionList(scales);
+    }
 
     private long Add(string name, long address)
     {

@@ -37,7 +37,7 @@ internal static class CampaignMap
         chart.WritePng(stream);
     }
 
-    private static void DrawLand(Chart chart, PolarProjection map)
+    public static void DrawLand(Chart chart, PolarProjection map)
     {
         chart.Plot.DataBackground.Color = Sea;
         foreach (var steps in JsonSerializer.Deserialize<int[][]>(Assets.Read("coast.json"))!.Where(ring => map.Sign * ring[1] > 0))
@@ -102,12 +102,5 @@ internal static class CampaignMap
         }
 
         chart.Plot.Add.ColorBar(scale).Width = 14;
-    }
-
-    private sealed record ColourScale(IColormap Colormap, ScottPlot.Range Range) : IHasColorAxis
-    {
-        public IColormap Colormap { get; set; } = Colormap;
-
-        public ScottPlot.Range GetRange() => Range;
     }
 }

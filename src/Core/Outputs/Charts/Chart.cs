@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using IcePipeline.Common;
 using ScottPlot;
 using ScottPlot.Plottables;
@@ -16,6 +17,7 @@ internal sealed class Chart : IDisposable
 
     private readonly Axis across, down;
     private readonly bool simulated;
+    private (int Width, int Height)? size;
 
     // The program's own typeface, so that the machine needs none and every machine draws the same picture.
     static Chart()
@@ -89,7 +91,7 @@ internal sealed class Chart : IDisposable
 
     public void WritePng(Stream stream)
     {
-        var (width, height) = Finish();
+        var (width, height) = size ??= Finish();
         using var surface = SKSurface.Create(new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque));
         Plot.Render(surface.Canvas, width, height);
 
@@ -98,6 +100,12 @@ internal sealed class Chart : IDisposable
         using var pixels = surface.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, effort)) ?? throw new IOException("The picture could not be encoded.");
         png.SaveTo(stream);
+    }
+
+    public void WriteSvg(Stream stream)
+    {
+        var (width, height) = size ??= Finish();
+        stream.Write(Encoding.UTF8.GetBytes(Plot.GetSvgXml(width, height)));
     }
 
     public void Dispose() => Plot.Dispose();

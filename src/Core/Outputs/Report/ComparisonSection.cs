@@ -6,6 +6,22 @@ namespace IcePipeline.Outputs.Report;
 /// <summary>The comparison's section of report.html.</summary>
 internal static class ComparisonSection
 {
+    /// <summary>What changed in the accumulation and the years. It comes first, since picks that hardly move may still be counted differently.</summary>
+    public static IEnumerable<string> SnowInWords(ResultComparison comparison)
+    {
+        if (comparison.Accumulation is { } rates)
+        {
+            yield return FormattableString.Invariant(
+                $"In the same frames and years, accumulation went from {rates.OldMean:F3} to {rates.NewMean:F3} m w.e. a year ({100 * (rates.NewMean / rates.OldMean - 1):+0.0;-0.0;0.0}%).");
+        }
+
+        if (comparison.Years is { } years)
+        {
+            yield return FormattableString.Invariant(
+                $"Of the picks dated in both, {years.Changed:N0} changed their year and {years.Same:N0} kept it; {years.Gained:N0} are newly dated, and {years.Lost:N0} no longer.");
+        }
+    }
+
     public static void Write(Html html, ResultComparison? comparison)
     {
         if (comparison is null)
@@ -17,6 +33,13 @@ internal static class ComparisonSection
         html.Line($"""
             <section id="comparison"><h2>Compared with the earlier result</h2>
             <p class="faint"><code>{comparison.With}</code>, by the model {comparison.OldModel.Name}. Picks are paired by position, within {comparison.ToleranceBins} bins. A change is not in itself an improvement.</p>
+            """);
+        foreach (var sentence in SnowInWords(comparison))
+        {
+            html.Line($"<p>{sentence}</p>");
+        }
+
+        html.Line($"""
             <dl class="figures">
             <div><dt>Frames in both</dt><dd>{frames.Kept:N0}<small>{frames.Gained:N0} only here, {frames.Lost:N0} only there</small></dd></div>
             <div><dt>Layers kept</dt><dd>{layers.Kept:N0}<small>{picks.Kept:N0} picks paired</small></dd></div>

@@ -11,7 +11,9 @@ internal static class ReportPage
     private const int MaxListedFiles = 500;
 
     /// <param name="read">The bytes of one of a transect's files, or null. Pictures are asked for only where they are shown.</param>
-    public static void Write(Stream stream, CampaignReport report, Func<TransectSummary, string, byte[]?> read, ScorePictures? scorePictures = null) =>
+    /// <param name="readFigure">The same for a file at the top of the result. It is needed if the report has a climate model.</param>
+    public static void Write(
+        Stream stream, CampaignReport report, Func<TransectSummary, string, byte[]?> read, ScorePictures? scorePictures = null, Func<string, byte[]?>? readFigure = null) =>
         WritePage(stream, $"Snow layers in {report.Input ?? report.Campaign}", html =>
         {
             WriteSummary(html, report);
@@ -23,6 +25,7 @@ internal static class ReportPage
             }
 
             ReportOverview.Write(html, report, read);
+            ClimateSection.Write(html, report.ClimateModel, readFigure!);
             ReportTransects.Write(html, report.Transects, read);
             CheckSections.WriteStakes(html, report.Stakes);
             CheckSections.WriteCrossovers(html, report.Crossovers);

@@ -6,7 +6,7 @@ namespace IcePipeline.Outputs.Tables;
 /// <summary>accumulation.csv: a row for each period in each bin along the track.</summary>
 internal static class AccumulationTable
 {
-    private static ReadOnlySpan<byte> Header =>
+    public static ReadOnlySpan<byte> Header =>
         "frame,trace,latitude,longitude,distance_km,start_km,end_km,period,start_year,end_year,years,traces,depth_m,"u8
         + "accumulation_m_we_per_year,low_95,high_95,pick_error,density_error,dating_error\n"u8;
 

@@ -30,7 +30,7 @@ internal sealed record DatedTransect(
     {
         var notes = new SortedSet<string>(StringComparer.Ordinal);
         var soundings = Date.Soundings.Of(transect, settings, densities, notes);
-        var year = FlightDate(transect, soundings, settings) is { } flown ? new SnowYear(flown, Southern: soundings.Exists(sounding => sounding.Latitude < -30)) : null;
+        var year = FlightDate(transect, soundings, settings) is { } flown ? new SnowYear(flown, Southern: soundings.Exists(sounding => sounding.Latitude < -30), settings.LayerDay) : null;
         var scaled = soundings.Exists(sounding => sounding.Firn is not null);
         var datable = Datable(transect, soundings, settings, notes);
         if (year is null || !scaled || datable.Count == 0)

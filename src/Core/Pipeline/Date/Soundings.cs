@@ -1,5 +1,5 @@
-using IcePipeline.Common;
 using IcePipeline.Pipeline.Date.Firn;
+using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Pipeline.Stitch;
 
 namespace IcePipeline.Pipeline.Date;
@@ -7,27 +7,33 @@ namespace IcePipeline.Pipeline.Date;
 /// <summary>Gives every pick of a transect its depth and the mass above it.</summary>
 internal static class Soundings
 {
-    private const double FarCoreKm = 100;
+    // Density follows the place in steps of this many prepared columns, about a kilometre. They start with the frame, so no cut between transects moves them.
+    private const int ColumnsPerProfile = 70;
 
     public static List<Sounding> Of(Transect transect, FirnSettings settings, DensityField densities, ISet<string> notes) =>
-        Of(transect, settings, piece => FirnOf(piece, densities, notes), solidSpeed: double.NaN);
+        Of(transect, settings, (outline, trace) => FirnOf(outline, trace, densities, notes), solidSpeed: double.NaN);
 
     /// <summary>Depths alone, in ice of one speed.</summary>
     /// <param name="metresPerSecond">Of two-way time.</param>
-    public static List<Sounding> InSolid(Transect transect, FirnSettings settings, double metresPerSecond) => Of(transect, settings, _ => null, metresPerSecond);
+    public static List<Sounding> InSolid(Transect transect, FirnSettings settings, double metresPerSecond) => Of(transect, settings, (_, _) => null, metresPerSecond);
 
-    private static List<Sounding> Of(Transect transect, FirnSettings settings, Func<TransectPiece, LocalFirn?> firnOf, double solidSpeed)
+    private static List<Sounding> Of(Transect transect, FirnSettings settings, Func<FrameOutline, int, LocalFirn?> firnOf, double solidSpeed)
     {
         var (soundings, picks) = (new List<Sounding>(), new List<LayerPick>());
         foreach (var piece in transect.Pieces)
         {
             var outline = piece.Outline;
             var interval = outline.Time?.IntervalSeconds ?? settings.PictureBinSeconds ?? double.NaN;
-            var firn = double.IsNaN(interval) || outline.Surface is null ? null : firnOf(piece);
+            var (firn, step) = (default(LocalFirn), (int)Math.Ceiling(ColumnsPerProfile * outline.Mapping.TracesPerColumn));
             var speed = piece.Source.PartOfRange ? double.NaN : solidSpeed;
             var traceMetres = piece.Located ? null : settings.PictureTraceMetres;
             for (var trace = piece.FirstTrace; trace < piece.EndTrace; trace++)
             {
+                if ((trace == piece.FirstTrace || trace % step == 0) && !double.IsNaN(interval) && outline.Surface is not null)
+                {
+                    firn = firnOf(outline, trace - trace % step + step / 2);
+                }
+
                 double surface = outline.Surface?.BinAt(trace) ?? double.NaN;
                 picks.Clear();
                 foreach (var (number, layer) in piece.Layers)
@@ -48,21 +54,17 @@ internal static class Soundings
         return soundings;
     }
 
-    private static LocalFirn? FirnOf(TransectPiece piece, DensityField densities, ISet<string> notes)
+    /// <summary>The firn under the trace nearest to this one that has a position.</summary>
+    private static LocalFirn? FirnOf(FrameOutline outline, int trace, DensityField densities, ISet<string> notes)
     {
-        var way = piece.Outline.Navigation;
-        int[] placed = way is null ? [] : [.. Enumerable.Range(0, piece.Outline.Traces).Where(way.HasPosition)];
-        var (latitude, longitude) = placed.Length == 0 ? (double.NaN, double.NaN) : (way!.LatitudeDegrees[placed[placed.Length / 2]], way.LongitudeDegrees[placed[placed.Length / 2]]);
-        var firn = densities.At(latitude, longitude);
-        if (firn is null)
-        {
-            notes.Add("Frames with no position have no nearest core, and so no depths.");
-        }
-        else if (firn.Core is { } core && Geodesy.DistanceMetres(latitude, longitude, core.Latitude, core.Longitude) > 1000 * FarCoreKm)
-        {
-            notes.Add($"The nearest core, {core.Name}, is over {FarCoreKm} km from some frames.");
-        }
-
+        var way = outline.Navigation;
+        var nearest = Enumerable.Range(0, outline.Traces).Where(other => way?.PositionAt(other) is not null).DefaultIfEmpty(-1).MinBy(other => Math.Abs(other - trace));
+        var firn = nearest < 0
+            ? densities.At(double.NaN, double.NaN)
+            : densities.At(way!.LatitudeDegrees[nearest], way.LongitudeDegrees[nearest], outline.SurfaceElevationMetres(nearest), YearOf(way.GpsTimeSeconds[nearest]));
+        notes.UnionWith(firn?.Notes ?? ["Frames with no position have no nearest core, and so no depths."]);
         return firn;
     }
+
+    private static int YearOf(double gpsTimeSeconds) => gpsTimeSeconds is > 3.2e8 and < 4.1e9 ? DateTime.UnixEpoch.AddSeconds(gpsTimeSeconds).Year : FirnFit.UsualYear;
 }

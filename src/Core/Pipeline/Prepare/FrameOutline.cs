@@ -44,6 +44,11 @@ internal sealed record FrameOutline
         Warnings = [],
     };
 
+    /// <summary>Above WGS-84: the aircraft's height less the range to the surface. NaN where either is not known.</summary>
+    public double SurfaceElevationMetres(int trace) => Navigation is null || Time is null || Surface is null
+        ? double.NaN
+        : Navigation.ElevationMetres[trace] - Time.TwoWayTimeSeconds(trace, Surface.BinAt(trace)) * TimeAxis.LightSpeedMetresPerSecond / 2;
+
     /// <summary>The surface's row in a column of the prepared picture, seen or not; null when the frame has none.</summary>
     public float? SurfaceRow(int column)
     {

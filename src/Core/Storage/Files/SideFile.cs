@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using IcePipeline.Common;
 using IcePipeline.Formats.Tables;
 
@@ -10,6 +11,19 @@ internal static class SideFile
 
     public static TableFile Table(string location) =>
         new(location, Opener(location, MaxTableBytes, "a table may have 512 MB at most. Keep only the rows near the campaign."));
+
+    /// <summary>A climate grid, which is read in parts and may be of any size.</summary>
+    public static TableFile Grid(string location) => new(location, Opener(location, long.MaxValue, tooLarge: ""));
+
+    public static string Digest(string location)
+    {
+        using var stream = Grid(location).Open();
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    /// <summary>A grid that must still have the digest in the plan.</summary>
+    public static TableFile Unchanged(string location, string? digest) =>
+        Digest(location) == digest ? Grid(location) : throw new UnusableInputException($"{location}: the file changed while the campaign ran. Run it again.");
 
     public static byte[] Bytes(string location, long maxBytes)
     {

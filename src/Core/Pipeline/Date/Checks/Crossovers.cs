@@ -1,3 +1,4 @@
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Pipeline.Read;
 

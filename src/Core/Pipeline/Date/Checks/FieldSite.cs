@@ -1,3 +1,5 @@
+using IcePipeline.Contracts;
+
 namespace IcePipeline.Pipeline.Date.Checks;
 
 /// <summary>The snow of a year or more at a site, in metres of water a year.</summary>
@@ -9,7 +11,7 @@ internal sealed record FieldPeriod(DateOnly Start, DateOnly End, double Rate, do
 }
 
 /// <summary>The records of one name and place.</summary>
-internal sealed class FieldSite(FieldRecord first)
+internal sealed class FieldSite(FieldRecord first, MonthDay? layerDay)
 {
     // Stakes that are read once a year are not read on the same day.
     private const int LeastYearDays = 300;
@@ -18,7 +20,7 @@ internal sealed class FieldSite(FieldRecord first)
     // A period that ends this near the end of summer is taken to end at the layer.
     private const double SnapYears = 0.09;
 
-    private readonly SnowYear _calendar = new(first.Start, Southern: first.Latitude < -30);
+    private readonly SnowYear _calendar = new(first.Start, Southern: first.Latitude < -30, layerDay);
 
     public List<FieldRecord> Records { get; } = [];
 

@@ -13,9 +13,9 @@ internal static class StakeComparison
     // Stakes move with the ice, and their positions are written down anew.
     private const double SiteKm = 0.5;
 
-    public static StakeCheck Of(string file, IEnumerable<FieldRecord> records, double radiusKm, Survey survey)
+    public static StakeCheck Of(string file, IEnumerable<FieldRecord> records, double radiusKm, Survey survey, MonthDay? layerDay = null)
     {
-        var (sites, omitted, count) = Gather(records, survey);
+        var (sites, omitted, count) = Gather(records, survey, layerDay);
         var (pairs, siteNotes, near, unmatched, simulated) = (new List<StakePair>(), new List<string>(), 0, 0, false);
         var (yearly, longer, listedAll) = (default(Differences), default(Differences), true);
         foreach (var site in sites)
@@ -51,7 +51,7 @@ internal static class StakeComparison
     }
 
     /// <summary>Only the records near the campaign are kept, so the table may be the whole of SUMup.</summary>
-    private static (List<FieldSite> Sites, SortedDictionary<string, int> Omitted, int Records) Gather(IEnumerable<FieldRecord> records, Survey survey)
+    private static (List<FieldSite> Sites, SortedDictionary<string, int> Omitted, int Records) Gather(IEnumerable<FieldRecord> records, Survey survey, MonthDay? layerDay)
     {
         var (sites, places, omitted, count) = (new List<FieldSite>(), new PlaceIndex<FieldSite>(SiteKm), new SortedDictionary<string, int>(StringComparer.Ordinal), 0);
         foreach (var record in records)
@@ -67,7 +67,7 @@ internal static class StakeComparison
                     known.Records[0].Site == record.Site && Geodesy.DistanceMetres(known.Latitude, known.Longitude, record.Latitude, record.Longitude) <= 1000 * SiteKm);
                 if (site is null)
                 {
-                    sites.Add(site = new FieldSite(record));
+                    sites.Add(site = new FieldSite(record, layerDay));
                     places.Add(site.Latitude, site.Longitude, site);
                 }
 

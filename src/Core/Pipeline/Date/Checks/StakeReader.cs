@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using IcePipeline.Common;
+using IcePipeline.Contracts;
 using IcePipeline.Formats.Tables;
 
 namespace IcePipeline.Pipeline.Date.Checks;
@@ -34,7 +35,7 @@ internal static partial class StakeReader
     private static readonly TableColumn Method = TableColumn.Text("method", "methodshort"), MethodKey = TableColumn.Number("methodkey");
 
     /// <param name="methods">Finds the table that explains the numbers in a column method_key.</param>
-    public static IEnumerable<FieldRecord> Read(TableFile file, Func<TableFile?> methods)
+    public static IEnumerable<FieldRecord> Read(TableFile file, Func<TableFile?> methods, MonthDay? layerDay = null)
     {
         var table = new TextTable(file, TableColumn.Latitude, TableColumn.Longitude, Amount, Error, StartDate, EndDate, StartYear, EndYear, Year, Site, Method, MethodKey);
         var (latitude, longitude, amount, error) = (table.Find(TableColumn.Latitude), table.Find(TableColumn.Longitude), table.Find(Amount), table.Find(Error));
@@ -56,7 +57,7 @@ internal static partial class StakeReader
         return table.Rows.Select(row =>
         {
             var (north, east, value) = (table.Number(row, latitude), table.Number(row, longitude), metres * table.Number(row, amount));
-            var period = Date(table, row, startDate, slashed) is { } start && Date(table, row, endDate, slashed) is { } end ? (start, end) : Years(table.Number(row, startYear), table.Number(row, endYear), north);
+            var period = Date(table, row, startDate, slashed) is { } start && Date(table, row, endDate, slashed) is { } end ? (start, end) : Years(table.Number(row, startYear), table.Number(row, endYear), north, layerDay);
             var (first, last) = period.GetValueOrDefault();
             if (Math.Abs(north) > 90 || Math.Abs(east) > 360)
             {
@@ -105,10 +106,10 @@ internal static partial class StakeReader
     }
 
     /// <summary>One year is a calendar year. Two are the summers of the layers that bound the snow.</summary>
-    private static (DateOnly, DateOnly)? Years(double start, double end, double latitude)
+    private static (DateOnly, DateOnly)? Years(double start, double end, double latitude, MonthDay? layerDay)
     {
         DateOnly Day(double year) => double.IsInteger(year)
-            ? new SnowYear(default, Southern: latitude < -30).EndOfSummer((int)year)
+            ? new SnowYear(default, Southern: latitude < -30, layerDay).EndOfSummer((int)year)
             : new DateOnly((int)year, 1, 1).AddDays((int)(year % 1 * 365));
         return !(start is >= 1 and < 3000 && end is >= 1 and < 3000) ? null
             : start == end ? (new DateOnly((int)start, 1, 1), new DateOnly((int)start + 1, 1, 1))

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
@@ -24,7 +23,7 @@ internal sealed partial record StakeSettings(string Digest, double RadiusKm)
         try
         {
             return string.IsNullOrEmpty(request.Stakes) ? null
-                : Records(request.Stakes).LastOrDefault(record => record.Omission is null) is not null ? new StakeSettings(DigestOf(request.Stakes), request.StakeRadiusKm ?? UsualRadiusKm)
+                : Records(request.Stakes).LastOrDefault(record => record.Omission is null) is not null ? new StakeSettings(SideFile.Digest(request.Stakes), request.StakeRadiusKm ?? UsualRadiusKm)
                 : throw new UnusableInputException($"{request.Stakes}: no row is a field record with a position, a period and an amount, measured other than by radar.");
         }
         catch (UnusableInputException fault)
@@ -34,11 +33,11 @@ internal sealed partial record StakeSettings(string Digest, double RadiusKm)
         }
     }
 
-    public IEnumerable<FieldRecord> Read(string location) => DigestOf(location) == Digest
-        ? Records(location)
+    public IEnumerable<FieldRecord> Read(string location, MonthDay? layerDay = null) => SideFile.Digest(location) == Digest
+        ? Records(location, layerDay)
         : throw new UnusableInputException($"{location}: the records changed while the campaign ran. Run it again.");
 
-    private static IEnumerable<FieldRecord> Records(string location) => StakeReader.Read(SideFile.Table(location), () => MethodsBeside(location));
+    private static IEnumerable<FieldRecord> Records(string location, MonthDay? layerDay = null) => StakeReader.Read(SideFile.Table(location), () => MethodsBeside(location), layerDay);
 
     /// <summary>SUMup_2024_SMB_greenland.csv goes with SUMup_2024_SMB_methods.tsv. Its density and temperature tables have methods of their own.</summary>
     private static TableFile? MethodsBeside(string location)
@@ -48,12 +47,6 @@ internal sealed partial record StakeSettings(string Digest, double RadiusKm)
             .Where(other => MethodsName().IsMatch(Path.GetFileName(other)))
             .MaxBy(other => name.AsSpan().CommonPrefixLength(Path.GetFileName(other).ToUpperInvariant()));
         return methods is null ? null : SideFile.Table(methods);
-    }
-
-    private static string DigestOf(string location)
-    {
-        using var stream = SideFile.Table(location).Open();
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
     [GeneratedRegex(@"^(?!.*(density|temperature)).*methods\.(tsv|csv|txt)$", RegexOptions.IgnoreCase)]

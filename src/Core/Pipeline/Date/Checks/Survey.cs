@@ -1,3 +1,4 @@
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 
 namespace IcePipeline.Pipeline.Date.Checks;

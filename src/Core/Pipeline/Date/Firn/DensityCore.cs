@@ -5,7 +5,7 @@ namespace IcePipeline.Pipeline.Date.Firn;
 internal sealed record DensityCore(string Name, double Latitude, double Longitude, double[] DepthsMetres, double[] Densities)
 {
     // Density changes little within a metre, so a sample stands for the snow that near.
-    private const double ReachMetres = 1;
+    public const double ReachMetres = 1;
 
     /// <summary>Where the first sample begins.</summary>
     public double TopMetres { get; init; } = DepthsMetres[0];
@@ -17,32 +17,16 @@ internal sealed record DensityCore(string Name, double Latitude, double Longitud
     public bool BeginsAtDepth => TopMetres > ReachMetres;
 
     public string Description => BeginsAtDepth
-        ? FormattableString.Invariant($"{Name}, from {TopMetres:0.#} to {BottomMetres:0.#} m deep, and Herron–Langway above")
+        ? FormattableString.Invariant($"{Name}, from {TopMetres:0.#} to {BottomMetres:0.#} m deep, and the model above")
         : FormattableString.Invariant($"{Name}, {BottomMetres:0.#} m deep");
 
-    /// <summary>
-    /// The density at any depth. Between samples it is interpolated. Above a core that begins at depth, the model holds.
-    /// Below the core, firn goes on densifying from its last metre's mean as the model says.
-    /// </summary>
-    public Func<double, double> Continued(HerronLangway model)
+    /// <summary>Interpolated between samples. Beyond them the nearest holds.</summary>
+    public double DensityAt(double depthMetres)
     {
-        var last = Densities.Where((_, index) => DepthsMetres[index] >= BottomMetres - ReachMetres).Average();
-        var below = model with { SurfaceDensity = Math.Min(last, 0.999 * HerronLangway.IceDensity) };
-        return depth =>
-        {
-            if (depth > BottomMetres)
-            {
-                return below.DensityAt(depth - BottomMetres);
-            }
-
-            if (BeginsAtDepth && depth < TopMetres)
-            {
-                return double.Lerp(Densities[0], model.DensityAt(depth), Math.Min(1, (TopMetres - depth) / ReachMetres));
-            }
-
-            var next = Array.BinarySearch(DepthsMetres, depth);
-            return next >= 0 || ~next == 0 ? Densities[Math.Max(0, next)]
-                : double.Lerp(Densities[~next - 1], Densities[~next], (depth - DepthsMetres[~next - 1]) / (DepthsMetres[~next] - DepthsMetres[~next - 1]));
-        };
+        var found = Array.BinarySearch(DepthsMetres, depthMetres);
+        var next = found >= 0 ? found : ~found;
+        return next == 0 ? Densities[0]
+            : next == Densities.Length ? Densities[^1]
+            : double.Lerp(Densities[next - 1], Densities[next], (depthMetres - DepthsMetres[next - 1]) / (DepthsMetres[next] - DepthsMetres[next - 1]));
     }
 }

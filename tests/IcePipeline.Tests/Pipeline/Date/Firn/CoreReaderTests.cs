@@ -14,7 +14,7 @@ public sealed class CoreReaderTests
         var notes = new List<string>();
         DensityCore Shared(string name) => Assert.Single(CoreReader.Read(File.ReadAllBytes(Repository.Shared("density", name)).AsTable(name), null, notes));
 
-        var scale = new DepthScale(Shared("summit-2015-core25.csv").Continued(new FirnSettings().HerronLangway), Permittivity.Kovacs);
+        var scale = new DensityField(new FirnSettings(), [Shared("summit-2015-core25.csv")]).At(72.58, -38.46)!.Scale;
         var seconds = 2 * (4.5 + 0.845 * 1.539) / 299_792_458;
 
         Assert.Equal(4.5, scale.DepthMetres(seconds), 0.002);
@@ -74,13 +74,13 @@ public sealed class CoreReaderTests
     }
 
     [Fact]
-    public void A_core_that_begins_at_depth_leaves_the_snow_above_it_to_the_model()
+    public void A_core_that_begins_at_depth_is_noted()
     {
-        var (model, notes) = (new FirnSettings().HerronLangway, new List<string>());
+        var notes = new List<string>();
 
-        var density = Assert.Single(CoreReader.Read("depth_m,density\n14,600\n20,660\n".AsTable("core.csv"), null, notes)).Continued(model);
+        var core = Assert.Single(CoreReader.Read("depth_m,density\n14,600\n20,660\n".AsTable("core.csv"), null, notes));
 
-        Assert.Equal([model.DensityAt(0), model.DensityAt(12), 0.6, 0.63], new double[] { 0, 12, 14, 17 }.Select(density), (left, right) => Math.Abs(left - right) < 1e-9);
+        Assert.Equal(0.63, core.DensityAt(17), 1e-9);
         Assert.Contains("begins 14 m down", Assert.Single(notes));
     }
 
@@ -93,9 +93,9 @@ public sealed class CoreReaderTests
         File.WriteAllText(folder["cores.csv"], table);
         var (options, notes) = (new FirnOptions { Cores = [folder["cores.csv"]] }, new List<string>());
 
-        var core = FirnPlanner.Field(options, FirnPlanner.Make(options, notes), notes).At(72, -38)!.Core!;
+        var scale = FirnPlanner.Field(options, FirnPlanner.Make(options, notes), notes).At(72, -38)!.Scale;
 
-        Assert.Equal([350, 400], core.Densities.Select(density => Math.Round(1000 * density)));
+        Assert.Equal(0.35 + 4 * 0.375, scale.MassMetres(scale.SecondsAt(5)), 1e-3);
         Assert.Equal($"Density cores with no position are left out: {leftOut}.", Assert.Single(notes));
     }
 

@@ -1,7 +1,6 @@
 using System.Numerics;
-using IcePipeline.Common;
 
-namespace IcePipeline.Pipeline.Date.Checks;
+namespace IcePipeline.Common;
 
 /// <summary>Finds what lies near a place. Its cells are cubes in space, so the poles and the date line are like anywhere else.</summary>
 internal sealed class PlaceIndex<T>(double reachKm)

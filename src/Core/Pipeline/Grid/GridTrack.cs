@@ -1,0 +1,11 @@
+namespace IcePipeline.Pipeline.Grid;
+
+/// <summary>One year's snow in one bin along a track. The rate and its standard errors are in metres of water a year.</summary>
+/// <param name="Year">The summer that begins it.</param>
+internal readonly record struct YearlyBin(
+    double Latitude, double Longitude, int Year, double Rate, double PickError, double DensityError, double DatingError, bool LeansOnClimate);
+
+/// <summary>A transect as the grid needs it.</summary>
+/// <param name="Flight">The same for the transects of one segment, which must follow one another.</param>
+/// <param name="Bins">They are read anew each time that they are enumerated.</param>
+internal sealed record GridTrack(string Flight, string Season, IEnumerable<YearlyBin> Bins);
