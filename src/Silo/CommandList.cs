@@ -23,6 +23,7 @@ internal static class CommandList
         StatusCommand.Create(),
         CancelCommand.Create(),
         RetryCommand.Create(EmbeddedSilo.StartAsync),
+        RemakeCommand.Create(EmbeddedSilo.StartAsync),
         InspectCommand.Create(),
         EvaluateCommand.Create(),
         SimulateCommand.Create(),

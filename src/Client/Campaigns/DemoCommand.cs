@@ -52,7 +52,7 @@ internal static class DemoCommand
                 }
 
                 var stakes = Path.Combine(folder, "truth", "accumulation.csv");
-                request = request with { Input = Path.Combine(folder, "frames"), Exports = ExportFormats.Names, Replace = call.Get(RunCommand.ReplaceOption) };
+                request = request with { Input = Path.Combine(folder, "frames"), Exports = ExportFormats.Names, Replace = call.Get(RunCommand.ReplaceOption), CommandLine = call.CommandText };
                 return await new ForegroundRun(call, campaigns, startSilo).RunAsync(File.Exists(stakes) ? request with { Stakes = stakes, StakeRadiusKm = 1 } : request);
             });
     }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Handover;
 using IcePipeline.Campaigns.Plans;
 using IcePipeline.Client.Commands;
 using IcePipeline.Common;
@@ -48,7 +50,7 @@ internal sealed class LocalCampaigns(FolderStore store)
     public async Task<CampaignRecord> FindAsync(string idOrFolder)
     {
         var record = CampaignRecord.IsId(idOrFolder) ? await store.ReadCampaignAsync(idOrFolder) : null;
-        return record ?? (Locations.IsLocation(idOrFolder) ? await store.ReadCampaignAsync(CampaignRecord.IdOf(Locations.Resolve(idOrFolder))) : null)
+        return record ?? (Locations.IsLocation(idOrFolder) ? await FindByFolderAsync(Locations.Resolve(idOrFolder)) : null)
             ?? throw new UnusableInputException($"There is no campaign '{idOrFolder}' in the store {store.Location}. " + (File.Exists(Path.Combine(store.Location, FolderStore.Marker))
                 ? "'icepipe status' lists those there are."
                 : "No store is there. If it was unmounted or moved, its campaigns are held up until it is back."));
@@ -92,4 +94,7 @@ internal sealed class LocalCampaigns(FolderStore store)
         : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } data
             ? Path.Combine(data, "icepipe", "store")
             : ".icepipe";
+
+    private async Task<CampaignRecord?> FindByFolderAsync(string folder) =>
+        await store.ReadCampaignAsync(CampaignRecord.IdOf(folder)) ?? (Locations.IsFolder(folder) && ResultDocuments.IsWhole(folder) ? new ReceivedResult(folder).Record() : null);
 }

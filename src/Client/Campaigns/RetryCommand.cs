@@ -30,6 +30,11 @@ internal static class RetryCommand
 
             var campaigns = LocalCampaigns.For(call);
             var status = (await campaigns.FindAsync(call.Get(campaign))).Status;
+            if (status.Received)
+            {
+                throw new UnusableInputException($"{status.Output} was not made with this store. 'icepipe remake {MessageText.Quoted(status.Output)} FRAMES' makes it again.");
+            }
+
             return Locations.IsFolder(status.Input) || Locations.IsFile(status.Input)
                 ? await new ForegroundRun(call, campaigns, startSilo).RunAsync(status.Output, status.Output, client => client.RetryAsync(status.Campaign))
                 : throw new UnusableInputException($"{status.Input}: the campaign's input is no longer there. If it moved, give its new place to 'icepipe run'.");

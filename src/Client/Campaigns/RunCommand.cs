@@ -38,6 +38,7 @@ internal static class RunCommand
             {
                 CompareWith = call.Get(compareWith),
                 Replace = call.Get(ReplaceOption),
+                CommandLine = call.CommandText,
             };
             if (await ClusterCampaigns.ForAsync(call) is { } cluster)
             {

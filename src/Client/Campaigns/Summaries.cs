@@ -50,7 +50,7 @@ internal static class Summaries
     {
         var frames = status.Frames;
         yield return $"{status.Campaign}: {Phase(status)}{(status.Error is null ? "" : $": {status.Error}")}";
-        yield return $"  from {status.Input} to {status.Output}, started {status.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC";
+        yield return $"  from {status.Input} to {status.Output}, {(status.Received ? "written" : "started")} {status.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC";
         yield return $"  {Done(frames):N0} of {Words.Count(frames.Submitted, "frame")}: {frames.Computed:N0} computed, {frames.Reused:N0} reused, {frames.Quarantined:N0} quarantined";
         yield return $"  {status.SegmentsAssembled:N0} of {Words.Count(status.Segments, "segment")} assembled";
         if (status is { Running: true, WaitingFor: { } cause })
@@ -65,6 +65,10 @@ internal static class Summaries
         else if (status.Phase == CampaignPhase.Finished)
         {
             yield return $"Open {Path.Combine(status.Output, ResultFolder.PageFile)}";
+            if (status.Received)
+            {
+                yield return $"This store did not make it. To make it again: icepipe remake {MessageText.Quoted(status.Output)} FRAMES";
+            }
         }
         else if (!status.Running && status.Phase != CampaignPhase.Refused)
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IcePipeline.Common;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Commands;
 
@@ -13,6 +14,9 @@ internal sealed record Invocation(ParseResult Parsed, CancellationToken Cancella
 
     /// <summary>Standard error: for progress, notes and warnings.</summary>
     public TextWriter Notes => Parsed.InvocationConfiguration.Error;
+
+    /// <summary>As it could be typed again, with the flags that came from the environment or a settings file.</summary>
+    public string CommandText => Secrets.Hide(string.Join(' ', Parsed.Tokens.Select(token => MessageText.Quoted(token.Value)).Prepend("icepipe")));
 
     public T Get<T>(Option<T> option) => Parsed.GetValue(option)!;
 

@@ -46,6 +46,10 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(42)]
     public string? Product { get; init; }
 
+    /// <summary>The command that asked for it, if one did. It is only recorded in the result.</summary>
+    [Id(70)]
+    public string? CommandLine { get; init; }
+
     /// <summary>Go on although the result folder holds results that this run would not make again. They are removed.</summary>
     [Id(21)]
     public bool Replace { get; init; }

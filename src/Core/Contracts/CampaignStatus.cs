@@ -61,6 +61,10 @@ public sealed record CampaignStatus(string Campaign, CampaignPhase Phase, string
     [Id(9)]
     public double? RecentFramesPerSecond { get; init; }
 
+    /// <summary>Whether it is known from its result folder alone, which was made elsewhere or with another store.</summary>
+    [Id(20)]
+    public bool Received { get; init; }
+
     public bool Running => Phase is CampaignPhase.Listing or CampaignPhase.Tracing or CampaignPhase.Scoring or CampaignPhase.Assembling;
 
     /// <summary>How long it has run, without the pauses before it was resumed.</summary>

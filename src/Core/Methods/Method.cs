@@ -1,4 +1,5 @@
 using IcePipeline.Outputs;
+using IcePipeline.Outputs.About;
 using IcePipeline.Pipeline.Pick;
 using IcePipeline.Pipeline.Score;
 using IcePipeline.Simulation;
@@ -12,6 +13,9 @@ namespace IcePipeline.Methods;
 internal sealed record Method(string Name, string Purpose, TracingSteps Tracing, TrainingSteps Training)
 {
     public string ShippedModel { get; init; } = Name;
+
+    /// <summary>What a result that one of its networks traced should cite.</summary>
+    public IReadOnlyList<Reference> Papers { get; init; } = [];
 
     public ScoringSteps Scoring { get; init; } = new();
 

@@ -2,8 +2,10 @@ using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
 using IcePipeline.Common;
+using IcePipeline.Outputs.About;
 using IcePipeline.Outputs.Dataset;
 using IcePipeline.Outputs.Pictures;
+using IcePipeline.Outputs.Report;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 
@@ -34,7 +36,7 @@ internal sealed class ResultFolder(IFileTree tree)
     public const string Marker = ".icepipe-files";
 
     /// <summary>Every file that a run may write for the campaign as a whole.</summary>
-    public static IEnumerable<string> ReportFiles => [PageFile, ReportFile, PlanFile, .. DatasetFiles.All, .. ScorePictures.Files];
+    public static IEnumerable<string> ReportFiles => [PageFile, ReportFile, PlanFile, .. DatasetFiles.All, .. ReportFigures.Files, .. ScorePictures.Files, .. AboutFiles.All];
 
     public IFileTree Tree => tree;
 

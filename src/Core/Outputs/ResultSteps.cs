@@ -11,6 +11,9 @@ namespace IcePipeline.Outputs;
 /// <summary>How a method turns a segment's traced frames into transects and their files. The defaults date snow layers.</summary>
 internal sealed record ResultSteps
 {
+    /// <summary>What the report's title says was found.</summary>
+    public string Subject { get; init; } = "Snow layers";
+
     /// <summary>Joins a segment's frames, fetching them as they are needed, and gives each transect its metres and years.</summary>
     public SegmentAssembler Assemble { get; init; } = (segment, frames, transects, firn, densities) =>
         TransectAssembler.Assemble(segment, frames, transects).Select(transect => DatedTransect.Of(transect, firn, densities));
@@ -26,14 +29,16 @@ internal sealed record ResultSteps
     /// <summary>The file, if there is anything to put in it.</summary>
     public static (string Name, Action<Stream> Write)[] FileIf(bool holds, string name, Action<Stream> write) => holds ? [(name, write)] : [];
 
+    public static (string Name, Action<Stream> Write)[] FigureIf(bool holds, string name, Func<Chart> draw) => holds ? Chart.Files(name, draw) : [];
+
     private static IReadOnlyList<(string Name, Action<Stream> Write)> SnowFiles(DatedTransect transect, Provenance provenance) =>
     [
         (TransectFiles.Table, stream => LayerTable.Write(stream, transect)),
         (TransectFiles.Picture, stream => TransectPicture.Write(stream, transect.Transect)),
         .. FileIf(transect.Bins.Count > 0, TransectFiles.Rates, stream => AccumulationTable.Write(stream, transect)),
-        .. FileIf(transect.HasDepths && transect.Transect.Layers.Count > 0, TransectFiles.DepthFigure, stream => DepthChart.Write(stream, transect)),
-        .. FileIf(transect.Mean() is not null, TransectFiles.TrackFigure, stream => AccumulationCharts.WriteAlongTrack(stream, transect)),
-        .. FileIf(transect.ByYear().Any(), TransectFiles.YearFigure, stream => AccumulationCharts.WriteByYear(stream, transect)),
+        .. FigureIf(transect.HasDepths && transect.Transect.Layers.Count > 0, TransectFiles.DepthFigure, () => DepthChart.Draw(transect)),
+        .. FigureIf(transect.Mean() is not null, TransectFiles.TrackFigure, () => AccumulationCharts.AlongTrack(transect)),
+        .. FigureIf(transect.ByYear().Any(), TransectFiles.YearFigure, () => AccumulationCharts.ByYear(transect)),
         (TransectFiles.Document, stream => TransectDocument.Write(stream, transect, provenance)),
     ];
 }

@@ -8,8 +8,7 @@ internal static class TransectFiles
     public const string Rates = "accumulation.csv";
     public const string Picture = "echogram.png";
     public const string Document = "transect.json";
-    public const string DepthFigure = "depth.png";
-    public const string ProfileFigure = "profile.png";
-    public const string TrackFigure = "accumulation.png";
-    public const string YearFigure = "years.png";
+
+    /// <summary>Each is written with the extensions .png and .svg.</summary>
+    public const string DepthFigure = "depth", ProfileFigure = "profile", TrackFigure = "accumulation", YearFigure = "years";
 }

@@ -1,4 +1,5 @@
 using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Handover;
 using IcePipeline.Campaigns.Plans;
 using IcePipeline.Campaigns.ResultFolders;
 using IcePipeline.Campaigns.Telemetry;
@@ -8,6 +9,7 @@ using IcePipeline.Grains.Campaign;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
+using IcePipeline.Models;
 using IcePipeline.Outputs;
 using IcePipeline.Outputs.Dataset;
 using IcePipeline.Outputs.Exports;
@@ -34,7 +36,9 @@ internal static class Reporting
         // These are read on a thread of its own, which may wait for the store, one segment at a time.
         var parts = assembled.SelectMany(key => store.RequireAsync<AssembledSegment>(key, cancellation).GetAwaiter().GetResult().Parts);
         var tree = Locations.OpenTree(setup.Request.Output);
-        var publication = new Publication(tree, parts);
+        var model = await new ModelRegistry(store).FindAsync(plan.ModelDigest, cancellation) ?? throw store.Lost(ModelRegistry.Key(plan.ModelDigest));
+        var (handover, copies) = (new HandoverWriter(setup.Request, plan, model), new List<ResultPart>());
+        var publication = new Publication(tree, parts.Concat(copies));
 
         // The campaign holds the lock too, but may have lost it while its silo was away.
         await using var writer = await WriterLock.TakeAsync(store, setup.Request.Output, cancellation);
@@ -64,6 +68,7 @@ internal static class Reporting
             var stage = Guid.NewGuid().ToString("N");
             var staged = new StagedTree(tree, stage, stages);
             var folder = new ResultFolder(staged);
+            copies.AddRange(handover.StageInputs(tree, stage));
             report = report with { Warnings = [.. report.Warnings, .. SetAside.Warning(publication.FilesToSetAside(), "were moved")] };
             report = ResultComparer.AddTo(report, setup.Request, staged);
             report = CampaignChecks.AddTo(report, setup.Request, plan, folder);
@@ -71,9 +76,10 @@ internal static class Reporting
             report = new CampaignDataset(staged, plan.Grid, plan.Firn.LayerDay).AddTo(report, climateModel);
             folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
             pictures?.Write(staged);
-            staged.Write(
-                ResultFolder.PageFile,
-                stream => ReportPage.Write(stream, report, (transect, file) => folder.Read(ResultFolder.PathOf(transect.Id, file)), pictures, folder.Read));
+            ReportFigures.Write(folder, report);
+            var account = handover.StageAccount(folder, report);
+            string[] files = [.. ResultFolder.ReportFiles.Where(file => staged.Written.Contains(file) || file == ResultFolder.ReportFile)];
+            staged.Write(ResultFolder.PageFile, stream => ReportPage.Write(stream, report, account, folder.Read, files, pictures));
             staged.Write(ResultFolder.ReportFile, stream => Json.Write(stream, report));
             return new ResultPart("report", stage, [], [.. staged.Written.Select(folder.Measure)]);
         }

@@ -59,6 +59,11 @@ internal sealed class CampaignGrain(JobServices services, ILogger<CampaignRun> l
             return Unknown();
         }
 
+        if (current.Status.Received)
+        {
+            return new CampaignReply(null, $"{current.Status.Output} was made elsewhere. 'icepipe remake' makes it again from its frames.");
+        }
+
         // A command takes the campaign's lock before it calls, which makes a dead command's record look as if it were running.
         if (LiveRecord is { Running: true } || (current.Running && current.OnCluster != Services.Role.InCluster))
         {

@@ -40,7 +40,7 @@ internal sealed class ResultCheckGrain(IStore store, TimeProvider time) : Grain,
     private async Task CheckAsync(string campaign, CampaignRequest? request, CancellationToken cancellation)
     {
         var last = CampaignRecord.IsId(campaign) ? await store.ReadCampaignAsync(campaign) : null;
-        if (request is null && last is not null)
+        if (request is null && last is { Status.Received: false })
         {
             // A retry keeps its model, and an earlier result to compare with that is gone costs it only a warning.
             request = last.RetryRequest() with { Model = last.Setup.Plan.ModelDigest, CompareWith = null };

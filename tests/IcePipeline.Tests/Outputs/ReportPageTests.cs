@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using IcePipeline.Contracts;
 using IcePipeline.Outputs;
+using IcePipeline.Outputs.About;
 using IcePipeline.Outputs.Report;
 using IcePipeline.Tests.Pipeline.Stitch;
 
@@ -37,6 +38,24 @@ public sealed class ReportPageTests
     [Fact]
     public void Simulated_data_is_announced() =>
         Assert.Contains("Simulated data", Page(Report with { Transects = [Summary with { Simulated = true }] }, _ => null), StringComparison.Ordinal);
+
+    [Fact]
+    public void The_caution_about_simulated_training_stands_before_any_table()
+    {
+        var page = Page(Report with { Model = Report.Model with { TrainedOnSimulatedOnly = true } }, _ => null);
+
+        Assert.Contains("trained on simulated echograms only", page[..page.IndexOf("<table", StringComparison.Ordinal)], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_sounder_leads_with_the_thickness_of_the_traces_that_have_a_bed()
+    {
+        TransectSummary Ice(double seen, double metres) => Summary with { Ice = new IceSummary(seen, 0, new ThicknessRange(metres, metres, metres), null) };
+
+        var answer = Answer.Of(Report with { Transects = [Ice(1, 1000), Ice(0.25, 2000)] });
+
+        Assert.Equal(("Mean ice thickness", "1,200", "m"), (answer.Subject, answer.Value, answer.Unit));
+    }
 
     [Fact]
     public void Users_text_stays_text()
@@ -75,10 +94,10 @@ public sealed class ReportPageTests
     [Fact]
     public void A_campaign_with_no_transects_says_so() => Assert.Contains("no transects", Page(Report with { Transects = [] }, _ => null), StringComparison.Ordinal);
 
-    private static string Page(CampaignReport report, Func<TransectSummary, byte[]?> picture)
+    private static string Page(CampaignReport report, Func<string, byte[]?> picture)
     {
         using var stream = new MemoryStream();
-        ReportPage.Write(stream, report, (transect, _) => picture(transect));
+        ReportPage.Write(stream, report, new RunAccount("Snow layers", report.Input, report.Campaign, []), picture, []);
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 }

@@ -29,7 +29,7 @@ public sealed class LabelledRunTests
         Assert.Contains("no label file", scores.Unscored[1].Cause);
         Assert.Equal(scores.Threshold, Bench.Report(run).Plan.GetProperty("picking").GetProperty("threshold").GetDouble());
         Assert.Contains("tuned on these same frames", File.ReadAllText(bench["out/report.html"]));
-        Assert.Equal(6, Directory.GetFiles(bench["out/scores"]).Length);
+        Assert.Equal(7, Directory.GetFiles(bench["out/scores"]).Length);
 
         // The layers are those of a plain run at that threshold, and its folder keeps no scores.
         var tuned = Bench.Tables(bench.Output);

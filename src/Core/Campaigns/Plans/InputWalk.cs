@@ -2,8 +2,6 @@ using IcePipeline.Campaigns.Selection;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Outputs;
-using IcePipeline.Outputs.Dataset;
-using IcePipeline.Outputs.Pictures;
 using IcePipeline.Pipeline.Read;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
@@ -125,8 +123,8 @@ internal sealed class InputWalk(CampaignRequest request, string storeLocation)
         }
     }
 
-    private static bool IsOurs(string name) => AtomicFile.IsDraft(name) || DatasetFiles.All.Contains(name) || name is ResultFolder.ReportFile or ResultFolder.PageFile or ResultFolder.PlanFile
-        or ResultFolder.Hidden or ResultFolder.SetAside or ScorePictures.Folder;
+    private static bool IsOurs(string name) =>
+        AtomicFile.IsDraft(name) || name is ResultFolder.Hidden or ResultFolder.SetAside || ResultFolder.ReportFiles.Any(file => file.Split('/')[0] == name);
 
     private bool IsClimateGrid(string location) => location == request.Firn.Climate || location == request.Grid.CompareClimate;
 

@@ -1,5 +1,6 @@
 using IcePipeline.Common;
 using IcePipeline.Methods.Sounder;
+using IcePipeline.Outputs.About;
 using IcePipeline.Pipeline.Date;
 using IcePipeline.Pipeline.Detect;
 using IcePipeline.Pipeline.Pick;
@@ -35,6 +36,7 @@ internal static class BoundariesMethod
         SounderSteps.Tracing(Name, SounderFilters.Wavelet) with { Thin = (frame, maps) => BoundaryPaths.Find(frame, maps[0]), Pick = Pick },
         new TrainingSteps(NetworkSpec.Architectures, CpuRecipe, PaperRecipe) { ToExample = ToExample })
     {
+        Papers = [References.IceBoundaries],
         Scoring = new ScoringSteps { Count = Count, Measures = BoundaryTally.Measures, Predicted = Predicted },
         Results = SounderSteps.Results(IceColumn.Surface, IceColumn.Bed),
         Simulator = SounderSteps.Simulator(Name, curves => curves with { Layers = [curves.Layers[0], curves.Layers[2]] }),

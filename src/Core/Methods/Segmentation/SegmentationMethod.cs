@@ -1,4 +1,5 @@
 using IcePipeline.Common;
+using IcePipeline.Outputs.About;
 using IcePipeline.Pipeline.Detect;
 using IcePipeline.Pipeline.Detect.Segmenters;
 using IcePipeline.Pipeline.Pick;
@@ -41,6 +42,7 @@ internal static class SegmentationMethod
             ToExample = (picture, layers, complete) => Example.From(picture, FilledLabels.Marks(picture.Rows, picture.Columns, layers, complete)),
         })
     {
+        Papers = [References.LayerSegmentation],
         Scoring = new ScoringSteps
         {
             ReadLabels = ReadLabels,

@@ -1,3 +1,4 @@
+using IcePipeline.Outputs.About;
 using IcePipeline.Pipeline.Detect;
 using IcePipeline.Pipeline.Pick;
 using IcePipeline.Pipeline.Prepare;
@@ -15,6 +16,7 @@ internal static class SnowLayersMethod
         new TracingSteps(new PreparationSettings()) { Crop = SignalRows.Find },
         new TrainingSteps(NetworkSpec.Architectures, new Recipe(), Recipe.Paper) { Study = Table2 })
     {
+        Papers = [References.SkipWaveNet],
         ShippedModel = "default",
     };
 

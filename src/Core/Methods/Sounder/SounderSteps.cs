@@ -21,6 +21,7 @@ internal static class SounderSteps
     /// <param name="layerNames">What each of the method's layers is, from the surface down.</param>
     public static ResultSteps Results(params string[] layerNames) => new()
     {
+        Subject = "Ice thickness",
         Assemble = (segment, frames, transects, firn, _) =>
             TransectAssembler.Assemble(segment, frames, transects, numberedByPlace: true).Select(transect => IceColumn.Measure(transect, firn, layerNames)),
         Files = Files,
@@ -57,7 +58,7 @@ internal static class SounderSteps
         (TransectFiles.Table, stream => LayerTable.Write(stream, transect)),
         (ThicknessTable.FileName, stream => ThicknessTable.Write(stream, transect)),
         (TransectFiles.Picture, stream => SounderPicture.Write(stream, transect)),
-        .. ResultSteps.FileIf(IceProfileChart.CanShow(transect), TransectFiles.ProfileFigure, stream => IceProfileChart.Write(stream, transect)),
+        .. ResultSteps.FigureIf(IceProfileChart.CanShow(transect), TransectFiles.ProfileFigure, () => IceProfileChart.Draw(transect)),
         (TransectFiles.Document, stream => TransectDocument.Write(stream, transect, provenance)),
     ];
 

@@ -1,6 +1,7 @@
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Methods.Sounder;
+using IcePipeline.Outputs.About;
 using IcePipeline.Pipeline.Date;
 using IcePipeline.Pipeline.Detect;
 using IcePipeline.Pipeline.Detect.Segmenters;
@@ -42,6 +43,7 @@ internal static class SubsurfaceMethod
         SounderSteps.Tracing(Name, SounderFilters.Bilateral) with { Thin = Thin, Pick = Pick },
         new TrainingSteps(SegmenterSpec.Architectures, CpuRecipe, PaperRecipe) { ToExample = ToExample })
     {
+        Papers = [References.SubsurfaceTargets],
         Scoring = new ScoringSteps { ReadLabels = ReadLabels, Count = Count, Measures = Measures, ReadPrediction = ReadPrediction, Predicted = Predicted },
         Results = SounderSteps.Results(IceColumn.Surface, IceColumn.LayersEnd, IceColumn.Bed, IceColumn.BedrockEnd) with
         {

@@ -7,26 +7,26 @@ internal static class AccumulationCharts
 {
     private const int Height = 240;
 
-    public static void WriteAlongTrack(Stream stream, DatedTransect transect)
+    public static Chart AlongTrack(DatedTransect transect)
     {
         var track = new TrackAxis(transect);
         var steps = transect.Bins.Where(bin => bin.Longest is not null).Select(bin => new Step(track.At(bin.First), track.At(bin.Last), bin.Longest!.Rate)).ToList();
         var (mean, gap) = (transect.Mean()!, steps.Max(step => step.To - step.From) / 2);
-        Write(stream, track.Axis, TrackAxis.Runs(steps, (left, right) => right.From - left.To > gap), $"{transect.Transect.Id}: accumulation along the track",
+        return Draw(track.Axis, TrackAxis.Runs(steps, (left, right) => right.From - left.To > gap), $"{transect.Transect.Id}: accumulation along the track",
             FormattableString.Invariant($"Each bin over the years that are dated in it, with the 95% band. The mean is {mean.Value:F3} ± {mean.HalfInterval:F3} m w.e. a year."), transect);
     }
 
-    public static void WriteByYear(Stream stream, DatedTransect transect)
+    public static Chart ByYear(DatedTransect transect)
     {
         var steps = transect.ByYear().Reverse().Select(year => new Step(year.StartYear, year.StartYear + 1, year.Rate)).ToList();
-        Write(stream, new Axis("Year, from one summer's end to the next", steps[0].From, steps[^1].To, 1200, WholeTicks: true), TrackAxis.Runs(steps, (left, right) => right.From > left.To),
+        return Draw(new Axis("Year, from one summer's end to the next", steps[0].From, steps[^1].To, 1200, WholeTicks: true), TrackAxis.Runs(steps, (left, right) => right.From > left.To),
             $"{transect.Transect.Id}: accumulation by year", "Each year over the part of the track in which it is dated, with the 95% band.", transect);
     }
 
-    private static void Write(Stream stream, Axis across, List<List<Step>> runs, string title, string subtitle, DatedTransect transect)
+    private static Chart Draw(Axis across, List<List<Step>> runs, string title, string subtitle, DatedTransect transect)
     {
         var extremes = runs.SelectMany(run => run).SelectMany(step => new[] { step.Rate.Value, step.Rate.Value + step.Half }).ToList();
-        using var chart = new Chart(across, Axis.OfRates(extremes, Height), title, subtitle, transect.Transect.Simulated);
+        var chart = new Chart(across, Axis.OfRates(extremes, Height), title, subtitle, transect.Transect.Simulated);
         foreach (var run in runs)
         {
             IEnumerable<(double, double)> Edge(int side) => run.SelectMany(step => new[] { step.From, step.To }.Select(x => (x, step.Rate.Value + side * step.Half)));
@@ -34,7 +34,7 @@ internal static class AccumulationCharts
             chart.Line(Edge(0), Palette.Blue, 1.8f);
         }
 
-        chart.WritePng(stream);
+        return chart;
     }
 
     private sealed record Step(double From, double To, Rate Rate)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using IcePipeline.Common;
 using ScottPlot;
 using ScottPlot.Plottables;
@@ -9,7 +10,7 @@ using SkiaSharp;
 namespace IcePipeline.Outputs.Charts;
 
 /// <summary>A ScottPlot plot in the product's style. Its data area has exactly the pixels of its axes, so an echogram is not resampled twice.</summary>
-internal sealed class Chart : IDisposable
+internal sealed partial class Chart : IDisposable
 {
     public const int Left = 78, Top = 74;
     public const float LabelSize = 12;
@@ -41,6 +42,20 @@ internal sealed class Chart : IDisposable
     }
 
     public Plot Plot { get; }
+
+    public static string[] FileNames(string name) => [$"{name}.png", $"{name}.svg"];
+
+    /// <summary>A figure's PNG and SVG. It is drawn only when a file is written.</summary>
+    public static (string Name, Action<Stream> Write)[] Files(string name, Func<Chart> draw)
+    {
+        return [($"{name}.png", stream => WriteWith(chart => chart.WritePng(stream))), ($"{name}.svg", stream => WriteWith(chart => chart.WriteSvg(stream)))];
+
+        void WriteWith(Action<Chart> write)
+        {
+            using var chart = draw();
+            write(chart);
+        }
+    }
 
     /// <summary>A NaN among the points leaves a gap.</summary>
     public Scatter Line(IEnumerable<(double X, double Y)> points, Color colour, float width = 1.5f, LinePattern? pattern = null)
@@ -105,10 +120,19 @@ internal sealed class Chart : IDisposable
     public void WriteSvg(Stream stream)
     {
         var (width, height) = size ??= Finish();
-        stream.Write(Encoding.UTF8.GetBytes(Plot.GetSvgXml(width, height)));
+
+        // Skia numbers its clip paths from the start of the process. They are numbered again, so that the same chart gives the same bytes.
+        var numbers = new Dictionary<string, int>();
+        var svg = ClipPathId().Replace(Plot.GetSvgXml(width, height), id => $"clip{(numbers.TryGetValue(id.Value, out var known) ? known : numbers[id.Value] = numbers.Count)}");
+        svg = svg.Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal)
+            .Replace($"font-family=\"{InterFont.Name}\"", $"font-family=\"{InterFont.Name}, Helvetica, Arial, sans-serif\"", StringComparison.Ordinal);
+        stream.Write(Encoding.UTF8.GetBytes(svg));
     }
 
     public void Dispose() => Plot.Dispose();
+
+    [GeneratedRegex(@"(?<=<clipPath id=""|clip-path=""url\(#)\w+")]
+    private static partial Regex ClipPathId();
 
     private static Coordinates[] ToCoordinates(IEnumerable<(double X, double Y)> points) => [.. points.Select(point => new Coordinates(point.X, point.Y))];
 

@@ -38,7 +38,7 @@ internal static class ClimateCharts
         var (across, down) = (new Axis("x (km)", x - spanKm / 2, x + spanKm / 2, Side), new Axis("y (km)", y + spanKm / 2, y - spanKm / 2, Side));
         var subtitle = FormattableString.Invariant($"Cells of {size} km, {layout.Projection.Name}. Red: the model is wetter. Coast: Natural Earth.");
         var chart = new Chart(across, down, "Radar less model (m w.e. a year)", subtitle, check.Simulated, grid: false);
-        CampaignMap.DrawLand(chart, layout.Projection);
+        new MapBackground(chart, layout.Projection, across, down).Draw();
 
         // Cells under three pixels wide are merged. The few beyond the colours' range take its end colours.
         var merged = (int)Math.Ceiling(3 * spanKm / Side / size);

@@ -9,12 +9,12 @@ internal static class DepthChart
     // A year keeps its colour from one transect to the next. Red is kept for doubts.
     private static readonly Color[] YearColours = [Palette.Blue, Palette.Orange, Palette.Green, Palette.Purple, Palette.Ink];
 
-    public static void Write(Stream stream, DatedTransect transect)
+    public static Chart Draw(DatedTransect transect)
     {
         var track = new TrackAxis(transect);
         var lines = Columns(transect, track);
         var deepest = lines.Values.SelectMany(columns => columns).Select(column => column.Depth).DefaultIfEmpty(1).Max();
-        using var chart = new Chart(
+        var chart = new Chart(
             track.Axis, new Axis("Depth (m)", 0, 1.04 * Math.Max(0.1, deepest), 560), $"{transect.Transect.Id}: layers by depth and year",
             "A year is the summer in which the layer formed. Grey: undated. Red dashes: likely a second layer within a year. *: a layer was likely missed above.", transect.Transect.Simulated, grid: false);
         var widestStep = Math.Max(3, 3.0 * track.Axis.Pixels / transect.Soundings.Count);
@@ -40,7 +40,7 @@ internal static class DepthChart
             chart.Label(text, track.Axis.ValueAt(at.Pixel + 6), at.Depth, Colour(year));
         }
 
-        chart.WritePng(stream);
+        return chart;
     }
 
     private static Color Colour(int year) => YearColours[Math.Abs(year) % YearColours.Length];

@@ -7,9 +7,9 @@ namespace IcePipeline.Outputs.Pictures;
 /// <summary>The precision-recall plot, over lines of equal F.</summary>
 internal static class CurvePicture
 {
-    public static void Write(Stream stream, Scores scores)
+    public static Chart Draw(Scores scores)
     {
-        using var chart = new Chart(
+        var chart = new Chart(
             new Axis("Recall", 0, 1, 590),
             new Axis("Precision", 1, 0, 590),
             $"Precision and recall on {Words.Count(scores.Frames, scores.Simulated ? "simulated frame" : "frame")}",
@@ -27,6 +27,6 @@ internal static class CurvePicture
         chart.Line(scores.Curve.Where(point => point.Precision > 0).Select(point => (point.Recall, point.Precision)), Palette.Blue, 2.5f);
         var chosen = scores.Curve.MinBy(point => Math.Abs(point.Threshold - scores.Threshold))!;
         chart.Dots([(chosen.Recall, chosen.Precision)], Palette.Red, 10);
-        chart.WritePng(stream);
+        return chart;
     }
 }

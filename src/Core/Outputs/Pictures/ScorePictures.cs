@@ -1,4 +1,5 @@
 using IcePipeline.Contracts;
+using IcePipeline.Outputs.Charts;
 using IcePipeline.Pipeline.Pick;
 using IcePipeline.Pipeline.Score;
 using IcePipeline.Pipeline.Score.Labels;
@@ -7,22 +8,24 @@ using IcePipeline.Storage.Files;
 namespace IcePipeline.Outputs.Pictures;
 
 /// <summary>The pictures in a result's <c>scores</c> folder.</summary>
-internal sealed record ScorePictures(byte[] Curve, IReadOnlyList<byte[]> WorstFrames)
+internal sealed record ScorePictures(byte[] Curve, byte[] CurveSvg, IReadOnlyList<byte[]> WorstFrames)
 {
     public const string Folder = "scores";
-    private const string CurveFile = $"{Folder}/precision-recall.png";
+    private const string CurveFigure = $"{Folder}/precision-recall";
 
     /// <summary>Every file that there may be.</summary>
-    public static IEnumerable<string> Files => Enumerable.Range(0, Scoring.WorstFramesShown).Select(WorstFile).Prepend(CurveFile);
+    public static IEnumerable<string> Files => [.. Chart.FileNames(CurveFigure), .. Enumerable.Range(0, Scoring.WorstFramesShown).Select(WorstFile)];
 
     /// <param name="trace">Gives a scored file's layers at the scores' threshold, and its labels.</param>
-    public static ScorePictures Draw(Scores scores, Func<string, (TracedFrame Traced, LayerLabels Labels)> trace) => new(
-        Bytes(stream => CurvePicture.Write(stream, scores)),
-        [.. scores.WorstFrames.Select(frame =>
+    public static ScorePictures Draw(Scores scores, Func<string, (TracedFrame Traced, LayerLabels Labels)> trace)
+    {
+        using var curve = CurvePicture.Draw(scores);
+        return new(Bytes(curve.WritePng), Bytes(curve.WriteSvg), [.. scores.WorstFrames.Select(frame =>
         {
             var (traced, labels) = trace(frame.File);
             return Bytes(stream => ComparisonPicture.Write(stream, frame.File, traced, labels));
         })]);
+    }
 
     /// <summary>Removes those of an earlier run, which would pass for this one's.</summary>
     public static void Remove(IFileTree tree)
@@ -36,7 +39,8 @@ internal sealed record ScorePictures(byte[] Curve, IReadOnlyList<byte[]> WorstFr
     public void Write(IFileTree tree)
     {
         Remove(tree);
-        tree.Write(CurveFile, stream => stream.Write(Curve));
+        tree.Write($"{CurveFigure}.png", stream => stream.Write(Curve));
+        tree.Write($"{CurveFigure}.svg", stream => stream.Write(CurveSvg));
         foreach (var (index, picture) in WorstFrames.Index())
         {
             tree.Write(WorstFile(index), stream => stream.Write(picture));

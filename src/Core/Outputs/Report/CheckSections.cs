@@ -1,13 +1,12 @@
 using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Outputs.Charts;
 
 namespace IcePipeline.Outputs.Report;
 
 /// <summary>The checks' sections of report.html.</summary>
 internal static class CheckSections
 {
-    private const int MaxCharts = 6, MaxRows = 300;
+    private const int MaxRows = 300;
 
     public static void WriteStakes(Html html, StakeCheck? check)
     {
@@ -24,10 +23,10 @@ internal static class CheckSections
         WriteAgreement(html, "single years", check.Yearly);
         WriteAgreement(html, "longer periods", check.MultiYear);
         html.Line($"""</dl><div class="gallery large">""");
-        foreach (var series in check.Pairs.GroupBy(pair => (pair.Site, pair.Latitude, pair.Longitude, pair.Transect)).OrderByDescending(series => series.Count()).Take(MaxCharts))
+        foreach (var (figure, pairs) in ReportFigures.Sites(check))
         {
             html.Line($"""<div class="card">""");
-            html.Picture($"Radar and field accumulation at {series.Key.Site}", stream => StakeChart.Write(stream, [.. series], check.Simulated));
+            html.Figure(figure, $"Radar and field accumulation at {pairs[0].Site}");
             html.Line($"</div>");
         }
 

@@ -34,8 +34,7 @@ internal static class ClimateSection
         }
     }
 
-    /// <param name="read">The bytes of a file at the top of the result.</param>
-    public static void Write(Html html, ClimateModelCheck? check, Func<string, byte[]?> read)
+    public static void Write(Html html, ClimateModelCheck? check)
     {
         if (check is null)
         {
@@ -61,7 +60,7 @@ internal static class ClimateSection
         foreach (var (name, description) in new[] { (DatasetFiles.ClimateScatter, "Radar against model in each cell"), (DatasetFiles.ClimateDifference, "A map of radar less model") })
         {
             html.Line($"""<div class="card">""");
-            html.Picture(description, stream => stream.Write(read($"{name}.png")));
+            html.Figure(name, description);
             html.Line($"</div>");
         }
 

@@ -1,18 +1,15 @@
-using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Outputs.Charts;
-using IcePipeline.Pipeline.Date.Checks;
 
 namespace IcePipeline.Outputs.Report;
 
-/// <summary>The map and the table by season of report.html.</summary>
+/// <summary>The table by season of report.html.</summary>
 internal static class ReportOverview
 {
     private const int MaxSeasons = 200, MaxDensities = 10;
 
-    public static void Write(Html html, CampaignReport report, Func<TransectSummary, string, byte[]?> read)
+    public static void Write(Html html, CampaignReport report)
     {
-        if (report.Seasons.Count == 0)
+        if (report.Seasons.Count == 0 || report.Transects.Any(transect => transect.Ice is not null))
         {
             return;
         }
@@ -37,7 +34,6 @@ internal static class ReportOverview
             html.Line($"""<p class="faint"><b>Density:</b> {string.Join("; ", densities.Take(MaxDensities))}{(densities.Count > MaxDensities ? "; and others" : "")}. Every depth and rate rests on it; <code>--density</code> gives another.</p>""");
         }
 
-        WriteMaps(html, report, read);
         html.Line($"</section>");
     }
 
@@ -70,18 +66,6 @@ internal static class ReportOverview
         else if (report.Seasons.Any(season => season.Accumulation is not null))
         {
             html.Line($"""<p class="faint">No two seasons have dated the same year in the same place, so their accumulation cannot be compared.</p>""");
-        }
-    }
-
-    private static void WriteMaps(Html html, CampaignReport report, Func<TransectSummary, string, byte[]?> read)
-    {
-        var tracks = report.Transects.Where(transect => transect.LengthKm is not null)
-            .Select(transect => (transect, Lines: read(transect, TransectFiles.Document) is { } bytes ? TransectDocument.ReadTrack(bytes) : [])).Where(track => track.Lines.Length > 0);
-        foreach (var hemisphere in tracks.GroupBy(track => track.Lines[0][0][1] >= 0 ? PolarProjection.North : PolarProjection.South))
-        {
-            html.Line($"""<div class="card">""");
-            html.Picture("A map of the tracks", stream => CampaignMap.Write(stream, hemisphere.Key, [.. hemisphere], transect => SurveyBin.Read(read(transect, TransectFiles.Rates)), report));
-            html.Line($"</div>");
         }
     }
 }

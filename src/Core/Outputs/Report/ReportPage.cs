@@ -1,6 +1,7 @@
 using System.Text;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
+using IcePipeline.Outputs.About;
 using IcePipeline.Outputs.Pictures;
 
 namespace IcePipeline.Outputs.Report;
@@ -10,12 +11,12 @@ internal static class ReportPage
 {
     private const int MaxListedFiles = 500;
 
-    /// <param name="read">The bytes of one of a transect's files, or null. Pictures are asked for only where they are shown.</param>
-    /// <param name="readFigure">The same for a file at the top of the result. It is needed if the report has a climate model.</param>
-    public static void Write(
-        Stream stream, CampaignReport report, Func<TransectSummary, string, byte[]?> read, ScorePictures? scorePictures = null, Func<string, byte[]?>? readFigure = null) =>
-        WritePage(stream, $"Snow layers in {report.Input ?? report.Campaign}", html =>
+    /// <param name="read">The bytes of one of the result's files, or null. Pictures are asked for only where they are shown.</param>
+    /// <param name="files">Those of the campaign as a whole, to link to.</param>
+    public static void Write(Stream stream, CampaignReport report, RunAccount account, Func<string, byte[]?> read, IReadOnlyList<string> files, ScorePictures? scorePictures = null) =>
+        WritePage(stream, $"{account.Subject} in {ShortName(report.Input ?? report.Campaign)}", read, html =>
         {
+            ReportLead.Write(html, report, files);
             WriteSummary(html, report);
             WriteFiles(html, "quarantined", "Quarantined frames", "These could not be used. The rest of the campaign does not depend on them.", report.Quarantined);
             ComparisonSection.Write(html, report.Comparison);
@@ -24,23 +25,26 @@ internal static class ReportPage
                 WriteScores(html, report.Scores, scorePictures);
             }
 
-            ReportOverview.Write(html, report, read);
-            ClimateSection.Write(html, report.ClimateModel, readFigure!);
-            ReportTransects.Write(html, report.Transects, read);
+            ReportOverview.Write(html, report);
+            ClimateSection.Write(html, report.ClimateModel);
+            ReportTransects.Write(html, report.Transects);
             CheckSections.WriteStakes(html, report.Stakes);
             CheckSections.WriteCrossovers(html, report.Crossovers);
             WriteFiles(html, "skipped", "Skipped files", "These are not frames, and are not counted as submitted.", report.Skipped);
-            WriteProvenance(html, report);
+            ProvenanceSections.Write(html, report, account);
         });
 
     /// <summary>A page of scores alone, for another tool's predictions.</summary>
     public static void Write(Stream stream, string predictions, Scores scores, ScorePictures pictures) =>
-        WritePage(stream, $"Scores of {predictions}", html => WriteScores(html, scores, pictures));
+        WritePage(stream, $"Scores of {predictions}", _ => null, html => WriteScores(html, scores, pictures));
 
-    private static void WritePage(Stream stream, string title, Action<Html> writeBody)
+    // A folder's own name, such as CSARP_qlook, often says little without its parent's.
+    private static string ShortName(string location) => string.Join('/', location.Split('/', '\\').Where(part => part.Length > 0).TakeLast(2));
+
+    private static void WritePage(Stream stream, string title, Func<string, byte[]?> read, Action<Html> writeBody)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-        var html = new Html(writer);
+        var html = new Html(writer, read);
         html.Line($"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -64,12 +68,6 @@ internal static class ReportPage
 
     private static void WriteSummary(Html html, CampaignReport report)
     {
-        if (report.Simulated)
-        {
-            var which = report.Transects.All(transect => transect.Simulated) ? "These echograms" : "The transects marked so";
-            html.Line($"""<p class="notice"><b>Simulated data.</b> {which} come from a simulator, not from a radar.</p>""");
-        }
-
         foreach (var warning in report.Warnings.Take(MaxListedFiles))
         {
             html.Line($"""<p class="notice">{warning}</p>""");
@@ -83,7 +81,7 @@ internal static class ReportPage
         html.Line($"""
             <dl class="figures">
             <div><dt>Transects</dt><dd>{transects.Count:N0}<small>{length}</small></dd></div>
-            <div><dt>Layers</dt><dd>{(fewest == most ? "" : fewest + "–")}{most}<small>below the surface, in a transect</small></dd></div>
+            <div><dt>{(transects.Any(transect => transect.Ice is not null) ? "Boundaries" : "Layers")}</dt><dd>{(fewest == most ? "" : fewest + "–")}{most}<small>below the surface, in a transect</small></dd></div>
             <div><dt>Picks</dt><dd>{transects.Sum(transect => transect.Picks):N0}<small>{transects.Sum(transect => transect.BridgedPicks):N0} bridged across short gaps</small></dd></div>
             <div><dt>Frames</dt><dd>{frames.Submitted:N0}<small>{frames.Computed:N0} computed, {frames.Reused:N0} reused</small></dd></div>
             <div class="{(frames.Quarantined > 0 ? "bad" : "")}"><dt>Quarantined</dt><dd>{frames.Quarantined:N0}<small>{(frames.Quarantined > 0 ? "listed below, with causes" : "every frame was used")}</small></dd></div>
@@ -111,20 +109,5 @@ internal static class ReportPage
         }
 
         html.Line($"</section>");
-    }
-
-    private static void WriteProvenance(Html html, CampaignReport report)
-    {
-        var caution = report.Model.TrainedOnSimulatedOnly ? "This model was trained on simulated echograms only. Check its layers against the pictures." : "";
-        html.Line($"""
-            <section id="provenance"><h2>Provenance</h2><dl class="card facts">
-            <dt>Campaign</dt><dd><code>{report.Campaign}</code></dd>
-            <dt>Model</dt><dd><b>{report.Model.Name}</b>: {report.Model.Summary}<p class="faint">{caution}</p></dd>
-            <dt>Model digest</dt><dd><code>{report.Model.Digest}</code></dd>
-            <dt>Input digests</dt><dd>Each transect's <code>{TransectFiles.Document}</code> gives the SHA-256 of its frames.</dd>
-            <dt>Program</dt><dd>icepipe {report.ProgramVersion}</dd>
-            <dt>Plan</dt><dd><details><summary>Every setting that affects the result</summary><pre>{Json.Text(report.Plan)}</pre></details></dd>
-            </dl></section>
-            """);
     }
 }

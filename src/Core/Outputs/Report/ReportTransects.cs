@@ -1,5 +1,6 @@
 using IcePipeline.Common;
 using IcePipeline.Contracts;
+using IcePipeline.Outputs.Charts;
 using SkiaSharp;
 
 namespace IcePipeline.Outputs.Report;
@@ -12,13 +13,13 @@ internal static class ReportTransects
 
     private static readonly string[] MainFiles = [TransectFiles.Picture, TransectFiles.Table, TransectFiles.Document];
 
-    private static readonly (string File, string Subject)[] Charts =
+    private static readonly (string Name, string Subject)[] Charts =
     [
         (TransectFiles.DepthFigure, "Layers by depth and year"), (TransectFiles.TrackFigure, "Accumulation along the track"), (TransectFiles.YearFigure, "Accumulation by year"),
         (TransectFiles.ProfileFigure, "Surface and bed"),
     ];
 
-    public static void Write(Html html, IReadOnlyList<TransectSummary> transects, Func<TransectSummary, string, byte[]?> read)
+    public static void Write(Html html, IReadOnlyList<TransectSummary> transects)
     {
         html.Line($"""<section id="transects"><h2>Transects</h2>""");
         if (transects.Count == 0)
@@ -38,7 +39,7 @@ internal static class ReportTransects
 
         foreach (var transect in transects.Take(MaxPictures))
         {
-            WriteCard(html, transect, file => read(transect, file));
+            WriteCard(html, transect);
         }
 
         html.Line($"</section>");
@@ -77,14 +78,14 @@ internal static class ReportTransects
         }
     }
 
-    private static void WriteCard(Html html, TransectSummary transect, Func<string, byte[]?> read)
+    private static void WriteCard(Html html, TransectSummary transect)
     {
         var found = transect.Ice is { } ice ? ice.InWords()
             : transect.MeanConfidence is { } confidence
             ? FormattableString.Invariant($"{Words.Count(transect.Layers, "layer")}, with a mean confidence of {confidence:F2}")
             : "No layers were found below the surface";
         html.Line($"""<article class="card"><div class="caption"><h3>{transect.Id}<span class="tag">{(transect.Simulated ? "simulated" : "")}</span></h3><p class="faint">{found}</p><nav>""");
-        WriteLinks(html, transect, MainFiles.Union(transect.Files.Except(Charts.Select(chart => chart.File))));
+        WriteLinks(html, transect, MainFiles.Union(transect.Files.Except(Charts.SelectMany(chart => Chart.FileNames(chart.Name)))));
         html.Line($"</nav></div>");
         WriteSnow(html, transect);
         if (transect.Ice?.ClassShares is { } shares)
@@ -93,14 +94,14 @@ internal static class ReportTransects
             html.Line($"""<dl class="facts"><dt>Classes</dt><dd>{string.Join(", ", classes)} of the pixels.</dd></dl>""");
         }
 
-        if (read(TransectFiles.Picture) is { } png && AsJpeg(png) is { } jpeg)
+        if (html.Read(ResultFolder.PathOf(transect.Id, TransectFiles.Picture)) is { } png && AsJpeg(png) is { } jpeg)
         {
-            html.Line($"""<img alt="The echogram of {transect.Id} with its layers" src="data:image/jpeg;base64,{Convert.ToBase64String(jpeg)}">""");
+            html.Line($"""<div class="wide"><img alt="The echogram of {transect.Id} with its picks" src="data:image/jpeg;base64,{Convert.ToBase64String(jpeg)}"></div>""");
         }
 
-        foreach (var (file, subject) in Charts.Where(chart => transect.Files.Contains(chart.File)))
+        foreach (var (name, subject) in Charts.Where(chart => transect.Files.Contains($"{chart.Name}.png")))
         {
-            html.Picture($"{subject} in {transect.Id}", stream => stream.Write(read(file)));
+            html.Figure(ResultFolder.PathOf(transect.Id, name), $"{subject} in {transect.Id}", wide: true);
         }
 
         foreach (var warning in transect.Warnings)
@@ -135,7 +136,7 @@ internal static class ReportTransects
     {
         foreach (var file in files)
         {
-            html.Line($"""<a href="{TransectFiles.Folder}/{Uri.EscapeDataString(transect.Id)}/{file}">{file}</a>""");
+            html.Line($"""<a href="{Html.Link(ResultFolder.PathOf(transect.Id, file))}">{file}</a>""");
         }
     }
 

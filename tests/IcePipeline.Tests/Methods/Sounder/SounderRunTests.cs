@@ -2,6 +2,7 @@ using System.Globalization;
 using IcePipeline.Contracts;
 using IcePipeline.Formats.Matlab;
 using IcePipeline.Pipeline.Read;
+using IcePipeline.Tests.Campaigns.Handover;
 
 namespace IcePipeline.Tests.Methods.Sounder;
 
@@ -28,6 +29,8 @@ public sealed class SounderRunTests
         Assert.All(rows, row => Assert.Equal(DrawnIce.AircraftMetres - DrawnIce.SurfaceSeconds * AirMetresPerSecond, row["surface_elevation_m"], 5.0));
         Assert.Equal(clear.Average(Metres), transect.Ice!.ThicknessM!.Mean, 10.0);
         Assert.Contains("m of ice", File.ReadAllText(Path.Combine(bench.Output, "report.html")));
+        Assert.DoesNotMatch("(?i)snow layers|accumulation", File.ReadAllText(Path.Combine(bench.Output, "report.html")).Split("<details>")[0]);
+        HandoverTests.AssertExplainsItself(bench.Output);
 
         var picker = MatFile.Read(File.ReadAllBytes(Directory.GetFiles(bench.Output, "Data_*_001.mat", SearchOption.AllDirectories).Single()), new MatSelection(["id", "twtt"], []));
         Assert.Equal([1, 2], picker.Numbers("id")!);
@@ -47,6 +50,7 @@ public sealed class SounderRunTests
         Assert.True(report.Scores.Simulated);
         Assert.InRange(accuracy, 0.95, 1);
         Assert.Equal(accuracy, evaluated.Json.GetProperty("measures").GetProperty("overall_accuracy").GetDouble(), 1e-9);
+        HandoverTests.AssertExplainsItself(bench.Output);
         var extents = Table(bench, report.Transects[0], "classes.csv");
         Assert.Equal(220.0 * report.Transects[0].Traces, extents.Sum(row => row["bins"]));
         Assert.Equal(extents.Where(row => row["class"] == 2).Sum(row => row["bins"]) / extents.Sum(row => row["bins"]), report.Transects[0].Ice!.ClassShares!["bedrock"], 1e-4);

@@ -10,7 +10,7 @@ internal static class IceProfileChart
 
     public static bool CanShow(DatedTransect transect) => transect.Soundings.Any(sounding => transect.PickOf(sounding, IceColumn.Bed) is { DepthMetres: > 0 });
 
-    public static void Write(Stream stream, DatedTransect transect)
+    public static Chart Draw(DatedTransect transect)
     {
         var track = new TrackAxis(transect);
         var levelled = transect.Soundings.All(sounding => sounding.Picks is not [{ Layer: 0 }, ..] || double.IsFinite(IceColumn.SurfaceElevationMetres(sounding)));
@@ -21,7 +21,7 @@ internal static class IceProfileChart
         })];
         double[] heights = [.. sections.SelectMany(section => new[] { section.Surface, section.Bed }).Where(double.IsFinite)];
         var margin = 0.06 * (heights.Max() - heights.Min());
-        using var chart = new Chart(
+        var chart = new Chart(
             track.Axis, new Axis(levelled ? "Elevation above WGS-84 (m)" : "Height above the surface (m)", heights.Max() + margin, heights.Min() - margin, 400),
             $"{transect.Transect.Id}: surface and bed", "Solid ice of permittivity 3.15. Grey: bridged. Where no bed was seen, none is drawn.", transect.Transect.Simulated);
 
@@ -35,7 +35,7 @@ internal static class IceProfileChart
 
         Runs(section => double.IsFinite(section.Bed) && !section.Bridged).ForEach(run => chart.Line(run.Select(section => (section.At, section.Bed)), Palette.Blue, 2));
         Runs(section => double.IsFinite(section.Surface)).ForEach(run => chart.Line(run.Select(section => (section.At, section.Surface)), Palette.Red, 2));
-        chart.WritePng(stream);
+        return chart;
     }
 
     private readonly record struct Section(double At, double Surface, double Bed, bool Bridged);

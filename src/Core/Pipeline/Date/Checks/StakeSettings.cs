@@ -37,16 +37,16 @@ internal sealed partial record StakeSettings(string Digest, double RadiusKm)
         ? Records(location, layerDay)
         : throw new UnusableInputException($"{location}: the records changed while the campaign ran. Run it again.");
 
-    private static IEnumerable<FieldRecord> Records(string location, MonthDay? layerDay = null) => StakeReader.Read(SideFile.Table(location), () => MethodsBeside(location), layerDay);
+    private static IEnumerable<FieldRecord> Records(string location, MonthDay? layerDay = null) =>
+        StakeReader.Read(SideFile.Table(location), () => MethodsBeside(location) is { } methods ? SideFile.Table(methods) : null, layerDay);
 
     /// <summary>SUMup_2024_SMB_greenland.csv goes with SUMup_2024_SMB_methods.tsv. Its density and temperature tables have methods of their own.</summary>
-    private static TableFile? MethodsBeside(string location)
+    public static string? MethodsBeside(string location)
     {
         var name = Path.GetFileName(location).ToUpperInvariant();
-        var methods = SideFile.Beside(location)
+        return SideFile.Beside(location)
             .Where(other => MethodsName().IsMatch(Path.GetFileName(other)))
             .MaxBy(other => name.AsSpan().CommonPrefixLength(Path.GetFileName(other).ToUpperInvariant()));
-        return methods is null ? null : SideFile.Table(methods);
     }
 
     [GeneratedRegex(@"^(?!.*(density|temperature)).*methods\.(tsv|csv|txt)$", RegexOptions.IgnoreCase)]

@@ -1,0 +1,85 @@
+using System.Text.Json;
+using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
+using IcePipeline.Contracts;
+using IcePipeline.Models;
+using IcePipeline.Outputs;
+using IcePipeline.Outputs.About;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
+
+namespace IcePipeline.Campaigns.Handover;
+
+/// <summary>A whole result read from its folder alone. Another store may have made it, in another place.</summary>
+internal sealed class ReceivedResult
+{
+    private readonly string folder;
+    private readonly IFileTree tree;
+    private readonly CampaignReport report;
+    private readonly Plan plan;
+    private readonly RunDocument? run;
+
+    /// <exception cref="UnusableInputException">The folder holds no whole result.</exception>
+    public ReceivedResult(string location)
+    {
+        var faults = new List<string>();
+        folder = Planner.Resolve("The result folder", location, faults);
+        tree = faults.Count == 0 ? Locations.OpenTree(folder) : throw new UnusableInputException(faults);
+        (report, run) = (ResultDocuments.Report(tree), RunDocument.Read(tree));
+        plan = report.Plan.Deserialize<Plan>(Json.Compact)!;
+    }
+
+    /// <summary>The campaign that it would be in a store. A result records no times, so both are that of its report's file.</summary>
+    public CampaignRecord Record()
+    {
+        var (campaign, input, segments) = (CampaignRecord.IdOf(folder), report.Input ?? "", report.Transects.DistinctBy(transect => transect.Segment).Count());
+        var written = Locations.IsBlob(folder) ? DateTimeOffset.UtcNow : File.GetLastWriteTimeUtc(tree.Locate(ResultFolder.ReportFile));
+        var request = (run?.Request ?? new CampaignRequest(input, folder) { Model = report.Model.Name }) with { Output = folder };
+        var status = new CampaignStatus(campaign, report.Frames.AllQuarantined() ? CampaignPhase.Failed : CampaignPhase.Finished, input, folder)
+        {
+            Frames = report.Frames,
+            Segments = segments,
+            SegmentsAssembled = segments,
+            Started = written,
+            Updated = written,
+            Received = true,
+        };
+        return new CampaignRecord(new RunSetup($"{campaign}/received", request, plan, report.Model, RetryCrashes: false, TraceParent: null), status);
+    }
+
+    /// <summary>The request that makes it again, with the result's own copies of the model and the side inputs.</summary>
+    /// <param name="frames">Null if they lie where they did.</param>
+    /// <param name="output">Null to replace the result itself. Any other is compared with it.</param>
+    public async Task<CampaignRequest> RemakeAsync(IStore store, string? frames, string? output)
+    {
+        if (run is null)
+        {
+            throw new UnusableInputException(
+                $"{folder} has no {AboutFiles.Run}: icepipe {report.ProgramVersion} did not record its command. Give 'icepipe run' the frames, and the settings in {ResultFolder.PlanFile}.");
+        }
+
+        var request = run.Request;
+        if (frames is null && !Locations.IsFolder(request.Input) && !Locations.IsFile(request.Input))
+        {
+            throw new UnusableInputException($"The frames were in {request.Input}, and are not there now. Say where they are.");
+        }
+
+        // Labels are not copied. Without them the result has no scores, but keeps the threshold that they gave it.
+        var labelled = request.Labels is { } labels && Locations.MayRead(labels) && Locations.IsFolder(labels);
+        var named = await new ModelRegistry(store).Names.DigestOfAsync(request.Model) == plan.ModelDigest;
+        var elsewhere = output is not null && Planner.Resolve("--out", output, []) != folder;
+        return request.WithSideFiles(given => CopyOf(run.SideInputs.FirstOrDefault(input => input.Given == given)) ?? given) with
+        {
+            Input = frames ?? request.Input,
+            Output = output ?? folder,
+            Model = named ? request.Model : CopyOf(run.Model) ?? plan.ModelDigest,
+            Engine = plan.Engine,
+            Labels = labelled ? request.Labels : null,
+            Threshold = labelled ? request.Threshold : plan.Picking.Threshold,
+            CompareWith = elsewhere ? folder : null,
+        };
+    }
+
+    private string? CopyOf(SideInput? input) => input?.Copy is { } path && tree.Describe(path) is not null ? tree.Locate(path) : null;
+}
