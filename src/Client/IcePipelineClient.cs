@@ -69,6 +69,11 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
         return await AskAsync(campaign, grain => grain.RetryAsync(), cancellation);
     }
 
+    /// <summary>Takes a campaign out of the cluster's store. Its result folder stays as it is.</summary>
+    /// <exception cref="UnusableInputException">It is running, or there is no such campaign.</exception>
+    public Task<CampaignStatus> RemoveAsync(string campaign, CancellationToken cancellation = default) =>
+        AskAsync(campaign, grain => grain.RemoveAsync(), cancellation);
+
     /// <summary>The report of a finished campaign.</summary>
     public async Task<CampaignReport> FetchReportAsync(string campaign, CancellationToken cancellation = default)
     {

@@ -50,6 +50,10 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(70)]
     public string? CommandLine { get; init; }
 
+    /// <summary>The schedule that asked for it, if one did. The console names the campaign after it.</summary>
+    [Id(71)]
+    public string? Schedule { get; init; }
+
     /// <summary>Go on although the result folder holds results that this run would not make again. They are removed.</summary>
     [Id(21)]
     public bool Replace { get; init; }

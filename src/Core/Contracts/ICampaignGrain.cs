@@ -20,4 +20,7 @@ internal interface ICampaignGrain : IGrainWithStringKey
     Task<CampaignReply> GetStatusAsync();
 
     Task<CampaignReply> CancelAsync();
+
+    /// <summary>Takes a campaign that is not running out of the store, and answers with its last status. Its result folder stays.</summary>
+    Task<CampaignReply> RemoveAsync();
 }

@@ -83,6 +83,27 @@ internal sealed class CampaignGrain(JobServices services, ILogger<CampaignRun> l
         return await GetStatusAsync();
     }
 
+    public async Task<CampaignReply> RemoveAsync()
+    {
+        if (await GetCurrentAsync() is not { } current)
+        {
+            return Unknown();
+        }
+
+        if (current.Running)
+        {
+            return new CampaignReply(null, $"{Id} is still running. Cancel it first.");
+        }
+
+        await foreach (var key in Store.ListAsync(RunKeys.AllOf(Id)))
+        {
+            await Store.DeleteAsync(key);
+        }
+
+        await Store.DeleteAsync(RecordKey);
+        return new CampaignReply(current.Status);
+    }
+
     public async Task AdoptAsync()
     {
         var interrupted = await GetCurrentAsync() is { Status.Phase: CampaignPhase.Interrupted };

@@ -114,7 +114,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         await new ModelRegistry(store).AddAsync(planned.Model, leaving);
         var campaign = CampaignRecord.IdOf(output);
         var earlier = schedule.Results.Where(result => result.Folder != folder).Select(result => schedule.Locate(result.Folder)).LastOrDefault(ResultDocuments.IsWhole);
-        var request = schedule.Request with { Model = folder, Output = output, CompareWith = earlier, Replace = schedule.AskedToReplace };
+        var request = schedule.Request with { Model = folder, Output = output, CompareWith = earlier, Replace = schedule.AskedToReplace, Schedule = schedule.Name };
         var before = await store.GetAsync<CampaignRecord>(CampaignRecord.Key(campaign), leaving);
         return schedule with
         {

@@ -5,6 +5,7 @@ using IcePipeline.Common;
 using IcePipeline.Silo.Api.Access;
 using IcePipeline.Silo.Api.Campaigns;
 using IcePipeline.Silo.Api.Cluster;
+using IcePipeline.Silo.Api.Models;
 using IcePipeline.Silo.Api.Results;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -36,7 +37,9 @@ internal static class ApiRoutes
 
         SessionRoutes.Map(api);
         CampaignRoutes.Map(api);
+        ReceivedRoutes.Map(api);
         ResultRoutes.Map(api);
+        MapRoutes.Map(api);
         TransectRoutes.Map(api);
         DownloadRoutes.Map(api);
         ScheduleRoutes.Map(api);

@@ -101,6 +101,16 @@ public sealed class OpenTransectTests(OpenTransectTests.Fixture traced) : IClass
         Assert.Equal([(false, 0, 31), (true, 31, 47), (false, 47, 159)], picks.Lines(0, 160, step: 50).Select(line => (line.Bridged, (int)line.X[0], (int)line.X[^1])));
     }
 
+    [Fact]
+    public void A_stretch_with_no_bed_is_the_least_certain_however_sure_its_other_picks_are()
+    {
+        var rows = Enumerable.Range(0, 160).SelectMany(trace => Enumerable.Range(0, trace / 16 == 5 ? 2 : 3), (trace, layer) => $"\"a,b\",{trace},{layer},{50 * layer},{(layer == 2 ? 0.6 : 1)}");
+        var table = Table("frame,trace,layer,bin,confidence\n" + string.Join("\n", rows));
+        var placement = Placement.Of(table);
+
+        Assert.Equal(new Stretch(79.5, 95.5, 0), Certainty.Of(table, new PlacedPicks(table, table.Frames, placement), placement.Across, onlyLayer: 2).LeastCertain[0]);
+    }
+
     [Theory]
     [InlineData("frame,trace,layer,bin\n")]
     [InlineData("frame,trace,layer,bin,confidence\nother,0,1,50,1\n")]

@@ -115,7 +115,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await page.Locator("[name=output]").FillAsync(bench["in/shared-out"]);
         await page.Locator("[name=model]").SelectOptionAsync("classical");
         await Button("Start campaign").ClickAsync();
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("20120330_04: 20120330_04_001, 20120330_04_002");
+        await Expect(page.Locator("form").GetByRole(AriaRole.Alert)).ToContainTextAsync("20120330_04: 20120330_04_001, 20120330_04_002");
         Assert.Equal(["20120330_04_t01"], Bench.Tables(bench["in/shared-out"]).Keys);
 
         await Button("Replace and start").ClickAsync();

@@ -75,6 +75,7 @@ internal sealed class ReceivedResult
             Output = output ?? folder,
             Model = named ? request.Model : CopyOf(run.Model) ?? plan.ModelDigest,
             Engine = plan.Engine,
+            Schedule = null,
             Labels = labelled ? request.Labels : null,
             Threshold = labelled ? request.Threshold : plan.Picking.Threshold,
             CompareWith = elsewhere ? folder : null,

@@ -11,7 +11,7 @@ namespace IcePipeline.Campaigns.ResultFolders;
 /// <summary>What a result folder holds. Each part has a small file of its own, so that no list of all frames is ever in memory.</summary>
 internal sealed class Manifest(IFileTree tree)
 {
-    private const string Folder = $"{ResultFolder.Hidden}/manifest";
+    public const string Folder = $"{ResultFolder.Hidden}/manifest";
 
     private readonly ResultFolder result = new(tree);
 

@@ -26,6 +26,9 @@ internal enum ScheduleState
 internal sealed record ScheduleView(
     string Name, string Cron, CampaignRequest Request, ScheduleState State, bool Asked, DateTimeOffset NextTick, DateTimeOffset? LastTick, int Runs, CampaignStatus? Campaign, string? Latest, string? Error)
 {
+    /// <summary>The id of the campaign that made <see cref="Latest"/>.</summary>
+    public string? LatestCampaign => Latest is null ? null : CampaignRecord.IdOf(Locations.Resolve(Latest));
+
     public static async Task<ScheduleView> OfAsync(ScheduleRecord schedule, IStore store, DateTimeOffset now)
     {
         var campaign = schedule.Active is { } run && await store.ReadCampaignAsync(run.Campaign) is { } record && record.Setup.Run != run.EarlierRun ? record.Status : null;

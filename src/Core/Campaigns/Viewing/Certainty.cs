@@ -1,7 +1,7 @@
 namespace IcePipeline.Campaigns.Viewing;
 
 /// <summary>A part of the track.</summary>
-/// <param name="Confidence">The mean over its picks below the surface, a bridged one counting as 0. Null if it has none.</param>
+/// <param name="Confidence">The mean over its picks below the surface, a bridged one, or a trace that has none, counting as 0. Null where there is no trace.</param>
 internal sealed record Stretch(double From, double To, double? Confidence);
 
 /// <summary>How sure the picks are along a transect, and where to look first.</summary>
@@ -11,18 +11,25 @@ internal sealed record Certainty(IReadOnlyList<Stretch> Stretches, IReadOnlyList
 {
     private const int MaxStretches = 125, LeastTraces = 16, Listed = 8;
 
-    public static Certainty Of(PickTable table, PlacedPicks picks, ViewAxis across)
+    /// <param name="onlyLayer">The one layer that counts, as a sounder's bed does.</param>
+    public static Certainty Of(PickTable table, PlacedPicks picks, ViewAxis across, int? onlyLayer = null)
     {
         var count = Math.Clamp(table.Frames.Sum(frame => frame.Traces) / LeastTraces, 1, MaxStretches);
         var (length, sums, counts) = (across.Length() / count, new double[count], new int[count]);
         foreach (var (x, trace) in picks.Traces)
         {
             var place = Math.Clamp((int)((x - across.From) / length), 0, count - 1);
+            var counted = 0;
             foreach (var pick in table.RowsOf(trace))
             {
-                sums[place] += pick.Layer > 0 && !pick.Bridged ? pick.Confidence : 0;
-                counts[place] += pick.Layer > 0 ? 1 : 0;
+                if (onlyLayer is null ? pick.Layer > 0 : pick.Layer == onlyLayer)
+                {
+                    sums[place] += pick.Bridged ? 0 : pick.Confidence;
+                    counted++;
+                }
             }
+
+            counts[place] += Math.Max(1, counted);
         }
 
         double Edge(int place) => Math.Round(across.From + place * length, 4);

@@ -1,4 +1,5 @@
 using IcePipeline.Common;
+using IcePipeline.Pipeline.Date;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 
@@ -16,7 +17,7 @@ internal sealed class OpenTransect
     {
         (Record, this.table, Placement) = (record, table, placement);
         Picks = new PlacedPicks(table, table.Frames, placement);
-        Certainty = Certainty.Of(table, Picks, placement.Across);
+        Certainty = Certainty.Of(table, Picks, placement.Across, record.Layers.FirstOrDefault(layer => layer.Name == IceColumn.Bed)?.Layer);
     }
 
     public TransectRecord Record { get; }

@@ -20,6 +20,7 @@ internal static class CampaignRoutes
         campaigns.MapGet("/{campaign}", GetAsync).Named("GetCampaign", "How far a campaign has come.");
         campaigns.MapPost("/{campaign}/cancel", CancelAsync).Named("CancelCampaign", "Stop a campaign. Its finished frames are kept.");
         campaigns.MapPost("/{campaign}/retry", RetryAsync).Named("RetryCampaign", "Run it again with the settings it had, trying its quarantined frames anew.");
+        campaigns.MapDelete("/{campaign}", RemoveAsync).Named("RemoveCampaign", "Take a campaign that is not running off the list. Its result folder stays.");
     }
 
     public static async Task<CampaignRecord> FindCampaignAsync(this IStore store, string campaign) =>
@@ -51,6 +52,13 @@ internal static class CampaignRoutes
         await GetAsync(campaign, campaigns);
         await silo.Client.CancelAsync(campaign, cancellation);
         return await GetAsync(campaign, campaigns);
+    }
+
+    private static async Task<NoContent> RemoveAsync(string campaign, IStore store, SiloLink silo, CancellationToken cancellation)
+    {
+        await store.FindCampaignAsync(campaign);
+        await silo.Client.RemoveAsync(campaign, cancellation);
+        return TypedResults.NoContent();
     }
 
     private static async Task<CampaignView> RetryAsync(string campaign, IStore store, SiloLink silo, CancellationToken cancellation)

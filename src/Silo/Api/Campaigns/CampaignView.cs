@@ -9,6 +9,7 @@ namespace IcePipeline.Silo.Api.Campaigns;
 /// <param name="ElapsedSeconds">How long it has run, without the pauses before it was resumed.</param>
 /// <param name="FramesPerSecond">Frames computed: lately while it traces, and on average afterwards. Reused frames do not count.</param>
 /// <param name="SecondsLeft">Until the last frame is traced, at that speed. Null unless frames are being computed.</param>
+/// <param name="Received">Whether it was opened from its result folder, and not made with this store.</param>
 internal sealed record CampaignView(
     string Campaign,
     CampaignPhase Phase,
@@ -28,7 +29,8 @@ internal sealed record CampaignView(
     DateTimeOffset? ExpectedEnd,
     string Task,
     ReportedModel Model,
-    CampaignRequest Request)
+    CampaignRequest Request,
+    bool Received)
 {
     public static CampaignView Of(CampaignRecord record)
     {
@@ -37,6 +39,6 @@ internal sealed record CampaignView(
         return new CampaignView(
             status.Campaign, status.Phase, status.Running, status.Input, status.Output, status.Frames, status.Segments, status.SegmentsAssembled, status.Started, status.Updated,
             status.Error, status.WaitingFor, Math.Round(status.ElapsedSeconds, 3), speed, status.SecondsLeft, status.ExpectedEnd,
-            setup.Plan.Preparation.Task ?? MethodList.Default.Name, setup.Model, setup.Request);
+            setup.Plan.Preparation.Task ?? MethodList.Default.Name, setup.Model, setup.Request, status.Received);
     }
 }

@@ -23,8 +23,12 @@ internal sealed class ResultCache(IStore store, SharedCache memo, TimeProvider t
         var (tree, run) = (Locations.OpenTree(record.Status.Output), record.Setup.Run);
         if (tree.Describe(ResultFolder.ReportFile) is { } facts)
         {
-            var version = Digests.OfValues(run, record.Status.Phase == CampaignPhase.Finished, facts.Length)[..12];
-            var report = await memo.GetAsync(("report", version, facts), () => Task.FromResult(ResultDocuments.Report(tree)), _ => 2 * facts.Length);
+            // The report's own digest is in the version, since a result is replaced a moment before its campaign is marked as finished.
+            var state = (run, record.Status.Phase == CampaignPhase.Finished);
+            var (report, version) = await memo.GetAsync(
+                ("report", state, facts),
+                () => Task.FromResult((ResultDocuments.Report(tree), Digests.OfValues(state.ToString(), new ResultFolder(tree).Measure(ResultFolder.ReportFile))[..12])),
+                _ => 2 * facts.Length);
             return new CampaignResult(record, tree, version, report, report.Transects, report.Quarantined);
         }
 

@@ -30,7 +30,7 @@ internal static class TransectRoutes
 
     public static void Map(RouteGroupBuilder api)
     {
-        var transect = api.MapGroup("/campaigns/{campaign}/transects/{transect}").WithTags("Transects").RequireRateLimiting(Limits.Heavy);
+        var transect = api.MapGroup("/campaigns/{campaign}/transects/{transect}").WithTags("Transects").RequireRateLimiting(Limits.Heavy).AddEndpointFilter<VersionFilter>();
         transect.MapGet("", DescribeAsync).Named("GetTransect", "A transect's axes, tiles, layers and least certain stretches.");
         transect.MapGet("/tiles/{level:int}/{index:int}.png", TileAsync).Produces<Stream>(contentType: "image/png").Named("GetTile", "An upright strip of the echogram.");
         transect.MapGet("/layers", LinesAsync).Named("ListLines", "The layers from 'from' to 'to', thinned to about 'points' each. With 'overlay', that campaign's layers on this one's axes.");

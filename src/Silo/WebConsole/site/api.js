@@ -22,8 +22,9 @@ export function withQuery(route, query) {
 /** @param {string} route @param {Query} [query] */
 export const apiUrl = (route, query = {}) => withQuery(`/api/v1${route}`, query);
 
-/** @param {string} campaign @param {string} file Its path in the result. */
-export const fileUrl = (campaign, file) => apiUrl(path`/campaigns/${campaign}/files/` + file.split("/").map(encodeURIComponent).join("/"));
+/** A downloaded report has no folder around it, so its links are made to lead here. @param {string} campaign @param {string} file Its path in the result. */
+export const fileUrl = (campaign, file) =>
+  apiUrl(path`/campaigns/${campaign}/files/` + file.split("/").map(encodeURIComponent).join("/"), { linked: file === "report.html" ? "true" : null });
 
 /** @template T @param {string} route @param {AbortSignal} signal @param {Query} [query] @returns {Promise<T>} */
 export const get = (route, signal, query) => call(apiUrl(route, query), { signal });
@@ -48,6 +49,9 @@ export async function call(url, options) {
 
 /** @param {unknown} fault */
 export const isUnreachable = (fault) => fault instanceof ApiError && fault.status === 0;
+
+/** Whether the campaign was run again since the page was drawn. @param {unknown} fault */
+export const isOutdated = (fault) => fault instanceof ApiError && fault.status === 409;
 
 /** @type {Promise<void> | null} */
 let probing = null;

@@ -41,6 +41,26 @@ export const position = (latitude, longitude, digits) =>
 /** @param {string} location */
 export const lastPart = (location) => location.split(/[\\/]/).findLast((part) => part !== "") ?? location;
 
+/**
+ * A campaign's name: its schedule's, or else as much of the end of its folder's path as tells it from the others.
+ * @param {{output: string, request?: import("./types").CampaignRequest, started?: string}} campaign
+ * @param {{output: string}[]} [among]
+ */
+export function campaignName({ output, request, started }, among = []) {
+  if (request?.schedule && started) {
+    return `${request.schedule}, ${moment(started)}`;
+  }
+  const ending = (/** @type {string} */ location, /** @type {number} */ parts) => location.split(/[\\/]/).slice(-parts).join("/");
+  let parts = /^[0-9a-f]{12}$/.test(lastPart(output)) ? 2 : 1;
+  while (parts < output.length && among.some((other) => other.output !== output && ending(other.output, parts) === ending(output, parts))) {
+    parts++;
+  }
+  return ending(output, parts);
+}
+
+/** @param {number} value @param {number} digits */
+export const signed = (value, digits) => `${value < 0 ? "−" : "+"}${number(Math.abs(value), digits)}`;
+
 /** A key such as not_found as "Not found". @param {string} key */
 export const words = (key) => key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
 

@@ -1,12 +1,15 @@
 // Keeps a page up to date, and says so when it cannot.
-import { ApiError, isUnreachable, messageOf, siloAnswers, withQuery } from "./api.js";
+import { ApiError, isOutdated, isUnreachable, messageOf, siloAnswers, withQuery } from "./api.js";
 
 const outage = /** @type {HTMLElement} */ (document.getElementById("outage"));
 
+/** Draws the page anew from its address. */
+export const reopen = () => dispatchEvent(new Event("hashchange"));
+
 /** Shows why a page that is already drawn is out of date; null takes that back. @param {unknown} fault */
 export function reportOutage(fault) {
-  if (fault instanceof ApiError && fault.status === 401) {
-    dispatchEvent(new Event("hashchange"));
+  if (isOutdated(fault) || (fault instanceof ApiError && fault.status === 401)) {
+    reopen();
   } else if (!(fault instanceof DOMException && fault.name === "AbortError")) {
     outage.textContent = fault ? `${messageOf(fault)} What you see may be out of date.` : "";
     if (isUnreachable(fault)) {

@@ -1,6 +1,6 @@
 // Chooses the page by the address after its #.
 import { html, render } from "/vendor/lit-html.js";
-import { ApiError, isUnreachable, messageOf, siloAnswers } from "./api.js";
+import { ApiError, isOutdated, isUnreachable, messageOf, siloAnswers } from "./api.js";
 import { reportOutage } from "./live.js";
 import { showSignIn } from "./pages/sign-in.js";
 import { emptyState } from "./parts.js";
@@ -13,6 +13,7 @@ const PAGES = [
   [/^\/campaigns\/([^/]+)\/transects\/([^/]+)$/, () => import("./pages/transect.js")],
   [/^\/map$/, () => import("./pages/map.js")],
   [/^\/models$/, () => import("./pages/models.js")],
+  [/^\/models\/([0-9a-f]+)$/, () => import("./pages/model.js")],
   [/^\/schedules$/, () => import("./pages/schedules.js")],
   [/^\/cluster$/, () => import("./pages/cluster.js")],
   [/^\/metrics$/, () => import("./pages/metrics.js")],
@@ -41,7 +42,9 @@ async function open() {
     const page = await load().catch(() => Promise.reject(new ApiError(0, "The silo does not answer.")));
     await page.show({ root, params, query: new URLSearchParams(query), signal });
   } catch (fault) {
-    if (!signal.aborted) {
+    if (!signal.aborted && isOutdated(fault)) {
+      open();
+    } else if (!signal.aborted) {
       visiting.abort();
       showFailure(root, fault);
     }
@@ -53,6 +56,7 @@ function markSection(route) {
   for (const link of document.querySelectorAll("header nav a")) {
     link.ariaCurrent = `#${route}`.startsWith(link.getAttribute("href") ?? "") ? "page" : null;
   }
+  document.querySelector("header nav [aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 /** @param {HTMLElement} root @param {unknown} fault */

@@ -10,6 +10,9 @@ export const campaignLink = (campaign) => path`#/campaigns/${campaign}`;
 /** @param {string} campaign @param {string} transect */
 export const transectLink = (campaign, transect) => path`#/campaigns/${campaign}/transects/${transect}`;
 
+/** @param {string} digest */
+export const modelLink = (digest) => path`#/models/${digest}`;
+
 /**
  * It names the browser's tab too.
  * @param {string} title

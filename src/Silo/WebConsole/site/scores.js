@@ -5,6 +5,9 @@ import { SERIES } from "./colours.js";
 import { count, number, rounded, words } from "./format.js";
 import { figure } from "./parts.js";
 
+export const SCORE_MEANINGS = html`<p class="faint explanation">ODS is the best F score that one threshold reaches over all frames: 1 means that every labelled pixel was found and nothing else.
+  OIS lets each frame have its own threshold, AP is the area under the precision–recall curve, and MAE is a traced layer's mean distance from its label.</p>`;
+
 /** @param {import("./types").Scores} scores */
 export function scoreFigures(scores) {
   const { paired, missed, spurious } = scores.layers;

@@ -3,14 +3,14 @@
 export interface Page<T> { total: number; offset: number; items: T[] }
 export interface ReportedModel { name: string; digest: string; summary: string; trained_on_simulated_only: boolean }
 export interface ReportedFile { file: string; cause: string }
-export interface CampaignRequest { input: string; output: string; model?: string; labels?: string | null; [setting: string]: unknown }
+export interface CampaignRequest { input: string; output: string; model?: string; labels?: string | null; schedule?: string | null; command_line?: string | null; [setting: string]: unknown }
 
 export interface Campaign {
   campaign: string; phase: string; running: boolean; input: string; output: string; started: string; updated: string;
   frames: { submitted: number; computed: number; reused: number; quarantined: number };
   segments: number; segments_assembled: number; error: string | null; waiting_for: string | null;
   elapsed_seconds: number; frames_per_second: number | null; seconds_left: number | null; expected_end: string | null;
-  model: ReportedModel; request: CampaignRequest; task: string;
+  model: ReportedModel; request: CampaignRequest; task: string; received: boolean;
 }
 
 export interface Scores {
@@ -22,7 +22,17 @@ export interface Scores {
 
 export interface Result {
   whole: boolean; transects: number; length_km: number | null; simulated: boolean; quarantined: number; skipped: number;
-  scores: Scores | null; warnings: string[]; files: string[];
+  scores: Scores | null; warnings: string[]; files: string[]; version: string;
+  answer: { subject: string; value: string; unit: string; detail: string } | null;
+  trust: { title: string; text: string; is_caution: boolean }[];
+  comparison: Comparison | null; grids: { years: { first: number; last: number } }[]; climate_model: object | null;
+}
+
+export interface Turnover { kept: number; gained: number; lost: number }
+export interface Comparison {
+  with: string; old_model: ReportedModel; frames: Turnover; layers: Turnover; mean_shift_bins: number | null;
+  accumulation: { old_mean: number; new_mean: number } | null; years: { same: number; changed: number; gained: number; lost: number } | null;
+  old_scores: { ods: number; simulated: boolean } | null; new_scores: { ods: number; simulated: boolean } | null;
 }
 
 export interface TransectSummary {
@@ -47,19 +57,23 @@ export interface Pick { layer: number; y: number; values: Record<string, number>
 export interface Reading { frame: string; trace: number; x: number; picks: Pick[] }
 export interface Overlay { campaign: string; output: string; model: ReportedModel }
 export interface Track { id: string; length_km: number | null; layers: number; warnings: number; accumulation: number | null; thickness_m: number | null; lines: [number, number][][] }
-export interface Bin { latitude: number; longitude: number; accumulation: number }
+export interface Bin { latitude: number; longitude: number; accumulation: number; start_km: number; distance_km: number; end_km: number; start_year: number; end_year: number }
+export interface GridCells { cell_km: number; cells: [x: number, y: number, value: number][] }
 
 export interface Model {
-  digest: string; names: string[]; shipped: boolean; added: string | null; task: string; summary: string;
+  digest: string; names: string[]; shipped: boolean; added: string | null; task: string; summary: string; usual_name: string; limits: string[];
   card: {
-    threshold: number;
-    training: { data: string; simulated_only: boolean; simulated_validation?: boolean; validation: { frames: number; ods: number; strict_ods: number } | null } | null;
+    threshold: number; preparation: { row_seconds: number; column_metres: number };
+    training: {
+      data: string; simulated_only: boolean; simulated_validation?: boolean; started_from: string | null;
+      recipe: { epochs: number; steps_per_epoch: number; seed: number }; validation: { frames: number; ods: number; strict_ods: number } | null;
+    } | null;
   };
 }
 
 export interface Schedule {
   name: string; cron: string; request: CampaignRequest; state: string; next_tick: string; last_tick: string | null; runs: number;
-  campaign: { campaign: string } | null; latest: string | null; error: string | null;
+  campaign: { campaign: string } | null; latest: string | null; latest_campaign: string | null; error: string | null;
 }
 
 export interface Server { state: string; program_version: string; store: string; roots: string[]; read_roots: string[]; needs_token: boolean; waiting_for: string | null }

@@ -9,10 +9,16 @@ const POLES = {
   south: { sign: -1, name: "EPSG:3031", definition: "+proj=stere +lat_0=-90 +lat_ts=-71 +lon_0=0 +datum=WGS84 +units=km" },
 };
 
+/** Leaflet's scale bar takes distances in metres. @type {L.CRS} */
+const PLANE = Object.assign(Object.create(L.CRS.Simple), { distance: (/** @type {L.LatLng} */ from, /** @type {L.LatLng} */ to) => 1000 * L.CRS.Simple.distance(from, to) });
+
 /** @param {number} from @param {number} to @param {number} step */
 const steps = (from, to, step) => Array.from({ length: (to - from) / step + 1 }, (_, index) => from + index * step);
 
 export class PolarMap {
+  /** Says what lies under the pointer, beside its position. @type {(place: L.LatLng) => string} */
+  describe = () => "";
+
   /**
    * @param {HTMLElement} box
    * @param {Pole} pole
@@ -22,11 +28,14 @@ export class PolarMap {
     this.pole = pole;
     this.sign = POLES[pole].sign;
     this.projection = proj4(POLES[pole].definition);
-    this.leaflet = L.map(box, { crs: L.CRS.Simple, minZoom: -4, maxZoom: 6, zoomSnap: 0.25, renderer: L.canvas({ tolerance: 6 }), zoomAnimation: false });
+    this.leaflet = L.map(box, { crs: PLANE, minZoom: -4, maxZoom: 7, zoomSnap: 0.25, renderer: L.canvas({ tolerance: 6 }), zoomAnimation: false });
     this.leaflet.setView(this.place(pole === "north" ? -42 : 0, this.sign * (pole === "north" ? 73 : 90)), -2.5);
     this.leaflet.attributionControl.setPrefix("Leaflet").addAttribution(`Coast: Natural Earth · ${POLES[pole].name}`);
+    this.leaflet.createPane("ground").style.zIndex = "200";
+    this.leaflet.createPane("grid").style.zIndex = "300";
     this.#drawGround(coast);
     this.#addPosition();
+    L.control.scale({ imperial: false, position: "topright" }).addTo(this.leaflet);
     this.tracks = L.featureGroup().addTo(this.leaflet);
   }
 
@@ -41,10 +50,26 @@ export class PolarMap {
     return this.sign * latitude >= 0;
   }
 
-  /** Never so near that no coast is in sight. */
+  /** @param {L.LatLng[]} line */
+  shows(line) {
+    return this.leaflet.getBounds().intersects(L.latLngBounds(line));
+  }
+
+  /** Where it looks, for the page's address. */
+  get view() {
+    const { lng, lat } = this.leaflet.getCenter();
+    return { x: lng.toFixed(2), y: lat.toFixed(2), zoom: this.leaflet.getZoom() };
+  }
+
+  /** Looks where an address says, if it says. @param {URLSearchParams} query */
+  restore(query) {
+    const [x, y, zoom] = ["x", "y", "zoom"].map((name) => Number.parseFloat(query.get(name) ?? ""));
+    return Number.isFinite(x + y + zoom) && Boolean(this.leaflet.setView([y, x], zoom, { animate: false }));
+  }
+
   fitTracks() {
     if (this.tracks.getLayers().length > 0) {
-      this.leaflet.fitBounds(this.tracks.getBounds(), { padding: [40, 40], maxZoom: -0.25, animate: false });
+      this.leaflet.fitBounds(this.tracks.getBounds(), { padding: [60, 60], maxZoom: 3, animate: false });
     }
   }
 
@@ -54,10 +79,11 @@ export class PolarMap {
       let [longitude, latitude] = [0, 0];
       return steps(0, ring.length - 2, 2).map((at) => this.place((longitude += ring[at]) / 100, (latitude += ring[at + 1]) / 100));
     });
-    L.polygon(rings.map((ring) => [ring]), { color: "#93a1ae", weight: 1, fillColor: "#fff", fillOpacity: 1, interactive: false }).addTo(this.leaflet);
-    const parallels = steps(50, 85, 5).map((latitude) => steps(-180, 180, 1).map((longitude) => this.place(longitude, this.sign * latitude)));
-    const meridians = steps(-180, 170, 10).map((longitude) => [50, 85].map((latitude) => this.place(longitude, this.sign * latitude)));
-    L.polyline([...parallels, ...meridians], { color: "#b9c6d2", weight: 0.6, interactive: false }).addTo(this.leaflet);
+    const renderer = L.canvas({ pane: "ground" });
+    L.polygon(rings.map((ring) => [ring]), { color: "#93a1ae", weight: 1, fillColor: "#fff", fillOpacity: 1, renderer, interactive: false }).addTo(this.leaflet);
+    const parallels = steps(50, 86, 2).map((latitude) => steps(-180, 180, 1).map((longitude) => this.place(longitude, this.sign * latitude)));
+    const meridians = steps(-180, 170, 10).map((longitude) => [50, 86].map((latitude) => this.place(longitude, this.sign * latitude)));
+    L.polyline([...parallels, ...meridians], { color: "#b9c6d2", weight: 0.6, renderer, interactive: false }).addTo(this.leaflet);
   }
 
   #addPosition() {
@@ -65,9 +91,10 @@ export class PolarMap {
     const control = new L.Control({ position: "bottomleft" });
     control.onAdd = () => label;
     control.addTo(this.leaflet);
-    this.leaflet.on("mousemove", ({ latlng }) => {
+    this.leaflet.on("mousemove click", (event) => {
+      const { latlng } = /** @type {L.LeafletMouseEvent} */ (event);
       const [longitude, latitude] = this.projection.inverse([latlng.lng, latlng.lat]);
-      label.textContent = position(latitude, longitude, 2);
+      label.textContent = [position(latitude, longitude, 2), this.describe(latlng)].filter(Boolean).join(" · ");
     });
   }
 }

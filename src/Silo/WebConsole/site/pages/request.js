@@ -3,7 +3,7 @@ import { html, nothing, render } from "/vendor/lit-html.js";
 import { get, isUnreachable, messageOf, send } from "../api.js";
 import { debounced, reportOutage } from "../live.js";
 import { campaignLink, heading, notice } from "../parts.js";
-import { offersReplace } from "../replacing.js";
+import { faultyFields, inFieldWords, offersReplace } from "../refusals.js";
 
 /** @import { Campaign, CampaignRequest, Model, Page, Server, Visit } from "../types" */
 
@@ -64,13 +64,18 @@ export async function show({ root, params: [section], signal }) {
         ${scheduled ? scheduleFields : nothing}
         ${requestFields(models, scheduled)}
         <datalist id="folders">${state.folders.map((folder) => html`<option value=${folder}></option>`)}</datalist>
-        ${notice(state.failure, "bad")}
+        ${notice(inFieldWords(state.failure), "bad")}
         <div class="actions">
           <button class="primary" ?disabled=${state.sending}>${scheduled ? "Add schedule" : "Start campaign"}</button>
           ${offersReplace(state.failure) ? html`<button class="danger" name="replace" value="yes">Replace and start</button>` : nothing}
           <a class="button" href="#/${section}">Cancel</a>
         </div>
       </form>`, root);
+    const faulty = faultyFields(state.failure);
+    for (const input of root.querySelectorAll("input")) {
+      input.ariaInvalid = faulty.includes(input.name) ? "true" : null;
+    }
+    root.querySelector("details:has([aria-invalid])")?.setAttribute("open", "");
   }
 
   draw();
@@ -100,12 +105,16 @@ function requestFields(models, scheduled) {
       ${pathField("Labels", "labels", "A folder of labels to score against.")}
       ${pathField("Density core", "core", "Without one, density is a model's, and the largest error in accumulation.")}
       ${pathField("Stake records", "stakes", "A table in SUMup's form to check the accumulation against.")}
+      ${pathField("Climate model", "compare_climate", "A NetCDF file of MAR or RACMO to test against the radar.")}
       ${scheduled ? nothing : pathField("Earlier result", "compare_with", "The report then says how the new one differs from it.")}
       <div class="row">
         <label>Transect length (km)<input name="transect_km" type="number" min="0.1" step="any" placeholder="250"></label>
         <label>Threshold<input name="threshold" type="number" min="0" max="1" step="any" placeholder="the model's"></label>
       </div>
-      <label>Product<input name="product" placeholder="the main one; or deconv, uwb, img_02"></label>
+      <div class="row">
+        <label>Bin length (km)<input name="bin_km" type="number" min="0" step="any" placeholder="1"></label>
+        <label>Product<input name="product" placeholder="the main one; or deconv, uwb"></label>
+      </div>
       ${scheduled ? nothing : html`<label class="check"><input type="checkbox" name="replace">Remove results in the folder that this campaign does not make again</label>`}
     </div></details>`;
 }
@@ -123,7 +132,8 @@ function requestOf(form) {
     labels: text("labels"),
     stakes: text("stakes"),
     compare_with: text("compare_with"),
-    firn: text("core") && { cores: [text("core")] },
+    firn: { cores: text("core") ? [text("core")] : [], bin_km: figure("bin_km") },
+    grid: { compare_climate: text("compare_climate") },
     transect_km: figure("transect_km"),
     product: text("product"),
     threshold: figure("threshold"),

@@ -1,9 +1,10 @@
+// Schedules, and their latest results.
 import { html, nothing, render } from "/vendor/lit-html.js";
 import { get, path, send } from "../api.js";
 import { moment, number } from "../format.js";
 import { keepFresh } from "../live.js";
 import { action, badge, campaignLink, emptyState, heading, notice, table } from "../parts.js";
-import { offersReplace } from "../replacing.js";
+import { inFieldWords, offersReplace } from "../refusals.js";
 
 /** @import { Schedule, Visit } from "../types" */
 
@@ -32,12 +33,12 @@ export async function show({ root, signal }) {
 
   /** @param {Schedule[]} schedules */
   const list = (schedules) => table(schedules, [
-    { title: "Schedule", cell: (row) => html`<span class="strong">${row.name}</span><small>from ${row.request.input}</small><small class="alarm">${row.error}</small>` },
+    { title: "Schedule", cell: (row) => html`<span class="strong">${row.name}</span><small>from ${row.request.input}</small><small class="alarm">${inFieldWords(row.error)}</small>` },
     { title: "State", kind: "tight", cell: (row) => html`${badge(row.state)}${row.campaign ? html`<small><a href=${campaignLink(row.campaign.campaign)}>Follow it</a></small>` : nothing}` },
     { title: "Model", cell: (row) => row.request.model },
     { title: "Next tick", kind: "tight", cell: (row) => html`${moment(row.next_tick)}<small><code>${row.cron}</code> UTC</small>` },
     { title: "Runs", kind: "number", cell: (row) => number(row.runs) },
-    { title: "Latest result", cell: (row) => row.latest ?? "None yet" },
+    { title: "Latest result", cell: (row) => (row.latest_campaign ? html`<a href=${campaignLink(row.latest_campaign)}>${row.latest}</a>` : "None yet") },
     { title: "Actions", kind: "tight", cell: buttons },
   ]);
 

@@ -1,9 +1,9 @@
 // The transect viewer's page. Its address holds the view, so a link shows the same to whoever opens it.
 import { html, nothing, render } from "/vendor/lit-html.js";
-import { fileUrl, get, path } from "../api.js";
+import { fileUrl, get, path, withQuery } from "../api.js";
 import { boxIn } from "../charts.js";
-import { count, lastPart, modelName, number, rounded } from "../format.js";
-import { debounced, remember, reportOutage } from "../live.js";
+import { campaignName, count, modelName, number, rounded } from "../format.js";
+import { debounced, keepFresh, remember, reportOutage } from "../live.js";
 import { campaignLink, heading, notice, simulatedTag, taskTag, transectLink } from "../parts.js";
 import { Lines } from "../viewer/lines.js";
 import { layerList, overlayChoice, overview, readout } from "../viewer/panels.js";
@@ -14,9 +14,10 @@ import { Viewer } from "../viewer/viewer.js";
 /** @param {Visit} visit */
 export async function show({ root, params: [id, transectId], query, signal }) {
   const route = path`/campaigns/${id}/transects/${transectId}`;
-  const lines = new Lines(route, null, signal);
-  /** @type {[Campaign, Transect, void]} */
-  const [campaign, transect] = await Promise.all([get(path`/campaigns/${id}`, signal), get(route, signal), lines.fetchWhole()]);
+  /** @type {[Campaign, Transect]} */
+  const [campaign, transect] = await Promise.all([get(path`/campaigns/${id}`, signal), get(route, signal)]);
+  const lines = new Lines(route, transect.version, null, signal);
+  await lines.fetchWhole();
   const home = homeView(transect, lines.whole);
   const doubtful = transect.certainty.least_certain;
   /** @type {Overlay[]} */
@@ -37,7 +38,7 @@ export async function show({ root, params: [id, transectId], query, signal }) {
   function nextDoubt() {
     if (doubtful.length > 0) {
       const { from, to } = doubtful[(doubt = (doubt + 1) % doubtful.length)];
-      viewport.goTo(2 * from - to, 2 * to - from);
+      viewer.jumpTo(2 * from - to, 2 * to - from);
     }
   }
 
@@ -82,6 +83,9 @@ export async function show({ root, params: [id, transectId], query, signal }) {
       <button ?disabled=${doubtful.length === 0} @click=${nextDoubt}>${stretch ? "Next least certain" : "Least certain stretch"}</button>
       <span class="faint" role="status">${stretch ? `${doubt + 1} of ${doubtful.length}: confidence ${number(stretch.confidence, 2)}` : nothing}</span>
       <span class="push"></span>${overlayChoice(viewer, overlays, chooseOverlay)}`, boxIn(root, ".toolbar"));
+    for (const link of /** @type {NodeListOf<HTMLAnchorElement>} */ (root.querySelectorAll("a.step"))) {
+      link.href = withQuery(link.hash.split("?")[0], { overlay: viewer.overlay?.overlay });
+    }
     render(readout(viewer), boxIn(root, ".readout"));
     render(layerList(viewer), boxIn(root, ".layer-list"));
     render(overview(viewer), boxIn(root, ".strip"));
@@ -91,6 +95,9 @@ export async function show({ root, params: [id, transectId], query, signal }) {
   drawPanels();
   overlays = await get(`${route}/overlays`, signal);
   await chooseOverlay(overlays.find((overlay) => overlay.campaign === query.get("overlay"))?.campaign ?? null);
+
+  // A result that has been made again answers 409, and the page is then drawn anew.
+  await keepFresh(signal, () => get(route, signal, { version: transect.version }).then(() => 3));
 }
 
 /** The whole track, and enough below the deepest layer to see whether one was missed. @param {Transect} transect @param {Line[]} lines @returns {View} */
@@ -114,11 +121,11 @@ const shortened = (view) => Object.fromEntries(Object.entries(view).map(([name, 
 function layout(campaign, transect) {
   const { summary, warnings } = transect;
   const file = (/** @type {string} */ name) => fileUrl(campaign.campaign, `transects/${summary.id}/${name}`);
-  const step = (/** @type {string} */ label, /** @type {string | null} */ to) => (to ? html`<a class="button" href=${transectLink(campaign.campaign, to)}>${label}</a>` : nothing);
+  const step = (/** @type {string} */ label, /** @type {string | null} */ to) => (to ? html`<a class="button step" href=${transectLink(campaign.campaign, to)}>${label}</a>` : nothing);
   const figures = summary.files.filter((name) => name.endsWith(".png") && (name !== "echogram.png" || !transect.tiles));
   return html`
     ${heading(summary.id, {
-      trail: [["Campaigns", "#/campaigns"], [lastPart(campaign.output), campaignLink(campaign.campaign)]],
+      trail: [["Campaigns", "#/campaigns"], [campaignName(campaign), campaignLink(campaign.campaign)]],
       tags: html`${taskTag(campaign.task)}${simulatedTag(summary.simulated)}`,
       note: describe(transect),
       actions: html`${step("Previous transect", transect.previous)}${step("Next transect", transect.next)}`,
@@ -129,7 +136,7 @@ function layout(campaign, transect) {
       <div class="stage">
         <div class="echogram" tabindex="0" role="application" aria-label="Echogram" aria-describedby="keys"></div>
         <div class="strip"></div>
-        <p id="keys" class="faint">Bars: doubt along the track, the least certain stretches in red. Drag to pan, scroll to zoom, Shift and scroll for depth.
+        <p id="keys" class="faint">Bars: doubt along the track, red where it is greatest or nothing was found, grey where there are no picks. Drag to pan, scroll to zoom, Shift and scroll for depth.
           Keys: <kbd>←</kbd><kbd>→</kbd> pan, <kbd>+</kbd><kbd>−</kbd> zoom, <kbd>[</kbd><kbd>]</kbd> depth, <kbd>↑</kbd><kbd>↓</kbd> read, <kbd>n</kbd> least certain, <kbd>0</kbd> whole.</p>
       </div>
       <aside><div class="readout" role="status" aria-label="Reading"></div><div class="layer-list"></div></aside>

@@ -10,13 +10,13 @@ export class Lines {
   #asked = 0;
   #fetch;
 
-  /** @param {string} route The transect's. @param {string | null} overlay @param {AbortSignal} signal */
-  constructor(route, overlay, signal) {
+  /** @param {string} route The transect's. @param {string} version The result's. @param {string | null} overlay @param {AbortSignal} signal */
+  constructor(route, version, overlay, signal) {
     this.overlay = overlay;
     /** @type {Line[]} */
     this.whole = [];
     /** @type {(query: import("../api.js").Query) => Promise<Line[]>} */
-    this.#fetch = (query) => get(`${route}/layers`, signal, { overlay, ...query });
+    this.#fetch = (query) => get(`${route}/layers`, signal, { version, overlay, ...query });
   }
 
   async fetchWhole() {

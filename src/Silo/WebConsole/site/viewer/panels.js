@@ -1,12 +1,14 @@
 // What stands beside and below the echogram.
 import { html, live, nothing, svg } from "/vendor/lit-html.js";
 import { BLUE, ORANGE, RED, SKY } from "../colours.js";
-import { lastPart, modelName, number, position, rounded, words } from "../format.js";
+import { campaignName, modelName, number, position, rounded, words } from "../format.js";
 import { facts, swatch } from "../parts.js";
 import { nearest } from "./probe.js";
 
 /** @import { Layer, Overlay, Pick } from "../types" */
 /** @import { Viewer } from "./viewer.js" */
+
+const NO_PICKS = "#c9ced3";
 
 // Columns that the reading shows by name, or leaves to the table. Any other is shown as it is called there.
 const KNOWN = ["trace", "layer", "bin", "confidence", "bridged", "latitude", "longitude", "distance_km", "gps_time_s", "twtt_s", "twtt_below_surface_s", "depth_m", "mass_m_we", "year", "accumulation_m_we_per_year"];
@@ -21,7 +23,7 @@ const given = (value, digits, unit) => value !== undefined && number(value, digi
 export function readout(viewer) {
   const { pick, probe: { reading, other }, transect } = viewer;
   if (!pick || !reading) {
-    return html`<h2>Reading</h2><p class="faint">${transect.layers.length > 0 ? "Point at a layer, or press ↓ in the echogram." : "No layers were found here."}</p>`;
+    return html`<h2>Reading</h2><p class="faint">${transect.layers.length > 0 ? "Point at a layer or tap it, or press ↓ in the echogram." : "No layers were found here."}</p>`;
   }
 
   const { values } = pick;
@@ -75,12 +77,13 @@ export function overlayChoice(viewer, overlays, choose) {
     ${chosen ? html`<span>${swatch(SKY)}${modelName(viewer.transect.model)}</span><span>${swatch(ORANGE)}${modelName(chosen.model)}, dashed</span>` : nothing}
     <label class="inline">Overlay<select ?disabled=${overlays.length === 0} @change=${changed}>
       <option value="">${overlays.length > 0 ? "None" : "No other campaign has this segment"}</option>
-      ${overlays.map((overlay) => html`<option value=${overlay.campaign} .selected=${overlay === chosen}>${modelName(overlay.model)}, in ${lastPart(overlay.output)}</option>`)}
+      ${overlays.map((overlay) => html`<option value=${overlay.campaign} .selected=${overlay === chosen}>${modelName(overlay.model)}, in ${campaignName(overlay, overlays)}</option>`)}
     </select></label>`;
 }
 
 /** Doubt (1 less the confidence) along the whole transect, with the part in view marked. A click goes there. @param {Viewer} viewer */
-export function overview({ transect: { across, certainty }, view, viewport }) {
+export function overview(viewer) {
+  const { transect: { across, certainty }, view } = viewer;
   const share = (/** @type {number} */ value) => (100 * (value - across.from)) / (across.to - across.from);
 
   /** @param {MouseEvent} event */
@@ -88,13 +91,13 @@ export function overview({ transect: { across, certainty }, view, viewport }) {
     const { left, width } = /** @type {Element} */ (event.currentTarget).getBoundingClientRect();
     const middle = across.from + ((event.clientX - left) / width) * (across.to - across.from);
     const reach = Math.min(view.to - view.from, (across.to - across.from) / 5) / 2;
-    viewport.goTo(middle - reach, middle + reach);
+    viewer.jumpTo(middle - reach, middle + reach);
   }
 
   const greatest = Math.max(0.05, 1 - (certainty.least_certain[0]?.confidence ?? 1));
   const bars = certainty.stretches.map(({ from, to, confidence }) => {
-    const colour = certainty.least_certain.some((stretch) => stretch.from === from) ? RED : "#b5cfe3";
-    const height = (1 - (confidence ?? 1)) / greatest;
+    const doubtful = confidence === 0 || certainty.least_certain.some((stretch) => stretch.from === from);
+    const [colour, height] = confidence === null ? [NO_PICKS, 1] : [doubtful ? RED : "#b5cfe3", (1 - confidence) / greatest];
     return svg`<rect x=${share(from)} width=${0.85 * (share(to) - share(from))} y=${1 - height} height=${height} fill=${colour}></rect>`;
   });
   return html`<svg class="overview" viewBox="0 0 100 1" preserveAspectRatio="none" role="img" aria-label="Doubt along the transect" @click=${clicked}>

@@ -9,7 +9,8 @@ export class Probe {
   reading = null;
   /** @type {Reading | null} */
   other = null;
-  /** The place on the down axis. */
+  /** The cursor's place on the two axes. */
+  x = Number.NaN;
   y = 0;
   /** @type {{at: number, overlay: string | null} | null} */
   #wanted = null;
@@ -17,16 +18,16 @@ export class Probe {
   #ask;
   #changed;
 
-  /** @param {string} route The transect's. @param {AbortSignal} signal @param {() => void} changed */
-  constructor(route, signal, changed) {
+  /** @param {string} route The transect's. @param {string} version The result's. @param {AbortSignal} signal @param {() => void} changed */
+  constructor(route, version, signal, changed) {
     /** @type {(at: number, overlay: string | null) => Promise<Reading>} */
-    this.#ask = (at, overlay) => get(`${route}/picks`, signal, { at, overlay });
+    this.#ask = (at, overlay) => get(`${route}/picks`, signal, { at, overlay, version });
     this.#changed = changed;
   }
 
   /** @param {number} at @param {number} y @param {string | null} overlay */
   async moveTo(at, y, overlay) {
-    this.y = y;
+    [this.x, this.y] = [at, y];
     this.#wanted = { at, overlay };
     while (this.#wanted && !this.#busy) {
       const wanted = this.#wanted;

@@ -32,7 +32,7 @@ export class Viewer {
     this.changed = changed;
     this.places = new Map(transect.layers.filter(({ layer }) => layer > 0).map(({ layer }, place) => [layer, place]));
     this.tiles = transect.tiles && new Tiles(route, transect, transect.tiles, (failure) => (failure ? reportOutage(failure) : this.redraw()));
-    this.probe = new Probe(route, signal, () => this.redraw());
+    this.probe = new Probe(route, transect.version, signal, () => this.redraw());
     this.plot = chart(box, this.#options(), [[transect.across.from, transect.across.to], [null, null]], signal);
     const settle = debounced(signal, 80, () => this.#fetch());
     this.viewport = new Viewport(this.plot.over, transect, view, () => {
@@ -43,10 +43,14 @@ export class Viewer {
     const watcher = new ResizeObserver(() => this.viewport.resized());
     watcher.observe(this.plot.over);
     signal.addEventListener("abort", () => watcher.disconnect());
-    this.plot.over.addEventListener("pointermove", (event) => {
-      const { left, top } = this.plot.over.getBoundingClientRect();
-      this.readAt(this.plot.posToVal(event.clientX - left, "x"), this.plot.posToVal(event.clientY - top, "y"));
-    });
+
+    // A finger does not move before it taps.
+    for (const type of /** @type {const} */ (["pointermove", "pointerdown"])) {
+      this.plot.over.addEventListener(type, (event) => {
+        const { left, top } = this.plot.over.getBoundingClientRect();
+        this.readAt(this.plot.posToVal(event.clientX - left, "x"), this.plot.posToVal(event.clientY - top, "y"));
+      });
+    }
   }
 
   /** The pick that is being read. */
@@ -76,9 +80,15 @@ export class Viewer {
     this.readAt((this.view.from + this.view.to) / 2, next?.y ?? this.view.top);
   }
 
+  /** Shows another stretch, and reads the middle of it. @param {number} from @param {number} to */
+  jumpTo(from, to) {
+    this.viewport.goTo(from, to);
+    this.readAt((from + to) / 2, this.probe.y);
+  }
+
   /** @param {string | null} campaign */
   async showOverlay(campaign) {
-    const lines = (this.overlay = campaign ? new Lines(this.route, campaign, this.signal) : null);
+    const lines = (this.overlay = campaign ? new Lines(this.route, this.transect.version, campaign, this.signal) : null);
     this.probe.other = null;
     await lines?.fetchWhole();
     if (this.probe.reading) {
@@ -105,6 +115,9 @@ export class Viewer {
     const { across } = this.transect;
     const zoomed = this.view.to - this.view.from < 0.8 * (across.to - across.from);
     reportOutage(null);
+    if (this.probe.x < this.view.from || this.probe.x > this.view.to) {
+      this.readLayer(0);
+    }
     this.tiles?.fetch(this.view, this.plot.bbox.width);
     for (const lines of zoomed ? [this.lines, this.overlay] : []) {
       lines?.fetchNear(this.view).then(() => this.redraw(), reportOutage);

@@ -1,6 +1,7 @@
 using IcePipeline.Campaigns.Comparison;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
+using IcePipeline.Outputs.About;
 using IcePipeline.Outputs.Report;
 using IcePipeline.Pipeline.Date.Checks;
 using IcePipeline.Tests.Outputs;
@@ -76,7 +77,8 @@ public sealed class CrossoverTests
         var plan = exported.Plan with { Stakes = StakeSettings.Of(request, []) };
 
         report = CampaignChecks.AddTo(report, request, plan, exported.Result);
-        exported.Result.Tree.Write("report.html", stream => ReportPage.Write(stream, report, (transect, file) => exported.Result.Read($"transects/{transect.Id}/{file}")));
+        ReportFigures.Write(exported.Result, report);
+        exported.Result.Tree.Write("report.html", stream => ReportPage.Write(stream, report, new RunAccount("Snow layers", null, "", []), exported.Result.Read, ["map.png"]));
 
         Assert.Equal((1, 11, 0.0, true), (report.Crossovers!.Repeats, report.Crossovers.Meetings[0].Bins, report.Crossovers.Overall.Rmse, report.Crossovers.Simulated));
         Assert.Equal(2, report.Stakes!.Yearly!.Pairs);
