@@ -10,7 +10,7 @@ internal static class RemakeCommand
     public static Verb Create(StartSilo startSilo)
     {
         var result = new Argument<string>("RESULT") { Description = "A result folder, wherever it was made." };
-        var frames = new Argument<string?>("FRAMES") { Description = "Where its frames are now. [default: where they were]", Arity = ArgumentArity.ZeroOrOne };
+        var frames = new Argument<string[]>("FRAMES") { Description = "Where its frames are now. [default: where they were]", Arity = ArgumentArity.ZeroOrMore };
         var output = new Option<string?>("--out") { Description = "Another folder for the new result, which is then compared with RESULT. [default: RESULT itself]", HelpName = "DIR" };
         return new Verb("remake", "Make a result again from its frames, with the model, settings, side inputs and corrections that its folder holds.", "icepipe remake results 2012_Greenland_P3 --out again")
         {

@@ -47,11 +47,11 @@ public sealed record CampaignRequest(string Input, string Output)
     public string? Product { get; init; }
 
     /// <summary>The command that asked for it, if one did. It is only recorded in the result.</summary>
-    [Id(70)]
+    [Id(80)]
     public string? CommandLine { get; init; }
 
     /// <summary>The schedule that asked for it, if one did. The console names the campaign after it.</summary>
-    [Id(71)]
+    [Id(81)]
     public string? Schedule { get; init; }
 
     /// <summary>Go on although the result folder holds results that this run would not make again. They are removed.</summary>

@@ -49,9 +49,9 @@ internal sealed class ReceivedResult
     }
 
     /// <summary>The request that makes it again, with the result's own copies of the model and the side inputs.</summary>
-    /// <param name="frames">Null if they lie where they did.</param>
+    /// <param name="frames">None if they lie where they did.</param>
     /// <param name="output">Null to replace the result itself. Any other is compared with it.</param>
-    public async Task<CampaignRequest> RemakeAsync(IStore store, string? frames, string? output)
+    public async Task<CampaignRequest> RemakeAsync(IStore store, IReadOnlyList<string> frames, string? output)
     {
         if (run is null)
         {
@@ -60,9 +60,9 @@ internal sealed class ReceivedResult
         }
 
         var request = run.Request;
-        if (frames is null && !Locations.IsFolder(request.Input) && !Locations.IsFile(request.Input))
+        if (frames.Count == 0 && request.Inputs().FirstOrDefault(input => !Locations.IsFolder(input) && !Locations.IsFile(input)) is { } absent)
         {
-            throw new UnusableInputException($"The frames were in {request.Input}, and are not there now. Say where they are.");
+            throw new UnusableInputException($"The frames were in {absent}, and are not there now. Say where they are.");
         }
 
         // Labels are not copied. Without them the result has no scores, but keeps the threshold that they gave it.
@@ -71,7 +71,8 @@ internal sealed class ReceivedResult
         var elsewhere = output is not null && Planner.Resolve("--out", output, []) != folder;
         return request.WithSideFiles(given => CopyOf(run.SideInputs.FirstOrDefault(input => input.Given == given)) ?? given) with
         {
-            Input = frames ?? request.Input,
+            Input = frames is [var first, ..] ? first : request.Input,
+            MoreInputs = frames.Count > 0 ? frames.Skip(1).ToArray() : request.MoreInputs,
             Output = output ?? folder,
             Model = named ? request.Model : CopyOf(run.Model) ?? plan.ModelDigest,
             Engine = plan.Engine,

@@ -16,7 +16,6 @@ internal static class Requests
     {
         Input = Locations.Absolute(request.Input),
         MoreInputs = request.MoreInputs?.Select(Locations.Absolute).ToArray(),
-        Selection = request.Selection is { Region: { } region } selection ? selection with { Region = Locations.Absolute(region) } : request.Selection,
         Output = Locations.Absolute(request.Output),
         Labels = request.Labels is null ? null : Locations.Absolute(request.Labels),
         CompareWith = request.CompareWith is null ? null : Locations.Absolute(request.CompareWith),
@@ -26,6 +25,7 @@ internal static class Requests
     public static CampaignRequest WithSideFiles(this CampaignRequest request, Func<string, string> relocate) => request with
     {
         Stakes = request.Stakes is null ? null : relocate(request.Stakes),
+        Selection = request.Selection is { Region: { } region } selection ? selection with { Region = relocate(region) } : request.Selection,
         Grid = request.Grid with { CompareClimate = request.Grid.CompareClimate is { } climate ? relocate(climate) : null },
         Firn = FirnPlanner.Resolved(request.Firn, (_, file) => relocate(file)),
     };

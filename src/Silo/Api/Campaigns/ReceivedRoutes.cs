@@ -56,7 +56,7 @@ internal static class ReceivedRoutes
     private static async Task<CampaignView> RemakeAsync(string campaign, RemakeOrder order, IStore store, SiloLink silo, CancellationToken cancellation)
     {
         var result = new ReceivedResult((await store.FindCampaignAsync(campaign)).Status.Output);
-        await silo.Client.SubmitAsync(await result.RemakeAsync(store, order.Input, output: null), cancellation);
+        await silo.Client.SubmitAsync(await result.RemakeAsync(store, order.Input is null ? [] : [order.Input], output: null), cancellation);
         return CampaignView.Of(await store.FindCampaignAsync(campaign));
     }
 }

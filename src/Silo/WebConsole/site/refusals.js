@@ -12,6 +12,9 @@ export const FIELDS = {
   "--transect-km": { name: "transect_km", label: "Transect length" },
   "--bin-km": { name: "bin_km", label: "Bin length" },
   "--threshold": { name: "threshold", label: "Threshold" },
+  "--bbox": { name: "bbox", label: "Box" },
+  "--start-date": { name: "start_date", label: "First day" },
+  "--end-date": { name: "end_date", label: "Last day" },
   "--product": { name: "product", label: "Product" },
   "--export": { name: "exports", label: "Exports" },
 };

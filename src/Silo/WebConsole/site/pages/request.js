@@ -101,6 +101,10 @@ function requestFields(models, scheduled) {
     <fieldset><legend>Exports beside the CSV tables</legend>
       ${Object.entries(EXPORTS).map(([name, label]) => html`<label class="check"><input type="checkbox" name="exports" value=${name} ?checked=${USUAL_EXPORTS.includes(name)}>${label}</label>`)}
     </fieldset>
+    <details><summary>Only some of the frames</summary><div class="fields">
+      <label>Box<input name="bbox" pattern="(\\s*-?[\\d.]+\\s*(,|$)){4}" placeholder="-45,70,-35,75"><small>West, south, east and north, in degrees.</small></label>
+      <div class="row"><label>First day<input name="start_date" type="date"></label><label>Last day<input name="end_date" type="date"></label></div>
+    </div></details>
     <details><summary>Labels, density and more</summary><div class="fields">
       ${pathField("Labels", "labels", "A folder of labels to score against.")}
       ${pathField("Density core", "core", "Without one, density is a model's, and the largest error in accumulation.")}
@@ -124,11 +128,13 @@ function requestOf(form) {
   const text = (/** @type {string} */ name) => String(form.get(name) ?? "") || undefined;
   const figure = (/** @type {string} */ name) => (text(name) ? Number(text(name)) : undefined);
   const exports = form.getAll("exports");
+  const selection = { bbox: text("bbox")?.split(",").map(Number), start_date: text("start_date"), end_date: text("end_date") };
   return {
     input: text("input") ?? "",
     output: text("output") ?? "",
     model: text("model"),
     exports: exports.length > 0 ? exports : ["none"],
+    selection: Object.values(selection).some(Boolean) ? selection : undefined,
     labels: text("labels"),
     stakes: text("stakes"),
     compare_with: text("compare_with"),
