@@ -36,7 +36,7 @@ internal sealed class ResultFolder(IFileTree tree)
     public const string Marker = ".icepipe-files";
 
     /// <summary>Every file that a run may write for the campaign as a whole.</summary>
-    public static IEnumerable<string> ReportFiles => [PageFile, ReportFile, PlanFile, .. DatasetFiles.All, .. ReportFigures.Files, .. ScorePictures.Files, .. AboutFiles.All];
+    public static IEnumerable<string> ReportFiles => [PageFile, .. DatasetFiles.All, ReportFile, PlanFile, .. ReportFigures.Files, .. ScorePictures.Files, .. AboutFiles.All];
 
     public IFileTree Tree => tree;
 

@@ -46,7 +46,7 @@ internal sealed record TrustNote(string Title, string Text, bool IsCaution = fal
             yield break;
         }
 
-        string Percent(double error) => Invariant($"{100 * error / mean.MWePerYear:0.#}%");
+        string Percent(double error) => 100 * error / mean.MWePerYear is var share && share < 0.1 ? "under 0.1%" : Invariant($"{share:0.#}%");
         yield return new("Standard errors.", $"Density {Percent(mean.DensityError)}, dating {Percent(mean.DatingError)}, picks {Percent(mean.PickError)}.");
         if (report.Transects.Count(transect => transect.Accumulation is null) is > 0 and var undated)
         {

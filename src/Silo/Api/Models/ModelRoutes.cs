@@ -10,7 +10,11 @@ namespace IcePipeline.Silo.Api.Models;
 /// <param name="UsualName">The name under which its task's model is shipped.</param>
 /// <param name="Limits">What its card gives no ground to expect of it.</param>
 internal sealed record ListedModel(
-    string Digest, IReadOnlyList<string> Names, bool Shipped, DateTimeOffset? Added, string Task, string Summary, ModelCard Card, string UsualName, IReadOnlyList<string> Limits);
+    string Digest, IReadOnlyList<string> Names, bool Shipped, DateTimeOffset? Added, string Task, string Summary, ModelCard Card, string UsualName, IReadOnlyList<string> Limits)
+{
+    /// <summary>Those of its names that it was not shipped under.</summary>
+    public IEnumerable<string> PromotedNames => Names.Where(name => ShippedModels.Find(name)?.Digest != Digest);
+}
 
 /// <param name="Model">A model's digest or name.</param>
 internal sealed record PromotionOrder(string Model);

@@ -61,7 +61,7 @@ export interface Bin { latitude: number; longitude: number; accumulation: number
 export interface GridCells { cell_km: number; cells: [x: number, y: number, value: number][] }
 
 export interface Model {
-  digest: string; names: string[]; shipped: boolean; added: string | null; task: string; summary: string; usual_name: string; limits: string[];
+  digest: string; names: string[]; shipped: boolean; added: string | null; task: string; summary: string; usual_name: string; promoted_names: string[]; limits: string[];
   card: {
     threshold: number; preparation: { row_seconds: number; column_metres: number };
     training: {

@@ -1,5 +1,6 @@
 // A polar stereographic map with its coast and graticule. Leaflet sees a flat plane, in kilometres.
 import { L, proj4 } from "/vendor/leaflet.js";
+import { RED } from "../colours.js";
 import { position } from "../format.js";
 
 /** @typedef {"north" | "south"} Pole */
@@ -35,7 +36,7 @@ export class PolarMap {
     this.leaflet.createPane("grid").style.zIndex = "300";
     this.#drawGround(coast);
     this.#addPosition();
-    L.control.scale({ imperial: false, position: "topright" }).addTo(this.leaflet);
+    L.control.scale({ imperial: false, position: "bottomright" }).addTo(this.leaflet);
     this.tracks = L.featureGroup().addTo(this.leaflet);
   }
 
@@ -79,6 +80,7 @@ export class PolarMap {
       let [longitude, latitude] = [0, 0];
       return steps(0, ring.length - 2, 2).map((at) => this.place((longitude += ring[at]) / 100, (latitude += ring[at + 1]) / 100));
     });
+    this.#addLocator(rings);
     const renderer = L.canvas({ pane: "ground" });
     L.polygon(rings.map((ring) => [ring]), { color: "#93a1ae", weight: 1, fillColor: "#fff", fillOpacity: 1, renderer, interactive: false }).addTo(this.leaflet);
     const parallels = steps(50, 86, 2).map((latitude) => steps(-180, 180, 1).map((longitude) => this.place(longitude, this.sign * latitude)));
@@ -86,11 +88,30 @@ export class PolarMap {
     L.polyline([...parallels, ...meridians], { color: "#b9c6d2", weight: 0.6, renderer, interactive: false }).addTo(this.leaflet);
   }
 
+  /** @param {string} className @param {L.ControlPosition} corner */
+  #addBox(className, corner) {
+    const box = L.DomUtil.create("div", className);
+    Object.assign(new L.Control({ position: corner }), { onAdd: () => box }).addTo(this.leaflet);
+    return box;
+  }
+
+  /** A small map of the surroundings, since the middle of an ice sheet has no coast in sight. @param {L.LatLng[][]} rings */
+  #addLocator(rings) {
+    const still = { zoomControl: false, attributionControl: false, dragging: false, scrollWheelZoom: false, doubleClickZoom: false, touchZoom: false, keyboard: false };
+    const locator = L.map(this.#addBox("locator", "topright"), { crs: PLANE, minZoom: -6, zoomSnap: 0, preferCanvas: true, ...still });
+    const frame = L.rectangle(this.leaflet.getBounds(), { color: RED, weight: 1.5, fill: false, interactive: false });
+    const follow = () => {
+      locator.setView(this.leaflet.getCenter(), this.sign > 0 ? -4.4 : -5.5, { animate: false });
+      frame.setBounds(this.leaflet.getBounds());
+    };
+    follow();
+    L.polygon(rings.map((ring) => [ring]), { stroke: false, fillColor: "#fff", fillOpacity: 1, interactive: false }).addTo(locator);
+    frame.addTo(locator);
+    this.leaflet.on("moveend", follow).on("unload", () => locator.remove());
+  }
+
   #addPosition() {
-    const label = L.DomUtil.create("div", "map-position");
-    const control = new L.Control({ position: "bottomleft" });
-    control.onAdd = () => label;
-    control.addTo(this.leaflet);
+    const label = this.#addBox("map-position", "bottomleft");
     this.leaflet.on("mousemove click", (event) => {
       const { latlng } = /** @type {L.LeafletMouseEvent} */ (event);
       const [longitude, latitude] = this.projection.inverse([latlng.lng, latlng.lat]);

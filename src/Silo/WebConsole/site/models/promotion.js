@@ -1,5 +1,5 @@
 // Moves a name to a model, or back. Runs and schedules ask for models by name.
-import { html, nothing } from "/vendor/lit-html.js";
+import { html } from "/vendor/lit-html.js";
 import { path, send } from "../api.js";
 import { action } from "../parts.js";
 
@@ -16,6 +16,6 @@ export function promotion(model, done) {
   return html`<div class="actions">
     <label class="inline">Name<input .value=${name} size="14" @input=${named}></label>
     <button class="primary" @click=${promote}>Promote</button>
-    ${model.names.map((given) => (model.shipped && [model.usual_name, "classical"].includes(given) ? nothing : html`<button @click=${undo(given)}>Take back “${given}”</button>`))}
+    ${model.promoted_names.map((given) => html`<button @click=${undo(given)}>Take back “${given}”</button>`)}
   </div>`;
 }
