@@ -8,7 +8,7 @@ using IcePipeline.Storage;
 namespace IcePipeline.Grains.Campaign;
 
 /// <summary>Reads campaigns for those who watch a cluster. While the store is away, the running ones are read from their grains' memory.</summary>
-internal sealed class CampaignQueries(IGrainFactory grains, IStore store, StoreMonitor monitor)
+internal sealed class CampaignQueries(IGrainFactory grains, IStore store, StoreMonitor monitor, IClusterMembershipService membership)
 {
     /// <summary>Null if there is no such campaign.</summary>
     public async Task<CampaignRecord?> FindAsync(string campaign) => (await ReadAsync(
@@ -18,9 +18,16 @@ internal sealed class CampaignQueries(IGrainFactory grains, IStore store, StoreM
     /// <summary>Those that are running, and then the newest first.</summary>
     public async Task<List<CampaignRecord>> ListAsync()
     {
-        var type = grains.GetGrain<ICampaignGrain>("any").GetGrainId().Type;
-        var records = await ReadAsync(store.ReadCampaignsAsync, async () => await grains.GetGrain<IManagementGrain>(0).GetActiveGrains(type));
+        var records = await ReadAsync(store.ReadCampaignsAsync, FindActiveGrainsAsync);
         return [.. records.OrderByDescending(record => (record.Running, record.Status.Started))];
+    }
+
+    // The silos are named, since Orleans would otherwise look them up in the store that is away.
+    private async Task<List<GrainId>> FindActiveGrainsAsync()
+    {
+        var type = grains.GetGrain<ICampaignGrain>("any").GetGrainId().Type;
+        SiloAddress[] silos = [.. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)];
+        return [.. (await grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics(hostsIds: silos)).Select(grain => grain.GrainId).Where(id => id.Type == type)];
     }
 
     private async Task<List<CampaignRecord>> ReadAsync(Func<Task<List<CampaignRecord>>> readStored, Func<Task<List<GrainId>>> findGrains)

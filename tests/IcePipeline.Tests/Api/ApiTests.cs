@@ -7,7 +7,7 @@ using static IcePipeline.Tests.Support.ServedBench;
 
 namespace IcePipeline.Tests.Api;
 
-public sealed class ApiTests(ServedBench served) : IClassFixture<ServedBench>
+public sealed partial class ApiTests(ServedBench served) : IClassFixture<ServedBench>
 {
     private const string Transect = $"{Bench.Segment}_t01";
 

@@ -36,7 +36,7 @@ public sealed class LabelledRunTests
         var plain = await Icepipe.RunAsync(bench.Run(more: ["--threshold", $"{scores.Threshold}"]));
         Assert.Equal(tuned, Bench.Tables(bench.Output));
         Assert.Null(Bench.Report(plain).Scores);
-        Assert.Empty(Directory.GetFiles(bench["out/scores"]));
+        Assert.False(Directory.Exists(bench["out/scores"]));
     }
 
     [Fact]

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
-using IcePipeline.Formats.Tables;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Pipeline.Date.Checks;
