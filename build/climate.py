@@ -37,7 +37,7 @@ DEPTHS = (np.arange(100) + 0.5) / 10
 SITE_KM = 25
 NEIGHBOUR_KM = 5
 BANDS = [(-99, -22), (-22, -18), (-18, 99)]
-CONSTANTS = ["surface", "surface_per_log_accumulation", "melt_per_kelvin", "melt_onset_celsius", "warming_kelvin"]
+CONSTANTS = ["surface", "surface_per_log_accumulation", "melt_per_kelvin", "melt_onset_celsius", "warming_kelvin", "fresh_snow_deficit"]
 
 
 def project(latitude: Floats, longitude: Floats) -> Floats:
@@ -167,8 +167,9 @@ def top_means(profiles: Floats) -> Floats:
 
 def mean_densities(constants: Floats, cores: Cores) -> Floats:
     """Dry firn, in which a share of each year's layer is refrozen melt (Reeh et al., 2005). The top half metre is last winter's snow."""
-    surface, per_log_accumulation, melt_per_kelvin, onset, warming = constants
+    surface, per_log_accumulation, melt_per_kelvin, onset, warming, deficit = constants
     dry = dry_firn(cores.celsius, cores.accumulation, surface + per_log_accumulation * np.log(np.clip(cores.accumulation, 0.08, 0.4) / 0.25))
+    dry *= 1 - deficit * np.exp(-DEPTHS)
     melt = melt_per_kelvin * np.log1p(np.exp(cores.celsius + warming * np.clip((cores.years - 1995) / 20, 0, 1) - onset))
     share = np.minimum(0.95, melt / cores.accumulation)
     return top_means(dry / (1 - share[:, None] * np.clip(DEPTHS - 0.5, 0, 1) * (1 - dry / ICE)))
@@ -183,7 +184,7 @@ def fit_density(cores: Cores, used: Mask) -> Floats:
     def misfit(constants: Floats) -> Floats:
         return np.asarray((weight * np.log(mean_densities(constants, cores)[used] / cores.densities[used]))[known])
 
-    return np.asarray(optimize.least_squares(misfit, [0.34, 0.03, 0.05, -21, 1], x_scale=[0.01, 0.01, 0.01, 1, 1], ftol=1e-5).x)
+    return np.asarray(optimize.least_squares(misfit, [0.34, 0.03, 0.05, -21, 1, 0.1], x_scale=[0.01, 0.01, 0.01, 1, 1, 0.1], ftol=1e-5).x)
 
 
 def errors_left_out(cores: Cores) -> Floats:
@@ -220,6 +221,10 @@ def report_accuracy(cores: Cores, errors: Floats, stated: Floats, unplaced: Floa
         report(
             f"  {name}: {band.sum()} cores, bias {errors[band].mean():+.1%}, RMS {rms(errors[band]):.1%}; {len(by_site)} sites' means, RMS {rms(by_site):.1%}; "
             f"{np.mean(np.abs(errors[band]) < 1.96 * stated[band]):.0%} in the 95% interval; with no position, RMS {rms(unplaced[band]):.1%}")
+
+        # Equal means over 1 and 5 m show that a core has one value for all of its top 5 m, so it hardly measures the water above 10 m.
+        sampled = band & (cores.densities[:, 0] != cores.densities[:, 1])
+        report(f"    without the {band.sum() - sampled.sum()} that do not resolve their top 5 m: RMS {rms(errors[sampled]):.1%}")
 
 
 def main(folder: Path) -> None:

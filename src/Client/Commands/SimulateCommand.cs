@@ -18,9 +18,10 @@ internal static class SimulateCommand
         var traces = new Option<int?>("--traces") { Description = $"Traces in a frame. [default: {defaults.Traces}, or the task's own]" };
         var bins = new Option<int?>("--bins") { Description = $"Range bins in a trace. [default: {defaults.Bins}, or the task's own]" };
         var zone = Options.Choice<SnowZone>("--zone", "The snow of every segment; 'none' is noise alone. Otherwise the first is dry and the rest are mixed.");
+        var seasons = new Option<int?>("--seasons") { Description = "Fly one line over the same dry snow in this many springs, sharing out the frames.", HelpName = "N" };
         var verb = new Verb("simulate", "Writes simulated radar segments, with their labels.", "icepipe simulate --out sim --frames 40 --seed 7 --format netcdf")
         {
-            output, frames, seed, format, segmentFrames, traces, bins, zone, TaskFlag.Option,
+            output, frames, seed, format, segmentFrames, traces, bins, zone, seasons, TaskFlag.Option,
         };
         return verb.Does(call =>
         {
@@ -35,6 +36,13 @@ internal static class SimulateCommand
                 Bins = call.Get(bins) ?? method.Simulator.Usual.Bins,
                 Zone = call.Get(zone),
             };
+            if (call.Get(seasons) is { } count)
+            {
+                settings = method == MethodList.Default && settings.Zone is null or SnowZone.Dry
+                    ? RepeatSeasons.Of(settings, count)
+                    : throw new UnusableInputException("--seasons flies the snow radar over dry snow. Leave out --task and --zone.");
+            }
+
             var folder = Path.GetFullPath(call.Get(output));
             using (var bar = call.Progress())
             {

@@ -22,6 +22,10 @@ internal static class SimulatedCampaign
         });
         AtomicFile.Write(Path.Combine(folder, "truth", "density.csv"), stream => FieldTruth.WriteCores(stream, segments));
         AtomicFile.Write(Path.Combine(folder, "truth", "accumulation.csv"), stream => FieldTruth.WriteAccumulation(stream, segments));
+        if (settings.FixedScene?.Site.LastFlownYear is not null && segments.First() is var (latest, traces))
+        {
+            AtomicFile.Write(Path.Combine(folder, "truth", "wet-model.nc"), stream => WetModel.Write(stream, latest, traces));
+        }
     }
 
     /// <summary>Writes <c>frames</c> and <c>labels</c> for any radar.</summary>
@@ -59,7 +63,7 @@ internal static class SimulatedCampaign
 
     public static SimulatedSegment Segment(SimulationSettings settings, int segment)
     {
-        var scene = settings.FixedScene ?? Draw(settings, segment);
+        var scene = settings.FixedScene is { } fixedScene ? RepeatSeasons.Flown(fixedScene, segment) : Draw(settings, segment);
         var id = SegmentId(settings, segment, scene.Flight.Date);
         return new SimulatedSegment(scene, new Recording($"{scene.Flight.Date.Year}_Simulated", id, "snow", Simulated: true));
     }
