@@ -11,6 +11,7 @@ internal static class Benchmarks
             ScaleBenchmark.Scale(),
             ScaleBenchmark.Silos(),
             GrowthBenchmark.Create(),
+            DatasetBenchmark.Create(),
             Soak.Create(),
             ConsoleBenchmark.Create(),
             TelemetryBenchmark.Create(),

@@ -25,6 +25,19 @@ public sealed class ComparisonTests : IDisposable
     }
 
     [Fact]
+    public void Picks_that_do_not_move_may_still_change_their_years_and_the_snow()
+    {
+        var changes = new SnowChanges();
+        List<TablePick> old = [new(0, 1, 50, 2011), new(0, 2, 80), new(0, 3, 110, 2010), new(0, 4, 140, 2009)];
+        List<TablePick> fresh = [new(0, 1, 50, 2011), new(0, 2, 80, 2010), new(0, 3, 110, 2009), new(0, 4, 140)];
+
+        changes.AddPicks(old, fresh, [.. old.Zip(fresh)]);
+        changes.AddRates(new() { [("a", 2010)] = 0.67, [("a", 2009)] = 0.1 }, new() { [("a", 2010)] = 0.43, [("b", 2010)] = 0.9 });
+
+        Assert.Equal((new YearChanges(1, 1, 1, 1), new AccumulationChange(1, 0.67, 0.43, 0.24)), (changes.Years, changes.Accumulation));
+    }
+
+    [Fact]
     public void Other_cuts_overlaps_frames_and_odd_names_are_no_change_of_the_layers()
     {
         const string odd = "=\"<b>,\r\n";

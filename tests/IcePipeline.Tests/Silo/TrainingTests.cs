@@ -189,6 +189,23 @@ public sealed class TrainingTests : IDisposable
             var run = Part<Scores>(await Icepipe.RunAsync("run", bench["frames"], "--labels", bench["labels"], "--model", name, "--out", bench[name], "--store", bench["store"], "--json"), "scores");
             Assert.Equal((run.Frames, run.Ods, run.Ap, run.StrictOds), (scores.Frames, scores.Ods, scores.Ap, scores.StrictOds));
         }
+
+        var (both, difference) = (Part<Scores[]>(compared, "scores"), Part<ModelDifference>(compared, "difference").StrictOds);
+        Assert.Equal(both[1].StrictOds - both[0].StrictOds, difference.Value, 1e-9);
+        Assert.InRange(difference.Value, difference.Interval.Low, difference.Interval.High);
+    }
+
+    [Fact]
+    public async Task Compare_says_that_a_model_learnt_from_the_frames_and_finds_no_difference_between_it_and_itself()
+    {
+        await Icepipe.RunAsync(bench.Command("train", $"{Brief} --name mine"));
+        bench.Put("20120330_09", 9, labelBins: 240);
+
+        var compared = await Icepipe.RunAsync("models", "compare", "mine", "mine", bench["frames"], "--labels", bench["labels"], "--store", bench["store"]);
+
+        Assert.Contains("Scored on 7 frames", compared.Output);
+        Assert.Contains("mine was trained or validated on 6 of these frames", compared.Output);
+        Assert.Contains("ODS 0.000 (0.000 to 0.000), no clear difference", compared.Output);
     }
 
     [Theory]

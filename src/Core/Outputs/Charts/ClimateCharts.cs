@@ -1,7 +1,6 @@
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Pipeline.Grid;
-using ScottPlot;
 
 namespace IcePipeline.Outputs.Charts;
 
@@ -17,7 +16,7 @@ internal static class ClimateCharts
         var (across, down) = (new Axis("Model (m w.e. a year)", least, most, Side), new Axis("Radar (m w.e. a year)", most, least, Side));
         var subtitle = FormattableString.Invariant($"{Words.Count((int)check.Cells, "cell")}: bias {check.Bias:+0.000;−0.000;0.000}, RMSE {check.Rmse:F3}{check.Correlation:', correlation '0.00;', correlation −'0.00}");
         var chart = new Chart(across, down, $"Radar against {Path.GetFileName(check.File)}", subtitle, check.Simulated);
-        chart.Line([(least, least), (most, most)], Palette.Grey, pattern: LinePattern.Dashed);
+        chart.Line([(least, least), (most, most)], Palette.Grey);
 
         // One dot for every few pixels, so that the size of the SVG does not grow with the campaign.
         foreach (var group in cells.GroupBy(cell => cell.LeansOnClimate))

@@ -30,7 +30,7 @@ internal static class ClimateSection
         {
             yield return check.Resolution == ModelResolution.Mean
                 ? "The model is a long-term mean, so its years are not the radar's. Some of the difference is weather."
-                : "The model's years are shared out among the radar's by days, as if snow fell evenly. Monthly values would be exact.";
+                : "The model is yearly. Unless its years begin on the layers' day, they are shared out by days, as if snow fell evenly.";
         }
     }
 

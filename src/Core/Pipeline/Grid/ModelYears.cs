@@ -21,7 +21,6 @@ internal sealed class ModelYears
         }
 
         Resolution = steps[0].Days switch { 1 => ModelResolution.Daily, <= 31 => ModelResolution.Monthly, _ => ModelResolution.Yearly };
-        Covers = new TimeStep(steps[0].Start, steps[^1].End);
 
         // A year counts only if the model has every day of it. A step that a layer's day divides is shared out by days.
         var periods = years.All().Select(year => (Year: year, Days: new TimeStep(layerDay(year), layerDay(year + 1))))
@@ -42,9 +41,6 @@ internal sealed class ModelYears
     public string Variable { get; }
 
     public ModelResolution Resolution { get; } = ModelResolution.Mean;
-
-    /// <summary>Null for a long-term mean.</summary>
-    public TimeStep? Covers { get; }
 
     /// <summary>The cell's years that the model has too, with the model's metres of water where the cell was measured.</summary>
     public List<(CellRate Radar, double Model)> Beside(GridCell cell)

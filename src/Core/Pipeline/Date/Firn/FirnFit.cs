@@ -16,13 +16,20 @@ internal sealed record DensityErrors(double Celsius, double TopMetre, double Ten
 /// <summary>The constants of <see cref="FirnModel"/> and its errors on cores left out, as build/climate.py fits them to Greenland's cores.</summary>
 /// <param name="UnplacedError">The error of one profile for all places, on the same cores.</param>
 internal sealed record FirnFit(
-    double Surface, double SurfacePerLogAccumulation, double MeltPerKelvin, double MeltOnsetCelsius, double WarmingKelvin, double UnplacedError, DensityErrors[] Errors)
+    double Surface,
+    double SurfacePerLogAccumulation,
+    double FreshSnowDeficit,
+    double MeltPerKelvin,
+    double MeltOnsetCelsius,
+    double WarmingKelvin,
+    double UnplacedError,
+    DensityErrors[] Errors)
 {
     /// <summary>For a flight with no clock: the middle of Operation IceBridge.</summary>
     public const int UsualYear = 2013;
 
     // The top metre of the East Antarctic plateau has 355 kg/m³ (Weinhart et al., 2020), which is this much over Greenland's fit.
-    private const double AntarcticExcess = 0.04;
+    private const double AntarcticExcess = 0.036;
 
     // No Antarctic core has tested the fit, so its errors there are an assumption.
     private const double AntarcticErrorFactor = 2;

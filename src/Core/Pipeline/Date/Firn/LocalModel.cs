@@ -23,7 +23,7 @@ internal sealed record LocalModel(LocalClimate Climate, FirnModel Profile, Densi
         var profile = FirnModel.Of(climate, year, antarctic);
         return new LocalModel(
             climate,
-            profile with { Dry = profile.Dry with { SurfaceDensity = settings.SurfaceDensity ?? profile.Dry.SurfaceDensity } },
+            settings.SurfaceDensity is { } surface ? new FirnModel(profile.Dry with { SurfaceDensity = surface }, profile.MeltShare) : profile,
             knowsTemperature ? errors : errors with { TopMetre = fit.UnplacedError, TenMetres = fit.UnplacedError },
             FormattableString.Invariant($"Herron–Langway with refrozen melt, for {climate.Source}{1000 * settings.SurfaceDensity:', with '0.#' kg/m³ at the surface'}"));
     }
