@@ -1,5 +1,12 @@
 using System.CommandLine;
 using System.Diagnostics;
+using IcePipeline.Benchmarks.Rig;
+using IcePipeline.Client.Commands;
+using IcePipeline.Common;
+using IcePipeline.Outputs;
+using IcePipeline.Outputs.Dataset;
+using IcePipeline.Pipeline.Grid;
+using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Benchmarks;
 

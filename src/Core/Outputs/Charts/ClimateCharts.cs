@@ -1,6 +1,7 @@
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Pipeline.Grid;
+using ScottPlot;
 
 namespace IcePipeline.Outputs.Charts;
 

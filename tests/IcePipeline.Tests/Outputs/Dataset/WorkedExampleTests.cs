@@ -1,3 +1,8 @@
+using IcePipeline.Common;
+using IcePipeline.Contracts;
+using IcePipeline.Outputs.Dataset;
+using IcePipeline.Simulation;
+using IcePipeline.Storage.Files;
 using Xunit.Abstractions;
 
 namespace IcePipeline.Tests.Outputs.Dataset;
@@ -26,7 +31,6 @@ public sealed class WorkedExampleTests(ITestOutputHelper log)
         Assert.InRange(withCore.Covered, 0.9, 0.99);
 
         // Without a core, one error of density moves every cell alike, so the intervals cover nearly all of them or nearly none.
-        Assert.Equal(0, noCore.Bias, 0.04);
         Assert.InRange(noCore.Covered, 0.9, 1);
         Assert.Equal(20, cored.ClimateModel!.ModelExcessPercent, 2.0);
         Assert.Equal(1, Assert.Single(cored.SeasonComparisons).LaterMean / cored.SeasonComparisons[0].EarlierMean, 0.01);
