@@ -67,7 +67,7 @@ internal sealed class CampaignDataset(IFileTree result, GridSettings settings, M
     private DateOnly LayerDay(GridLayout layout, int year) => new SnowYear(default, Southern: layout.Projection.Sign < 0, layerDay).EndOfSummer(year);
 
     private GridTrack Track(TransectSummary transect) =>
-        new(transect.Segment, transect.Season, RateRows.Of(result, transect).Select(row => row.AsYearlyBin()).OfType<YearlyBin>());
+        new(transect.Segment, transect.Season, () => RateRows.Of(result, transect).Select(row => row.AsYearlyBin()).OfType<YearlyBin>());
 
     private GridSummary WriteGrid(CampaignReport report, GridLayout layout, SeasonPairing seasons, ModelComparison? comparison)
     {

@@ -24,7 +24,7 @@ internal sealed record GridLayout(PolarProjection Projection, double CellKm, Cel
         var hemispheres = new Dictionary<PolarProjection, List<(GridTrack Track, CellBox Cells, YearRange Years)>>();
         foreach (var track in tracks)
         {
-            foreach (var bins in track.Bins.Where(bin => Math.Abs(bin.Latitude) >= LeastLatitude).GroupBy(bin => PolarProjection.Of(bin.Latitude)))
+            foreach (var bins in track.ReadBins().Where(bin => Math.Abs(bin.Latitude) >= LeastLatitude).GroupBy(bin => PolarProjection.Of(bin.Latitude)))
             {
                 var cells = bins.DistinctBy(bin => (bin.Latitude, bin.Longitude)).Select(bin => bins.Key.Project(bin.Latitude, bin.Longitude))
                     .Select(at => (Column: (int)Math.Floor(at.X / cellKm), Row: (int)Math.Floor(at.Y / cellKm)))

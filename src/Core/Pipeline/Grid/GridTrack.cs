@@ -7,5 +7,5 @@ internal readonly record struct YearlyBin(
 
 /// <summary>A transect as the grid needs it.</summary>
 /// <param name="Flight">The same for the transects of one segment, which must follow one another.</param>
-/// <param name="Bins">They are read anew each time that they are enumerated.</param>
-internal sealed record GridTrack(string Flight, string Season, IEnumerable<YearlyBin> Bins);
+/// <param name="ReadBins">Reads them anew. A sequence that was kept would keep its reader's buffers too.</param>
+internal sealed record GridTrack(string Flight, string Season, Func<IEnumerable<YearlyBin>> ReadBins);

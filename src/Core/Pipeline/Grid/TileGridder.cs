@@ -18,7 +18,7 @@ internal sealed class TileGridder(GridLayout layout, SeasonPairing seasons)
         foreach (var (track, _) in layout.Tracks.Where(track => track.Cells.Meets(tile)))
         {
             (flight, flightName) = (track.Flight == flightName ? flight : flight + 1, track.Flight);
-            foreach (var bin in track.Bins.Where(bin => layout.Projection.Sign * bin.Latitude >= GridLayout.LeastLatitude))
+            foreach (var bin in track.ReadBins().Where(bin => layout.Projection.Sign * bin.Latitude >= GridLayout.LeastLatitude))
             {
                 Add(tile, bin, flight, track.Season);
             }
