@@ -16,6 +16,10 @@ internal static class RunKeys
 
     public static string Listing(string run) => Of(run, "listing");
 
+    public static string Corrections(string run) => Of(run, "corrections");
+
+    public static string Neighbourhood(string run, int segment) => Of(run, $"neighbours-{segment}");
+
     public static string SegmentFiles(string run, int segment) => Of(run, $"files-{segment}");
 
     public static string SegmentOutcome(string run, int segment) => Of(run, $"outcome-{segment}");

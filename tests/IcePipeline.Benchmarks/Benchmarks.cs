@@ -16,7 +16,7 @@ internal static class Benchmarks
             ConsoleBenchmark.Create(),
             TelemetryBenchmark.Create(),
             MonitoringCheck.Create(),
-            AccumulationBenchmark.Create(),
+            Dating.DatingBenchmark.Create(),
             RealismBenchmark.Create(),
             PeerBenchmark.Create(),
             OurSide.Create(),

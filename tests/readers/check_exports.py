@@ -24,11 +24,14 @@ from numpy.typing import ArrayLike
 
 # Half of the last digit that the CSV tables keep, with room for single precision.
 TOLERANCES = {"bin": 6e-3, "confidence": 6e-4, "depth_m": 6e-4, "years": 6e-3, "twtt_s": 2e-12, "twtt_below_surface_s": 1e-12, "latitude": 1e-7, "longitude": 1e-7}
+TOLERANCES |= {"elevation_m": 6e-3, "power_db": 6e-2, "year_probability": 6e-4, "climate_reliance": 6e-4}
+WORDS = ("frame", "period", "kind", "pick_source", "year_source", "review", "quality", "first_day", "last_day")
 RATE = "accumulation_m_we_per_year"
 RATE_PARTS = {"accumulation": RATE, **{name: name for name in ("low_95", "high_95", "pick_error", "density_error", "dating_error")}}
 LAYER_VARIABLES = {
     "range_bin": "bin", "confidence": "confidence", "bridged": "bridged", "twtt": "twtt_s", "twtt_below_surface": "twtt_below_surface_s", "depth": "depth_m",
     "mass": "mass_m_we", "year": "year", "accumulation": RATE, "latitude": "latitude", "longitude": "longitude", "distance": "distance_km", "source_trace": "trace",
+    "elevation": "elevation_m", "power": "power_db", "year_probability": "year_probability",
 }
 
 
@@ -77,7 +80,7 @@ def check_accumulation_netcdf(path: Path, facts: dict[str, Any]) -> None:
 
 
 def longest(table: pd.DataFrame) -> pd.DataFrame:
-    return table.loc[table[table.period != "partial"].groupby(["frame", "trace"], sort=False).years.idxmax()]
+    return table.loc[table[table.period.isin(["year", "span"])].groupby(["frame", "trace"], sort=False).years.idxmax()]
 
 
 def check_parquet(path: Path, facts: dict[str, Any]) -> None:
@@ -88,8 +91,8 @@ def check_parquet(path: Path, facts: dict[str, Any]) -> None:
     assert (rows.simulated == facts["simulated"]).all() and (rows.transect == facts["id"]).all()
     for column in table.columns:
         assert stored[column].null_count == table[column].isna().sum(), column
-        if column in ("frame", "period"):
-            assert list(rows[column]) == list(table[column])
+        if column in WORDS:
+            assert [str(value) for value in rows[column].dropna()] == list(table[column].dropna()), column
         else:
             same(rows[column], table, column)
 

@@ -21,7 +21,7 @@ internal sealed class FirnFlags
     private readonly Option<Permittivity?> permittivity = Options.Choice<Permittivity>("--permittivity", "How density gives the speed of the waves. [default: kovacs]");
     private readonly Option<double?> binKm = Named<double?>("--bin-km", "KM", "The length over which accumulation is averaged. [default: 1]");
     private readonly Option<string?> layerDay = Named<string?>("--layer-day", "MM-DD", "The day on which a summer's layer forms. Koenig et al. use 07-01. [default: 09-01; 03-01 in the south]");
-    private readonly Option<string[]> tie = Named<string[]>("--tie", "[SEGMENT:]LAYER=YEAR", "Fixes a layer's year, such as 8=2004. It can be repeated.");
+    private readonly Option<string[]> tie = Named<string[]>("--tie", "[SEGMENT:]LAYER=YEAR", "Gives a year to a layer of the result in --out, such as 8=2004, and keeps that as a correction. It can be repeated.");
     private readonly Option<string?> ties = Named<string?>("--ties", "FILE", "A table of tie points: segment, layer, year.");
     private readonly Option<double?> rowNanoseconds = Named<double?>("--row-ns", "NS", "Pictures: the two-way time of a row (0.21 is about 2.5 cm of firn). Without it they get no metres.");
     private readonly Option<double?> columnMetres = Named<double?>("--column-m", "M", "Pictures: the distance from one column to the next.");

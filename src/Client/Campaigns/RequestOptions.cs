@@ -37,6 +37,12 @@ internal static class RequestOptions
         HelpName = "NAMES",
     };
 
+    private static readonly Option<string?> Corrections = new("--corrections")
+    {
+        Description = "A table of corrections, a dated core, or a folder of layer files from the picker. They are kept in the result folder, and apply in every later run. It infers nothing.",
+        HelpName = "PATH",
+    };
+
     private static readonly FirnFlags Firn = new();
 
     public static Argument<string[]> Inputs(string description)
@@ -56,7 +62,7 @@ internal static class RequestOptions
 
     public static Verb WithRequestOptions(this Verb verb)
     {
-        Array.ForEach<Option>([.. SelectionFlags.All, Product, NetworkEngine, Labels, Threshold, TransectKm, Export, .. Firn.All, .. GridFlags.All, Stakes, StakeRadiusKm], verb.Add);
+        Array.ForEach<Option>([.. SelectionFlags.All, Product, NetworkEngine, Labels, Threshold, TransectKm, Export, Corrections, .. Firn.All, .. GridFlags.All, Stakes, StakeRadiusKm], verb.Add);
         return verb;
     }
 
@@ -70,6 +76,7 @@ internal static class RequestOptions
         Labels = call.Get(Labels),
         Threshold = call.Get(Threshold),
         TransectKm = call.Get(TransectKm),
+        Corrections = call.Get(Corrections),
         Firn = Firn.Read(call),
         Grid = GridFlags.Read(call),
         Exports = call.Get(Export) is { Length: > 0 } formats ? formats : null,

@@ -28,6 +28,7 @@ internal static class Summaries
             .. WarningLines.Of(transects),
             .. transects.SelectMany(transect => transect.Density).Distinct().Take(3).Select(source => $"Density: {source}"),
             .. report.Scores is null ? [] : ScoreLines.Of(report.Scores),
+            .. report.Corrections is { } corrections ? [$"Corrections: {corrections.Applied:N0} applied, {corrections.Unused:N0} hit nothing."] : Array.Empty<string>(),
             .. CheckLines.Of(report),
             .. ComparisonLines.Of(report.Comparison),
             .. report.Simulated ? [$"{(transects.All(transect => transect.Simulated) ? "These" : "Some of these")} frames are simulated, not measured."] : Array.Empty<string>(),
@@ -79,8 +80,8 @@ internal static class Summaries
     private static string Phase(CampaignStatus status) => status is { Running: true, WaitingFor: not null } ? "held up" : status.Phase.ToString().ToLowerInvariant();
 
     private static string Describe(TransectSummary transect) =>
-        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Words.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? ice.InWords() : transect.Layers > 0 ? Words.Count(transect.Layers, "layer") : "no layers")}"
-        + (transect.Accumulation is { Mean: var mean } snow ? $", dated to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "");
+        $"{(transect.LengthKm is { } km ? $"{km:N1} km" : Words.Count(transect.Traces, "trace"))}, {(transect.Ice is { } ice ? ice.InWords() : transect.LayersInWords())}"
+        + (transect.Accumulation is { Mean: var mean } snow ? $", back to {snow.OldestYear}: {mean.MWePerYear:F3} m w.e. a year ({mean.Low95:F3} to {mean.High95:F3})" : "");
 
     private static IEnumerable<string> Problems(IReadOnlyList<ReportedFile> quarantined, string verb, IReadOnlyList<ReportedFile> skipped, IReadOnlyList<string> warnings) =>
     [

@@ -31,6 +31,9 @@ internal static class InputLimits
 
     public const int Layers = 10_000;
 
+    /// <summary>One frame's file from the picker, given as a correction.</summary>
+    public const int LayerFileBytes = 256 << 20;
+
     /// <summary>Bytes in one line, or one quoted cell, of a table.</summary>
     public const int LineBytes = 1 << 18;
 

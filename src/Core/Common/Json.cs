@@ -27,6 +27,9 @@ internal static class Json
         stream.WriteByte((byte)'\n');
     }
 
+    /// <summary>A value of an enumeration as JSON and the tables spell it.</summary>
+    public static string Name(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
     /// <summary>An indented document, ending in a new line.</summary>
     public static string Text<T>(T value) => JsonSerializer.Serialize(value, Options) + "\n";
 }

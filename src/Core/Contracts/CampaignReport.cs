@@ -48,6 +48,10 @@ public sealed record CampaignReport
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public CrossoverCheck? Crossovers { get; init; }
 
+    /// <summary>Present when the campaign has corrections.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CorrectionReport? Corrections { get; init; }
+
     /// <summary>Whether any frame says that it is simulated.</summary>
     public bool Simulated => Transects.Any(transect => transect.Simulated);
 

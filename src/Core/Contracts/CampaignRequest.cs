@@ -38,6 +38,10 @@ public sealed record CampaignRequest(string Input, string Output)
     [Id(32)]
     public double? StakeRadiusKm { get; init; }
 
+    /// <summary>A table of corrections, a folder of the picker's layer files, or another result whose corrections to take. They are kept in the result folder, and apply in every later run.</summary>
+    [Id(60)]
+    public string? Corrections { get; init; }
+
     /// <summary>What runs the network. Null for simd where it can and the program is built for the CPU, and otherwise Torch.</summary>
     [Id(41)]
     public Engine? Engine { get; init; }

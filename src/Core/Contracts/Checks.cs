@@ -35,7 +35,11 @@ public sealed record StakePair(
 /// <param name="Simulated">Whether any of the frames that were compared is simulated.</param>
 /// <param name="Meetings">Those that agree least first, and 500 at most.</param>
 public sealed record CrossoverCheck(
-    double RadiusKm, int Crossovers, int Repeats, bool Simulated, Agreement Overall, IReadOnlyList<SeasonAgreement> BySeasons, IReadOnlyList<Meeting> Meetings);
+    double RadiusKm, int Crossovers, int Repeats, bool Simulated, Agreement Overall, IReadOnlyList<SeasonAgreement> BySeasons, IReadOnlyList<Meeting> Meetings)
+{
+    /// <summary>How many more meetings are in none of these figures, because one flight took years from the other.</summary>
+    public int Joined { get; init; }
+}
 
 public sealed record SeasonAgreement(string Earlier, string Later, Agreement Agreement);
 

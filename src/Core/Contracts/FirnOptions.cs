@@ -13,8 +13,8 @@ public enum DepthUnit
     Cm,
 }
 
-/// <summary>Says that a layer is the horizon of a year's summer.</summary>
-/// <param name="Segment">Null for every segment of the campaign.</param>
+/// <summary>Says that a layer, by its number in the earlier result, is the horizon of a year's summer. It is kept as a correction.</summary>
+/// <param name="Segment">May be null if the result has only one.</param>
 [GenerateSerializer, Immutable, Alias("tie-point")]
 public sealed record TiePoint(string? Segment, int Layer, int Year);
 

@@ -45,6 +45,12 @@ public sealed record TransectSummary
     /// <summary>Null unless at least one whole year lies between dated layers.</summary>
     public AccumulationSummary? Accumulation { get; init; }
 
+    /// <summary>The share of its traces that have a dated layer; null in results from before it was given, and for a depth sounder.</summary>
+    public double? DatedShare { get; init; }
+
+    /// <summary>The segments whose reflectors helped to date its own. They are no independent check of it.</summary>
+    public IReadOnlyList<string> JoinedWith { get; init; } = [];
+
     /// <summary>Null unless the model is for a depth sounder.</summary>
     public IceSummary? Ice { get; init; }
 

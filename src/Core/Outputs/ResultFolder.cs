@@ -25,7 +25,7 @@ internal sealed record WrittenFile(string Path, long Length, string Checksum)
 /// <summary>The names and files of a campaign's result folder. It is whole exactly when report.json is there.</summary>
 internal sealed class ResultFolder(IFileTree tree)
 {
-    public const string ReportFile = "report.json", PageFile = "report.html", PlanFile = "plan.json", Transects = TransectFiles.Folder;
+    public const string ReportFile = "report.json", PageFile = "report.html", PlanFile = "plan.json", ReviewFile = "review.csv", Transects = TransectFiles.Folder;
 
     /// <summary>Holds the manifest, the writer's lock and the staged files.</summary>
     public const string Hidden = ".icepipe";
@@ -36,7 +36,7 @@ internal sealed class ResultFolder(IFileTree tree)
     public const string Marker = ".icepipe-files";
 
     /// <summary>Every file that a run may write for the campaign as a whole.</summary>
-    public static IEnumerable<string> ReportFiles => [PageFile, .. DatasetFiles.All, ReportFile, PlanFile, .. ReportFigures.Files, .. ScorePictures.Files, .. AboutFiles.All];
+    public static IEnumerable<string> ReportFiles => [PageFile, .. DatasetFiles.All, ReviewFile, ReportFile, PlanFile, .. ReportFigures.Files, .. ScorePictures.Files, .. AboutFiles.All];
 
     public IFileTree Tree => tree;
 

@@ -3,8 +3,6 @@ using IcePipeline.Outputs.Charts;
 using IcePipeline.Outputs.Pictures;
 using IcePipeline.Outputs.Tables;
 using IcePipeline.Pipeline.Date;
-using IcePipeline.Pipeline.Date.Firn;
-using IcePipeline.Pipeline.Stitch;
 
 namespace IcePipeline.Outputs;
 
@@ -15,8 +13,7 @@ internal sealed record ResultSteps
     public string Subject { get; init; } = "Snow layers";
 
     /// <summary>Joins a segment's frames, fetching them as they are needed, and gives each transect its metres and years.</summary>
-    public SegmentAssembler Assemble { get; init; } = (segment, frames, transects, firn, densities) =>
-        TransectAssembler.Assemble(segment, frames, transects).Select(transect => DatedTransect.Of(transect, firn, densities));
+    public Func<SegmentInput, DatedSegment> Assemble { get; init; } = SegmentDating.Date;
 
     public Func<DatedTransect, Provenance, IReadOnlyList<(string Name, Action<Stream> Write)>> Files { get; init; } = SnowFiles;
 
@@ -42,6 +39,3 @@ internal sealed record ResultSteps
         (TransectFiles.Document, stream => TransectDocument.Write(stream, transect, provenance)),
     ];
 }
-
-internal delegate IEnumerable<DatedTransect> SegmentAssembler(
-    string segment, IEnumerable<SegmentFrame> frames, TransectSettings transects, FirnSettings firn, DensityField densities);

@@ -2,6 +2,8 @@ using System.Text.Json;
 using IcePipeline.Common;
 using IcePipeline.Outputs.Pictures;
 using IcePipeline.Pipeline.Date;
+using IcePipeline.Pipeline.Date.Review;
+using IcePipeline.Pipeline.Date.Years;
 
 namespace IcePipeline.Outputs;
 
@@ -44,7 +46,20 @@ internal static class TransectDocument
                 Dating = layer == 0 || dated.LayerNames is not null ? (LayerStanding?)null : dated.Ages.GetValueOrDefault(layer)?.Standing ?? LayerStanding.Undated,
                 dated.Ages.GetValueOrDefault(layer)?.Year,
                 YearProbability = dated.Ages.GetValueOrDefault(layer)?.Probability,
+                dated.Ages.GetValueOrDefault(layer)?.SummerProbability,
             }),
+            Stretches = dated.Stretches.Select(stretch => new
+            {
+                StartKm = transect.Located ? Math.Round(stretch.StartMetres / 1000, 3) : (double?)null,
+                EndKm = transect.Located ? Math.Round(stretch.EndMetres / 1000, 3) : (double?)null,
+                SummersDated = stretch.Summers,
+                stretch.OpenLayers,
+                stretch.Doubt,
+                Reason = stretch.Doubt?.Explain(),
+                ClimateMWePerYear = stretch.ClimateMetresPerYear is { } rate ? Math.Round(rate, 3) : (double?)null,
+                ClimateReliance = stretch.ClimateReliance is { } reliance ? Math.Round(reliance, 3) : (double?)null,
+            }),
+            Review = TransectReview.Of(dated),
             Frames = transect.Pieces.Select(piece => new { piece.Source.Id, piece.Source.InputDigest, piece.FirstTrace, piece.Traces }),
             Track = TrackLines.Of(dated.Soundings, TrackStepMetres).Select(line => line.Select(place => new[] { Math.Round(place.Longitude, 4), Math.Round(place.Latitude, 4) })),
         };

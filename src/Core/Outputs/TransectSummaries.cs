@@ -1,5 +1,7 @@
+using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Pipeline.Date;
+using IcePipeline.Pipeline.Date.Years;
 using IcePipeline.Pipeline.Score;
 using IcePipeline.Pipeline.Stitch;
 
@@ -20,6 +22,8 @@ internal static class TransectSummaries
             Warnings = [.. summary.Warnings, .. dated.Notes.Take(MaxWarnings)],
             FlightDate = dated.Year?.Flown,
             Density = [.. dated.DensitySources.Take(MaxWarnings)],
+            DatedShare = dated.LayerNames is null ? Math.Round(dated.Soundings.Average(sounding => Array.Exists(sounding.Picks, pick => pick.Year is not null) ? 1.0 : 0), 3) : null,
+            JoinedWith = dated.Chronology?.JoinedWith ?? [],
             Accumulation = dated.Mean() is not { } mean ? null : new AccumulationSummary(
                 dated.Year!.Flown, years.Length, years.Min(), Report(mean), [.. dated.ByYear().Select(year => new YearRate(year.StartYear, year.StartYear + 1, Report(year.Rate)))],
                 Standing(LayerStanding.AfterMissedLayer), Standing(LayerStanding.Doubled)),
@@ -58,6 +62,15 @@ internal static class TransectSummaries
                 : [.. transect.Warnings.Take(MaxWarnings), $"{transect.Warnings.Count - MaxWarnings} more warnings are in transect.json."],
         };
     }
+
+    /// <summary>Such as "12 summers dated along 94% of the track", or "7 layers, none dated".</summary>
+    public static string LayersInWords(this TransectSummary transect) => transect switch
+    {
+        { Accumulation: { } snow, DatedShare: { } share } => FormattableString.Invariant($"{Words.Count(snow.DatedYears, "summer")} dated along {100 * share:0}% of the track"),
+        { Accumulation: { } snow } => $"{Words.Count(snow.DatedYears, "summer")} dated",
+        { Layers: 0 } => "no layers",
+        _ => $"{Words.Count(transect.Layers, "layer")}, {(transect.DatedShare > 0 ? "with no whole year" : "none")} dated",
+    };
 
     /// <summary>Such as "a bed in 93% of the traces (and 2% bridged), under 1,840 m of ice (1,210 to 2,300)".</summary>
     public static string InWords(this IceSummary ice)

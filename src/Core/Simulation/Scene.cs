@@ -63,6 +63,9 @@ internal sealed record Site(
     /// <summary>How much a storm crust fades and returns along the track.</summary>
     public double MinorPatchinessDb { get; init; } = 2.5;
 
+    /// <summary>The share of a year's snow, next to each summer, in which no storm crust lies.</summary>
+    public double MinorMargin { get; init; } = 0.08;
+
     /// <summary>How much buried dunes change a year's thickness within a few hundred metres, as a share of it.</summary>
     public double DuneShare { get; init; }
 
@@ -135,4 +138,7 @@ internal sealed record Flight(
 {
     /// <summary>How far along the site's snow the flight begins.</summary>
     public double StartMetres { get; init; }
+
+    /// <summary>The height of the ice sheet under it.</summary>
+    public double SurfaceMetres { get; init; } = 2800;
 }

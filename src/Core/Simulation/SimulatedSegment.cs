@@ -17,7 +17,6 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
 {
     private const double NoiseFloorDb = -50;
     private const double FirstBinSeconds = 3.1e-6;
-    private const double IceElevationMetres = 2800;
     private const double SpeedMetresPerSecond = 140;
 
     private readonly RadarResponse _response = new(scene);
@@ -119,7 +118,7 @@ internal sealed class SimulatedSegment(Scene scene, Recording recording)
             position = Geodesy.Step(position.Latitude, position.Longitude, heading, scene.Radar.TraceMetres);
         }
 
-        double Elevation(double at) => IceElevationMetres + TimeAxis.LightSpeedMetresPerSecond / 2
+        double Elevation(double at) => flight.SurfaceMetres + TimeAxis.LightSpeedMetresPerSecond / 2
             * (FirstBinSeconds + (flight.SurfaceBin + _response.AircraftBins(at)) * scene.Radar.IntervalSeconds);
         return new Navigation(
             [.. metres.Select(at => takeOff + at / SpeedMetresPerSecond)],

@@ -114,7 +114,7 @@ internal sealed class Stratigraphy
         for (var minor = (int)(_site.MinorPerYear * random.Uniform(0.5, 1.5) + random.Uniform()); minor > 0; minor--)
         {
             yield return Draw(
-                random.Uniform(0.08, 0.92),
+                random.Uniform(_site.MinorMargin, 1 - _site.MinorMargin),
                 _site.MinorDb + _site.MinorSpreadDb * random.Normal(),
                 Wander.Draw(random, _site.MinorPatchinessDb, random.LogUniform(120, 1500)));
         }

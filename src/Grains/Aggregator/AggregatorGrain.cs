@@ -11,14 +11,25 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
     private readonly Dictionary<(ScoreStep, int), ShardSet<ScoredFile[]>> scoring = [];
     private readonly CancellationTokenSource leaving = new();
     private Task<Plan>? tuning;
+    private Task<int[]>? meeting;
     private Task<ReportOutcome>? reporting;
 
     private string Run => this.GetPrimaryKeyString();
 
-    public static string OwnerOf(int segment) => $"stage-{segment}";
+    /// <summary>Where the store has a segment's <see cref="AssembledSegment"/>.</summary>
+    public static string AssemblyKey(string run, int segment) => Shard.AnswerKey(run, OwnerOf(segment), 0);
 
     public Task<bool> AssembleAsync(int segment) =>
         new ShardSet<AssembledSegment>(Run, OwnerOf(segment), AssembleHandler.Name, segment, [new AssembleJob(segment)]).AdvanceAsync(GrainFactory.Queue(), store);
+
+    public Task<int[]?> FindMeetingsAsync()
+    {
+        var run = Run;
+        return SoonAsync(meeting ??= Task.Run(() => FlightMeetings.FindAsync(store, run)));
+    }
+
+    public Task<bool> AssembleWithNeighboursAsync(int segment) =>
+        new ShardSet<AssembledSegment>(Run, $"meet-{segment}", AssembleHandler.Name, segment, [new AssembleJob(segment, WithNeighbours: true)]).AdvanceAsync(GrainFactory.Queue(), store);
 
     public async Task<bool> ScoreAsync(ScoreStep step, int segment)
     {
@@ -53,6 +64,8 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
     }
 
     public void Dispose() => leaving.Dispose();
+
+    private static string OwnerOf(int segment) => $"stage-{segment}";
 
     /// <summary>The result of background work if it comes within a second; no call may wait for long work.</summary>
     private async Task<T?> SoonAsync<T>(Task<T> work)

@@ -1,26 +1,26 @@
+using IcePipeline.Campaigns.Corrections;
 using IcePipeline.Campaigns.Plans;
 using IcePipeline.Campaigns.ResultFolders;
-using IcePipeline.Campaigns.StoredFrames;
-using IcePipeline.Campaigns.Telemetry;
-using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Grains.Segment;
-using IcePipeline.Outputs;
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Pipeline.Date.Firn;
-using IcePipeline.Pipeline.Read;
-using IcePipeline.Pipeline.Stitch;
 using IcePipeline.Storage;
-using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Grains.Aggregator;
 
-internal sealed record AssembleJob(int Segment);
+/// <param name="WithNeighbours">False for the first assembly, before it is known which flights meet.</param>
+internal sealed record AssembleJob(int Segment, bool WithNeighbours = false);
 
 /// <param name="Unjoined">By path, frames that were traced but could not be joined, and why.</param>
 internal sealed record AssembledSegment(List<TransectSummary> Transects, Dictionary<string, string> Unjoined)
 {
     public List<ResultPart> Parts { get; init; } = [];
+
+    public List<CorrectionHit> Hits { get; init; } = [];
+
+    public List<FlownTrack> Tracks { get; init; } = [];
 
     /// <summary>By transect id, where its files wait until they are published.</summary>
     public IEnumerable<KeyValuePair<string, string>> Stages() =>
@@ -36,24 +36,34 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
     private readonly MemoryBudget inHand = new(Math.Max(1, PipelineServices.ThreadCount / 2));
 
     private readonly RunCache<DensityField> densitiesOfRun = new(time);
+    private readonly RunCache<RunCorrections> correctionsOfRun = new(time);
 
     public string Kind => Name;
+
+    /// <summary>A run that an earlier version began has none.</summary>
+    public static async Task<RunCorrections> ReadCorrectionsAsync(IStore store, string run) => await store.GetAsync<RunCorrections>(RunKeys.Corrections(run)) ?? new([], []);
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
         var (plan, folder) = (await RunScores.FinalPlanAsync(store, work.Setup, cancellation), Locations.OpenTree(work.Setup.Request.Output));
-        var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(work.Setup.Run, work.Job<AssembleJob>().Segment), cancellation);
+        var (run, job) = (work.Setup.Run, work.Job<AssembleJob>());
+        var outcome = await store.RequireAsync<SegmentOutcome>(RunKeys.SegmentOutcome(run, job.Segment), cancellation);
+        var near = job.WithNeighbours ? await store.RequireAsync<Neighbourhood>(RunKeys.Neighbourhood(run, job.Segment), cancellation) : null;
         var answer = new AssembledSegment([], []);
         using var place = await inHand.TakeAsync(1, cancellation);
         var densities = await threads.RunAsync(() => densitiesOfRun.Get(work.Setup.Run, () => FirnPlanner.Field(work.Setup.Request.Firn, plan.Firn, [])), cancellation);
+        var corrections = await threads.RunAsync(() => correctionsOfRun.Get(run, () => ReadCorrectionsAsync(store, run).GetAwaiter().GetResult()), cancellation);
         var root = new InputWalk(work.Setup.Request, store.Location).Root;
         foreach (var (id, frames) in Recordings.Divide(outcome.Id, [.. outcome.Files.Where(file => file.IsTraced())]))
         {
             try
             {
-                var written = await WriteAsync(id, root, frames, plan, densities, folder, cancellation);
+                var assembly = new SegmentAssembly(store, folder, plan, id, root, frames, corrections);
+                var written = await threads.RunAsync(() => assembly.Write(densities, near?.Flights.GetValueOrDefault(id), cancellation), cancellation);
                 answer.Transects.AddRange(written.Transects);
                 answer.Parts.Add(written.Part);
+                answer.Hits.AddRange(written.Hits);
+                answer.Tracks.AddRange(written.Track is null ? [] : [written.Track]);
             }
             catch (Exception fault) when (IsOutOfMemory(fault))
             {
@@ -70,59 +80,16 @@ internal sealed class AssembleHandler(IStore store, WorkThreads threads, TimePro
             }
         }
 
+        if (job.WithNeighbours)
+        {
+            // The report reads each segment's first answer, so the second takes its place.
+            await store.PutAsync(AggregatorGrain.AssemblyKey(run, job.Segment), answer, cancellation);
+        }
+
         return answer;
     }
 
     public void Dispose() => inHand.Dispose();
 
     private static bool IsOutOfMemory(Exception? fault) => fault is OutOfMemoryException || (fault is not null && IsOutOfMemory(fault.InnerException));
-
-    private async Task<Written> WriteAsync(
-        string id, string root, IReadOnlyList<FrameOutcome> frames, Plan plan, DensityField densities, IFileTree folder, CancellationToken cancellation)
-    {
-        var named = frames.Select(frame => (Name: FrameName.Parse($"{root}/{frame.Path}"), Digest: frame.Digest!, Result: frame.ResultId(), frame.StartMetres)).ToList();
-        var identities = named.Select(frame => new { frame.Name.Id, frame.Name.Number, frame.Name.Season, frame.Name.Radar, frame.Name.Waveform, frame.Result, frame.StartMetres });
-        var digest = Digests.OfValues(id, identities, plan, ProgramVersion.Text, ProgramVersion.Build);
-        var (key, stage) = (Digests.Key("assembled", digest), digest[..32]);
-
-        var written = await store.GetAsync<Written>(key, cancellation);
-        var reused = written is not null && await threads.RunAsync(() => Publication.IsReady(folder, written.Part), cancellation);
-        Instruments.CountLookup(Name, reused);
-        if (!reused)
-        {
-            var staged = new ResultFolder(new StagedTree(folder, stage));
-            var (transects, files) = await threads.RunAsync(() => Assemble(id, named, plan, densities, staged, cancellation), cancellation);
-            written = new Written(transects, new ResultPart(id, stage, [.. frames.Select(frame => ResultFrame.Of(root, frame))], files));
-            await store.PutAsync(key, written, cancellation);
-        }
-
-        return written!;
-    }
-
-    // Frames are fetched as the assembler asks for them, so a segment of any length takes the memory of one transect.
-    private (List<TransectSummary>, List<WrittenFile>) Assemble(
-        string id, IEnumerable<(FrameName Name, string Digest, string Result, double? StartMetres)> frames,
-        Plan plan, DensityField densities, ResultFolder folder, CancellationToken cancellation)
-    {
-        using var timing = Instruments.TimeStage(Name);
-        var traced = ReadAhead.Of(frames, async frame =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var result = await new FrameResults(store, plan, frame.Result).ReadTracedAsync(cancellation);
-            return SegmentFrame.Of(frame.Name, frame.Digest, result) with { StartMetres = frame.StartMetres };
-        });
-
-        var (writer, transects) = (new SegmentWriter(folder, plan), new List<TransectSummary>());
-        foreach (var transect in plan.Method.Results.Assemble(id, traced, plan.Transects, plan.Firn, densities))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            using var span = Instruments.Span("transect")?.SetTag("icepipe.segment", id);
-            transects.Add(writer.Write(transect));
-            span?.SetTag("icepipe.transect", transects[^1].Id);
-        }
-
-        return (transects, writer.Finish());
-    }
-
-    private sealed record Written(List<TransectSummary> Transects, ResultPart Part);
 }

@@ -13,6 +13,12 @@ internal interface IAggregatorGrain : IGrainWithStringKey
     /// <summary>Queues a traced segment's assembly, and says whether it is done.</summary>
     Task<bool> AssembleAsync(int segment);
 
+    /// <summary>Once all segments are assembled, starts finding those that must be assembled again with the flights near them. Null until they are found.</summary>
+    Task<int[]?> FindMeetingsAsync();
+
+    /// <summary>Queues the second assembly of such a segment, and says whether it is done.</summary>
+    Task<bool> AssembleWithNeighboursAsync(int segment);
+
     /// <summary>Once all segments are assembled, starts writing the report and publishing the result. Null until that has ended.</summary>
     Task<ReportOutcome?> FinishAsync();
 }

@@ -7,13 +7,14 @@ using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Grains.Campaign;
 using IcePipeline.Grains.GpuWorker;
-using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Models;
 using IcePipeline.Outputs;
 using IcePipeline.Outputs.Dataset;
 using IcePipeline.Outputs.Exports;
 using IcePipeline.Outputs.Report;
+using IcePipeline.Outputs.Tables;
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 
@@ -74,6 +75,7 @@ internal static class Reporting
             report = CampaignChecks.AddTo(report, setup.Request, plan, folder);
             var climateModel = setup.Request.Grid.CompareClimate is { } location ? SideFile.Unchanged(location, plan.Grid.ClimateModelDigest) : null;
             report = new CampaignDataset(staged, plan.Grid, plan.Firn.LayerDay).AddTo(report, climateModel);
+            ReviewTable.Write(report, folder);
             folder.WriteText(ResultFolder.PlanFile, Json.Text(report.Plan));
             pictures?.Write(staged);
             ReportFigures.Write(folder, report);
@@ -99,7 +101,7 @@ internal static class Reporting
     /// <summary>With each transect's stage, and the store's keys of the assembled segments.</summary>
     private static async Task<(CampaignReport, Dictionary<string, string>, List<string>)> GatherAsync(IStore store, RunSetup setup, Plan plan)
     {
-        var (stages, keys) = (new Dictionary<string, string>(), new List<string>());
+        var (stages, keys, hits) = (new Dictionary<string, string>(), new List<string>(), new List<CorrectionHit>());
         var listing = await store.RequireAsync<Listing>(RunKeys.Listing(setup.Run));
         var (transects, quarantined, computed, reused) = (new List<TransectSummary>(), new List<ReportedFile>(), 0, 0);
         for (var segment = 0; segment < listing.Segments; segment++)
@@ -108,12 +110,13 @@ internal static class Reporting
             var assembled = new AssembledSegment([], []);
             if (outcome.Files.Any(file => file.IsTraced()))
             {
-                keys.Add(Shard.AnswerKey(setup.Run, AggregatorGrain.OwnerOf(segment), 0));
+                keys.Add(AggregatorGrain.AssemblyKey(setup.Run, segment));
                 assembled = await store.RequireAsync<AssembledSegment>(keys[^1]);
                 assembled.Stages().ToList().ForEach(stage => stages[stage.Key] = stage.Value);
             }
 
             transects.AddRange(assembled.Transects);
+            hits.AddRange(assembled.Hits);
             foreach (var file in outcome.Files.Select(file => assembled.Unjoined.TryGetValue(file.Path, out var cause) ? new(file.Path, Fate.Quarantined, Cause: cause) : file))
             {
                 computed += file.Fate == Fate.Computed ? 1 : 0;
@@ -143,6 +146,6 @@ internal static class Reporting
             Plan = plan.ToJson(),
             ProgramVersion = ProgramVersion.Text,
         };
-        return (report, stages, keys);
+        return ((await AssembleHandler.ReadCorrectionsAsync(store, setup.Run)).AddTo(report, hits), stages, keys);
     }
 }

@@ -1,3 +1,4 @@
+using IcePipeline.Campaigns.Corrections;
 using IcePipeline.Campaigns.Plans;
 using IcePipeline.Campaigns.ResultFolders;
 using IcePipeline.Common;
@@ -53,7 +54,9 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
     {
         await using var writer = await Retry.ExecuteAsync(() => WriterLock.TakeAsync(Store, Setup.Request.Output, cancellation), cancellation);
         var walk = await Retry.ExecuteAsync(() => Task.FromResult(new InputWalk(Setup.Request, Store.Location)), cancellation);
+        var corrections = await Retry.ExecuteAsync(() => Task.FromResult(new CorrectionIntake(Setup.Request.Output, Time.GetUtcNow()).Take(Setup.Request)), cancellation);
         var listing = await Retry.ExecuteAsync(() => ListAsync(walk, cancellation), cancellation);
+        await Retry.ExecuteAsync(() => Store.AddAsync(RunKeys.Corrections(Setup.Run), corrections, cancellation), cancellation);
         var (aggregator, labelled) = (Grains.GetGrain<IAggregatorGrain>(Setup.Run), Setup.Request.Labels is not null);
 
         // With labels no segment can be assembled until all are counted, since the threshold is the whole dataset's.
@@ -71,6 +74,10 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
             await SweepAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Measure, segment), cancellation);
             await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
         }
+
+        int[]? meeting = listing.Segments > 1 ? null : [];
+        await UntilAsync(async () => (meeting ??= await aggregator.FindMeetingsAsync()) is not null, cancellation);
+        await AssembleAgainAsync(aggregator, [.. meeting!], cancellation);
 
         ReportOutcome? reported = null;
         await UntilAsync(async () => (reported = await aggregator.FinishAsync()) is not null, cancellation);
@@ -97,6 +104,24 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
         }
 
         return window.Frames;
+    }
+
+    /// <summary>Assembles the segments that meet other flights once more, a limited number at a time.</summary>
+    private async Task AssembleAgainAsync(IAggregatorGrain aggregator, List<int> waiting, CancellationToken cancellation)
+    {
+        var queued = new HashSet<int>();
+        while (waiting.Count > 0)
+        {
+            var open = waiting.Take(SegmentWindow.MaxSegments).ToList();
+            var hasNews = open.TrueForAll(queued.Contains) ? await Inbox.WaitAsync(cancellation) : _ => false;
+            foreach (var segment in open.Where(segment => queued.Add(segment) || hasNews(segment)))
+            {
+                if (await Retry.ExecuteAsync(() => aggregator.AssembleWithNeighboursAsync(segment), cancellation))
+                {
+                    waiting.Remove(segment);
+                }
+            }
+        }
     }
 
     private async Task<Listing> ListAsync(InputWalk walk, CancellationToken cancellation)

@@ -8,7 +8,7 @@ namespace IcePipeline.Grains.Campaign;
 internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory grains, Func<int, Task<bool>> conclude)
 {
     // Enough to keep a hundred workers busy.
-    private const int MaxFiles = 2048, MaxSegments = 256;
+    public const int MaxFiles = 2048, MaxSegments = 256;
 
     private readonly SortedDictionary<int, SegmentProgress> open = [];
     private SegmentProgress closed = new(0, 0, new FrameCounts(0, 0, 0, 0));

@@ -1,4 +1,5 @@
 using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Corrections;
 using IcePipeline.Campaigns.Plans;
 using IcePipeline.Campaigns.Schedules;
 using IcePipeline.Common;
@@ -93,7 +94,10 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         var (digest, state) = (planned.Plan.ModelDigest, await InputState.OfAsync(planned, store.Location, leaving));
         var folder = ModelRegistry.Short(digest);
         var output = Locations.Resolve(schedule.Locate(folder));
-        if (schedule.Results.FirstOrDefault(result => result.Folder == folder && result.InputState == state) is { } current && ResultDocuments.IsWhole(output))
+        List<string> others = [.. schedule.Results.Where(result => result.Folder != folder).Select(result => schedule.Locate(result.Folder))];
+        ScheduleCorrections.Gather(others, output);
+        if (schedule.Results.FirstOrDefault(result => result.Folder == folder && result.InputState == state) is { } current && ResultDocuments.IsWhole(output)
+            && ScheduleCorrections.AreApplied(planned.Request with { Output = output }, time.GetUtcNow()))
         {
             // After a promotion is undone, the earlier model's result is the latest again.
             if (!schedule.AskedToReplace)
@@ -113,7 +117,11 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         // The run names the model by its digest, so that a promotion meanwhile is left for the next tick.
         await new ModelRegistry(store).AddAsync(planned.Model, leaving);
         var campaign = CampaignRecord.IdOf(output);
-        var earlier = schedule.Results.Where(result => result.Folder != folder).Select(result => schedule.Locate(result.Folder)).LastOrDefault(ResultDocuments.IsWhole);
+        var earlier = others.LastOrDefault(ResultDocuments.IsWhole);
+
+        // Reading every layer file is too slow for each tick, so those that the picker saved in other results are taken only before a run.
+        others.ForEach(other => new CorrectionIntake(other, time.GetUtcNow()).TakeSavedLayerFiles());
+        ScheduleCorrections.Gather(others, output);
         var request = schedule.Request with { Model = folder, Output = output, CompareWith = earlier, Replace = schedule.AskedToReplace, Schedule = schedule.Name };
         var before = await store.GetAsync<CampaignRecord>(CampaignRecord.Key(campaign), leaving);
         return schedule with

@@ -2,7 +2,6 @@ using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Aggregator;
-using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Silo.Api.Results;
 using IcePipeline.Storage;
@@ -37,6 +36,6 @@ public sealed class UnfinishedRunTests
     {
         var transect = new TransectSummary { Id = $"t{segment}", Segment = "s", LengthKm = 1, Layers = 0, Frames = 2, Traces = 2, Picks = 0, BridgedPicks = 0, MeanConfidence = null, Simulated = true };
         await store.AddAsync(RunKeys.SegmentOutcome(Run, segment), new SegmentOutcome("s", [new("good.mat", Fate.Computed), new($"bad-{segment}.mat", Fate.Quarantined, Cause: "empty")]));
-        await store.AddAsync(Shard.AnswerKey(Run, AggregatorGrain.OwnerOf(segment), 0), new AssembledSegment([transect], []));
+        await store.AddAsync(AggregatorGrain.AssemblyKey(Run, segment), new AssembledSegment([transect], []));
     }
 }

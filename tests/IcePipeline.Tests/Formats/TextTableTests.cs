@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using IcePipeline.Campaigns.Plans;
+using IcePipeline.Campaigns.Corrections;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Formats.Tables;
@@ -80,7 +80,7 @@ public sealed class TextTableTests
         using var folder = new TempFolder();
         File.WriteAllText(folder["ties.csv"], text);
 
-        Assert.Equal([new TiePoint("20120330_04", 8, 2004), new TiePoint(null, 12, 2000)], FirnPlanner.Make(new FirnOptions { TiesFile = folder["ties.csv"] }, []).Ties);
+        Assert.Equal([new TiePoint("20120330_04", 8, 2004), new TiePoint(null, 12, 2000)], TieConversion.Ties(new FirnOptions { TiesFile = folder["ties.csv"] }));
     }
 
     private static double[] FirstColumn(string text)

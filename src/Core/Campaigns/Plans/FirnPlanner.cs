@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Formats;
-using IcePipeline.Formats.Tables;
 using IcePipeline.Pipeline.Date.Climate;
 using IcePipeline.Pipeline.Date.Firn;
 using IcePipeline.Storage.Files;
@@ -14,8 +13,6 @@ namespace IcePipeline.Campaigns.Plans;
 /// <summary>Checks the options for depth and dating, and reads the files that they name.</summary>
 internal static partial class FirnPlanner
 {
-    private const int MaxTies = 100_000;
-
     /// <summary>The options with every file's location resolved, so that any silo finds it.</summary>
     /// <param name="resolve">Gives "" for a location whose fault it has noted. That file is left out, and so is never opened.</param>
     public static FirnOptions Resolved(FirnOptions options, Func<string, string, string> resolve) => options with
@@ -66,8 +63,6 @@ internal static partial class FirnPlanner
         var celsius = Within("--temperature", options.TemperatureCelsius, -70, 0, "°C");
         var accumulation = Within("--mean-accumulation", options.MeanAccumulation, 0.01, 10, "m w.e. a year");
         var surface = Density("--surface-density", options.SurfaceDensity, 900);
-        TiePoint[] ties = [.. options.Ties, .. options.TiesFile is null ? [] : Reading(() => ReadTies(options.TiesFile)) ?? []];
-        faults.AddRange(ties.Where(tie => tie.Layer < 1 || tie.Year is < 1000 or > 2200).Select(tie => $"The tie point {tie.Layer}={tie.Year} needs a layer from 1 and a year of four digits."));
         return new FirnSettings
         {
             HerronLangway = celsius is null || accumulation is null || surface is null ? null : new HerronLangway(celsius.Value + 273.15, accumulation.Value, surface.Value),
@@ -81,7 +76,6 @@ internal static partial class FirnPlanner
             Permittivity = options.Permittivity,
             BinKm = Within("--bin-km", options.BinKm, 0.05, 10_000, "km") ?? defaults.BinKm,
             LayerDay = options.LayerDay,
-            Ties = ties,
             PictureBinSeconds = Within("--row-ns", options.PictureRowNanoseconds, 0.001, 1000, "ns") * 1e-9,
             PictureTraceMetres = Within("--column-m", options.PictureColumnMetres, 0.01, 10_000, "m"),
             FlightDate = options.FlightDate,
@@ -146,23 +140,6 @@ internal static partial class FirnPlanner
         Place = FormattableString.Invariant($"{core.Latitude},{core.Longitude},{core.TopMetres}"),
         Samples = Digests.OfBytes(MemoryMarshal.AsBytes<double>([.. core.DepthsMetres, .. core.Densities])),
     }));
-
-    private static TiePoint[] ReadTies(string location)
-    {
-        TableColumn[] columns = [TableColumn.Number("layer", "layernumber"), TableColumn.Number("year"), TableColumn.Text("segment", "segmentid")];
-        var table = new TextTable(SideFile.Table(location), columns);
-        if (Array.ConvertAll(columns, table.Find) is not [{ } layer, { } year, var segment])
-        {
-            throw new UnusableInputException($"{location}: tie points need a header with the columns layer and year, and segment if there are several. It has {table.Headings}.");
-        }
-
-        int Whole(TableRow row, FoundColumn column) => table.Number(row, column) is var number && double.IsInteger(number) && Math.Abs(number) < 1e6
-            ? (int)number
-            : throw table.Fault(row, "a tie point needs a whole layer number and year");
-        TiePoint[] ties = [.. table.Rows.Take(MaxTies + 1).Select(row => new TiePoint(row.Text(segment) is { Length: > 0 } name ? name : null, Whole(row, layer), Whole(row, year)))];
-        InputLimits.Check($"{location}: the number of tie points", ties.Length, MaxTies);
-        return ties;
-    }
 
     private static (string File, string Place) SplitPlace(string core) => Place().Match(core) is { Success: true } place ? (core[..place.Index], place.Value) : (core, "");
 

@@ -1,4 +1,5 @@
 using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Corrections;
 using IcePipeline.Campaigns.Selection;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
@@ -65,6 +66,8 @@ internal static class Planner
         request = request with { Stakes = request.Stakes is null ? null : Resolve("--stakes", request.Stakes, faults) };
         request = request with { Grid = request.Grid with { CompareClimate = request.Grid.CompareClimate is { } climate ? Resolve("--compare-climate", climate, faults) : null } };
         var grid = GridPlanner.Make(request.Grid, faults);
+        request = request with { Corrections = request.Corrections is null ? null : Resolve("--corrections", request.Corrections, faults) };
+        faults.AddRange(CorrectionIntake.Faults(request));
         var (exports, stakes) = (ExportFormats.Choose(request.Exports, faults), StakeSettings.Of(request, faults));
         if (request.Selection is { Region: { } region })
         {

@@ -19,6 +19,7 @@ internal static class Requests
         Output = Locations.Absolute(request.Output),
         Labels = request.Labels is null ? null : Locations.Absolute(request.Labels),
         CompareWith = request.CompareWith is null ? null : Locations.Absolute(request.CompareWith),
+        Corrections = request.Corrections is null ? null : Locations.Absolute(request.Corrections),
     };
 
     /// <summary>Gives another location to each file that the request names besides its frames and its model. A result keeps copies of these.</summary>

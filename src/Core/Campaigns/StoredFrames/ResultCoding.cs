@@ -13,8 +13,8 @@ internal static class ResultCoding
     /// <summary>Part of every result's key. Raising it would hide the echograms of all earlier results.</summary>
     public const int Version = 1;
 
-    // What each entry begins with. Layout 2 added the columns' edges and the doubt about the surface.
-    private const int Layout = 2;
+    // What each entry begins with. Layout 2 added the columns' edges and the doubt about the surface, and 3 the power.
+    private const int Layout = 3;
 
     public static byte[] Encode(InferredFrame frame) => Write(writer =>
     {
@@ -89,6 +89,13 @@ internal static class ResultCoding
         writer.WriteList(outline.Warnings, writer.Write);
         writer.WriteOptional(outline.Mapping.ColumnEdges, writer.WriteArray);
         writer.WriteOptional(outline.SurfaceDoubt, writer.Write);
+        writer.WriteOptional(outline.Power, power =>
+        {
+            writer.WriteArray(power.Levels);
+            writer.Write(power.LowestDb);
+            writer.Write(power.StepDb);
+            writer.Write(power.Measured);
+        });
     }
 
     public static FrameOutline ReadOutline(Reader reader)
@@ -98,6 +105,7 @@ internal static class ResultCoding
         {
             Mapping = outline.Mapping with { ColumnEdges = reader.ReadOptional(reader.ReadArray<double>) },
             SurfaceDoubt = reader.ReadOptional(reader.ReadString),
+            Power = reader.Layout < 3 ? null : reader.ReadOptional(() => new PowerPicture(reader.ReadArray<byte>(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadBoolean())),
         };
     }
 

@@ -11,7 +11,7 @@ internal static class FrameCoding
 {
     public static byte[] Encode(LabelledFrame labelled) => ResultCoding.Write(writer =>
     {
-        ResultCoding.WriteOutline(writer, labelled.Frame.Outline);
+        ResultCoding.WriteOutline(writer, labelled.Frame.Outline with { Power = null });
         writer.WriteArray(labelled.Frame.Picture.Values);
         writer.WriteList(labelled.Labels.Layers, writer.WriteArray);
         writer.Write(labelled.Labels.Simulated);

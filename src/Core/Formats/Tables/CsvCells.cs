@@ -21,6 +21,15 @@ internal sealed class CsvCells
 
     public CsvCells Text(string text) => Add(Encoding.UTF8.GetBytes(Csv.Text(text))).Add(","u8);
 
+    /// <summary>One of the program's own words, which needs no quoting.</summary>
+    public CsvCells Word(string word)
+    {
+        Encoding.UTF8.GetBytes(word, _bytes);
+        return Add(","u8);
+    }
+
+    public CsvCells Day(DateOnly day) => Word(day.ToString("O", CultureInfo.InvariantCulture));
+
     public CsvCells Number(double? value, int decimals = 0)
     {
         Digits(value ?? double.NaN, decimals);

@@ -22,8 +22,8 @@ internal static class SounderSteps
     public static ResultSteps Results(params string[] layerNames) => new()
     {
         Subject = "Ice thickness",
-        Assemble = (segment, frames, transects, firn, _) =>
-            TransectAssembler.Assemble(segment, frames, transects, numberedByPlace: true).Select(transect => IceColumn.Measure(transect, firn, layerNames)),
+        Assemble = segment => new DatedSegment(
+            TransectAssembler.Assemble(segment.Id, segment.Frames, segment.Transects, numberedByPlace: true).Select(transect => IceColumn.Measure(transect, segment.Firn, layerNames))),
         Files = Files,
         Summarise = Summarise,
         ShowsFlattened = false,

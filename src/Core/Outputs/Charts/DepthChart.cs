@@ -1,4 +1,5 @@
 using IcePipeline.Pipeline.Date;
+using IcePipeline.Pipeline.Date.Years;
 using Color = ScottPlot.Color;
 
 namespace IcePipeline.Outputs.Charts;

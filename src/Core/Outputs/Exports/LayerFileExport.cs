@@ -12,7 +12,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
 
     // The toolbox expects a layer named bottom after the surface, though snow has none.
     private const int Bottom = -1;
-    private const double Good = 1, Moderate = 2, Poor = 3, Automatic = 2;
+    private const double Good = 1, Moderate = 2, Poor = 3, Manual = 1, Automatic = 2;
 
     private readonly List<int> _order = [0, Bottom];
     private readonly Dictionary<int, HashSet<(int Year, double Age)>> _dates = [];
@@ -26,7 +26,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
     private double _latestSeconds = double.NegativeInfinity;
 
     public override string? Note(DatedTransect transect) =>
-        !MayWrite(transect) ? $"The layer files in {_folder!.Path} were left as they are, since {FrameName.FileName(_changed!.Path)} was saved by someone else. Move the folder to have them written again."
+        !MayWrite(transect) ? $"The layer files in {_folder!.Path} were left as they are, since {FrameName.FileName(_changed!.Path)} was saved by someone else. Their picks are kept as corrections. Move the folder to have them written again."
         : transect.Soundings.All(IsTimed) ? null
         : "Traces without a GPS time and a time axis, as in pictures, are in no Open Polar Radar layer file.";
 
@@ -116,13 +116,14 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
         var rows = layers.Index().ToDictionary(layer => layer.Item, layer => layer.Index);
         MatNumbers Matrix(double value, MatClass kind) => new(layers.Count, _frame.Count, [.. Enumerable.Repeat(value, layers.Count * _frame.Count)], kind);
         MatNumbers Row(Func<Sounding, double> of) => MatNumbers.Row([.. _frame.Select(of)]);
-        var (times, quality) = (Matrix(double.NaN, MatClass.Double), Matrix(Good, MatClass.UInt8));
+        var (times, quality, type) = (Matrix(double.NaN, MatClass.Double), Matrix(Good, MatClass.UInt8), Matrix(Automatic, MatClass.UInt8));
         foreach (var (column, sounding) in _frame.Index())
         {
             foreach (var pick in sounding.Picks)
             {
                 var at = column * layers.Count + rows[Filed(pick.Layer)];
                 (times.Values[at], quality.Values[at]) = (sounding.TwoWayTimeSeconds(pick), pick.Bridged ? Poor : pick.Confidence < 0.5 ? Moderate : Good);
+                type.Values[at] = pick.Drawn ? Manual : Automatic;
             }
         }
 
@@ -138,7 +139,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
             ("param", Parameters(source)),
             ("quality", quality),
             ("twtt", times),
-            ("type", Matrix(Automatic, MatClass.UInt8))));
+            ("type", type)));
         _frame.Clear();
     }
 

@@ -59,9 +59,12 @@ internal sealed class LayerFileFolder(ResultFolder result, string path)
         products.ForEach(product => Array.ForEach([product, product[..product.LastIndexOf('/')], Root], tree.Delete));
     }
 
+    /// <summary>Whether a file is as icepipe wrote it.</summary>
+    public static bool IsUntouched(byte[] bytes) => bytes.Length > MatFile.HeaderLength && bytes.AsSpan(SealStart, SealLength).SequenceEqual(Seal(bytes));
+
     /// <summary>A MAT file that someone else has saved here; null if there is none.</summary>
     public WrittenFile? FindChanged() => Files().Where(file => !AtomicFile.IsDraft(FrameName.FileName(file)))
-        .FirstOrDefault(file => result.Read(file) is not { Length: > MatFile.HeaderLength } bytes || !bytes.AsSpan(SealStart, SealLength).SequenceEqual(Seal(bytes))) is { } changed
+        .FirstOrDefault(file => !IsUntouched(result.Read(file) ?? [])) is { } changed
         ? result.Measure(changed)
         : null;
 

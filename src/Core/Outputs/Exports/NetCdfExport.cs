@@ -55,8 +55,10 @@ internal sealed class NetCdfExport : Export
 
         Add<float>("range_bin", (_, in pick) => pick.Bin, Described("fractional range bin in the source file, from 0", "1"));
         Add<float>("confidence", (_, in pick) => pick.Confidence, Described("confidence of the pick, from 0 to 1", "1"));
-        Add<sbyte>("bridged", (_, in pick) => pick.Bridged ? 1 : 0,
-            [.. Described("whether the pick was interpolated across a short gap"), new("flag_values", Hdf5Messages.Datatype<sbyte>(), [2], [0, 1]), Text("flag_meanings", "seen bridged")]);
+        Add<sbyte>("bridged", (_, in pick) => pick.Bridged ? 1 : 0, Flag("whether the pick was interpolated across a short gap", "seen bridged"));
+        Add<sbyte>("pick_source", (_, in pick) => pick.Drawn ? 1 : 0, Flag("who placed the pick", "model person"));
+        Add<float>("power", (sounding, in pick) => sounding.PowerDb(pick), Described("power of the echo, in the source file's own decibels", "1"));
+        Add<float>("elevation", (sounding, in pick) => sounding.SurfaceElevationMetres - pick.DepthMetres, Described("height of the pick above the WGS-84 ellipsoid", "m"));
         Add<float>("twtt", (sounding, in pick) => sounding.TwoWayTimeSeconds(pick), Described("two-way time from the radar", "s"));
         Add<float>("twtt_below_surface", (_, in pick) => pick.SecondsBelowSurface, Described("two-way time below the surface", "s"));
         Add<float>("depth", (_, in pick) => pick.DepthMetres, [.. Described("depth below the snow surface", "m", "depth"), Text("positive", "down")]);
@@ -69,6 +71,8 @@ internal sealed class NetCdfExport : Export
 
         Add<float>("mass", (_, in pick) => pick.MassMetres, Described("water equivalent of the snow above the layer", "m"));
         Add<short>("year", (_, in pick) => pick.Year ?? double.NaN, Described("year of the summer in which the layer formed"));
+        Add<float>("year_probability", (_, in pick) => dated.YearProbability(pick), Described("probability that the year is right", "1"));
+        Add<sbyte>("year_source", (_, in pick) => pick.Year is null ? double.NaN : dated.Ages[pick.Layer].ByPerson ? 1 : 0, Flag("who gave the year", "model person"));
         Add<float>("accumulation", (_, in pick) => pick.AccumulationMetresPerYear, Described("accumulation rate up to the next dated layer, water equivalent", PerYear));
     }
 
@@ -132,6 +136,9 @@ internal sealed class NetCdfExport : Export
         known.ForEach(place => file.AddVariable(place.Name, along, soundings.Select(place.Of), place.Attributes));
         return known.Count == 0 ? [] : [Text("coordinates", string.Join(' ', known.Select(place => place.Name)))];
     }
+
+    private static Hdf5Attribute[] Flag(string meaning, string meaningsOf0And1) =>
+        [.. Described(meaning), new("flag_values", Hdf5Messages.Datatype<sbyte>(), [2], [0, 1]), Text("flag_meanings", meaningsOf0And1)];
 
     private static Hdf5Attribute[] Described(string meaning, string? units = null, string? standardName = null) =>
         [Text("long_name", meaning), .. units is null ? [] : new[] { Text("units", units) }, .. standardName is null ? [] : new[] { Text("standard_name", standardName) }];

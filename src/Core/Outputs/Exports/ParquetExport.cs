@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using IcePipeline.Common;
+using IcePipeline.Outputs.Tables;
 using IcePipeline.Pipeline.Date;
 using Parquet;
 using Parquet.Schema;
@@ -33,7 +35,14 @@ internal sealed class ParquetExport : Export
         .Single("depth_m", row => row.Pick.DepthMetres)
         .Single("mass_m_we", row => row.Pick.MassMetres)
         .Optional("year", row => row.Pick.Year)
-        .Single("accumulation_m_we_per_year", row => row.Pick.AccumulationMetresPerYear);
+        .Single("accumulation_m_we_per_year", row => row.Pick.AccumulationMetresPerYear)
+        .Single("elevation_m", row => row.Trace.SurfaceElevationMetres - row.Pick.DepthMetres)
+        .Single("power_db", row => row.Trace.PowerDb(row.Pick))
+        .Single("year_probability", row => transect.YearProbability(row.Pick))
+        .Text("kind", row => transect.KindOf(row.Pick))
+        .Text("pick_source", row => DatedTransect.SourceName(row.Pick.Drawn))
+        .Text("year_source", row => transect.YearSourceOf(row.Pick))
+        .Text("review", row => LayerTable.NameOf(row.Trace.Verdict));
 
     private static Table<(TrackBin Bin, Period Period)> Rates(DatedTransect transect) => ExportFacts.RateParts.Aggregate(
         new Table<(TrackBin Bin, Period Period)>(transect)
@@ -44,13 +53,19 @@ internal sealed class ParquetExport : Export
             .Double("distance_km", row => row.Bin.Centre.DistanceKm)
             .Double("start_km", row => row.Bin.First.DistanceKm)
             .Double("end_km", row => row.Bin.Last.DistanceKm)
-            .Text("period", row => row.Period.Kind.ToString().ToLowerInvariant())
+            .Text("period", row => Json.Name(row.Period.Kind))
             .Always("start_year", row => row.Period.StartYear)
             .Always("end_year", row => row.Period.EndYear)
             .Always("years", row => row.Period.Years)
             .Always("traces", row => row.Period.Traces)
             .Single("depth_m", row => row.Period.DepthMetres),
-        (table, part) => table.Single(ExportFacts.Column(part.Name), row => part.Of(row.Period.Rate)));
+        (table, part) => table.Single(ExportFacts.Column(part.Name), row => part.Of(row.Period.Rate)))
+        .Single("elevation_m", row => row.Bin.Centre.SurfaceElevationMetres)
+        .Always("first_day", row => row.Period.FirstDay)
+        .Always("last_day", row => row.Period.LastDay)
+        .Text("quality", row => Json.Name(row.Period.Quality))
+        .Single("climate_reliance", row => row.Period.ClimateReliance)
+        .Text("year_source", row => DatedTransect.SourceName(row.Period.ByPerson));
 
     /// <summary>Columns, each with the way to its value. What is not known is null.</summary>
     private sealed class Table<TRow>
@@ -66,7 +81,7 @@ internal sealed class ParquetExport : Export
         }
 
         public Table<TRow> Text(string name, Func<TRow, string> of) =>
-            With(new DataField<string>(name), (group, field, rows) => group.WriteAsync(field, rows.Select(of).ToArray()));
+            With(new DataField<string>(name), (group, field, rows) => group.WriteAsync(field, rows.Select(row => of(row) is { Length: > 0 } text ? text : null).ToArray()));
 
         public Table<TRow> Always<T>(string name, Func<TRow, T> of)
             where T : struct => With(new DataField<T>(name), (group, field, rows) => group.WriteAsync(field, new ReadOnlyMemory<T>([.. rows.Select(of)])));

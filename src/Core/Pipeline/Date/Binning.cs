@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using IcePipeline.Pipeline.Correct;
+using IcePipeline.Pipeline.Date.Flights;
+using IcePipeline.Pipeline.Date.Years;
 
 namespace IcePipeline.Pipeline.Date;
 
@@ -18,14 +21,15 @@ internal static class Binning
     private const double YearToYear = 0.3;
     private const double SummerEndYears = 1 / 12.0;
 
-    public static List<TrackBin> Of(List<Sounding> soundings, double binMetres, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages) =>
+    public static List<TrackBin> Of(List<Sounding> soundings, double binMetres, SnowYear year, SegmentChronology chronology) =>
     [
         .. soundings.GroupBy(sounding => Math.Floor(sounding.AlongMetres / binMetres), (_, traces) => traces.ToArray())
-            .Select(traces => new TrackBin(traces[0], traces[traces.Length / 2], traces[^1], [.. Periods(traces, year, ages)]))
+            .Select(traces => new TrackBin(
+                traces[0], traces[traces.Length / 2], traces[^1], [.. Periods(traces, year, chronology), .. BetweenFlights.Periods(traces, year, chronology.BetweenFlights)]))
             .Where(bin => bin.Periods.Count > 0),
     ];
 
-    private static IEnumerable<Period> Periods(Sounding[] traces, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages)
+    private static IEnumerable<Period> Periods(Sounding[] traces, SnowYear year, SegmentChronology chronology)
     {
         // For each year, where each trace has its pick of it.
         var layers = new Dictionary<int, int?[]>();
@@ -41,7 +45,7 @@ internal static class Binning
         }
 
         int[] years = [.. layers.Where(layer => layer.Value.Count(place => place is not null) >= LeastCoverage * traces.Length).Select(layer => layer.Key).OrderDescending()];
-        Period? Between(int lower, int? upper) => Measure(traces, layers[lower], upper is { } top ? layers[top] : null, lower, upper, year, ages);
+        Period? Between(int lower, int? upper) => Measure(traces, layers[lower], upper is { } top ? layers[top] : null, lower, upper, year, chronology);
         return years.SelectMany((lower, index) => new[]
         {
             index > 0 ? Between(lower, years[index - 1]) : lower == year.LastSummer ? Between(lower, null) : null,
@@ -49,7 +53,7 @@ internal static class Binning
         }).OfType<Period>();
     }
 
-    private static Period? Measure(Sounding[] traces, int?[] lower, int?[]? upper, int startYear, int? endYear, SnowYear year, IReadOnlyDictionary<int, LayerAge> ages)
+    private static Period? Measure(Sounding[] traces, int?[] lower, int?[]? upper, int startYear, int? endYear, SnowYear year, SegmentChronology chronology)
     {
         var (pairs, masses, depthSum) = (new List<int>(traces.Length), new List<double>(traces.Length), 0.0);
         for (var index = 0; index < traces.Length; index++)
@@ -79,12 +83,26 @@ internal static class Binning
         var unseen = (1 - (double)pairs.Count / traces.Length) * Math.Sqrt(masses.Average(value => (value - mass) * (value - mass))) * 2;
         var pickError = Math.Sqrt(ScatterVariance(masses) / independent + 2 * Math.Pow(PickBiasSeconds * massPerSecond, 2) + unseen * unseen);
 
-        var doubt = 1 - Math.Min(ages[deep.Layer].Probability!.Value, ages.GetValueOrDefault(shallow.Layer)?.Probability ?? 1);
+        LayerAge[] ages = upper is null ? [chronology.Ages[deep.Layer]] : [chronology.Ages[deep.Layer], chronology.Ages[shallow.Layer]];
+        var (doubt, reliance) = (1 - ages.Min(age => age.Probability!.Value), ages.Max(age => age.ClimateReliance));
         var rate = upper is null
             ? new Rate(mass / years, pickError / years, mass / years * denser, 1, mass / years * Math.Sqrt(Math.Pow(SummerEndYears / years, 2) + doubt))
             : new Rate(mass / years, pickError / years, mass / years * denser, doubt, mass / years * (years == 1 ? YearToYear : 1 / years));
-        return new Period(upper is null ? PeriodKind.Partial : years == 1 ? PeriodKind.Year : PeriodKind.Span, startYear, endYear ?? year.Flown.Year, years, depthSum / pairs.Count, pairs.Count, rate);
+        return new Period(upper is null ? PeriodKind.Partial : years == 1 ? PeriodKind.Year : PeriodKind.Span, startYear, endYear ?? year.Flown.Year, years, depthSum / pairs.Count, pairs.Count, rate)
+        {
+            FirstDay = year.EndOfSummer(startYear),
+            LastDay = (endYear is { } summer ? year.EndOfSummer(summer) : year.Flown).AddDays(-1),
+            Quality = 2 * traces.Count(each => each.Verdict == Verdict.Checked) > traces.Length ? Quality.Checked : Grade(doubt, reliance, pickError / mass),
+            ClimateReliance = reliance,
+            ByPerson = Array.Exists(ages, age => age.ByPerson),
+        };
     }
+
+    /// <param name="pickShare">The error from the picks, as a share of the rate.</param>
+    private static Quality Grade(double doubt, double climateReliance, double pickShare) =>
+        doubt > 0.15 || climateReliance > 0.5 || pickShare > 0.15 ? Quality.Poor
+        : doubt > 0.03 || climateReliance >= Period.LeansOnClimate || pickShare > 0.05 ? Quality.Fair
+        : Quality.Good;
 
     /// <summary>The variance of single traces about the smooth change along the bin, from second differences across a sixth of it.</summary>
     private static double ScatterVariance(List<double> values)

@@ -1,6 +1,7 @@
 using IcePipeline.Formats;
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Pipeline.Date.Firn;
-using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Date.Years;
 using IcePipeline.Pipeline.Stitch;
 
 namespace IcePipeline.Pipeline.Date;
@@ -22,52 +23,61 @@ internal sealed record DatedTransect(
     /// <summary>What each layer is, by number, where a number always means the same; null for snow layers.</summary>
     public IReadOnlyList<string>? LayerNames { get; init; }
 
+    /// <summary>That of its whole segment; null if no count was tried.</summary>
+    public SegmentChronology? Chronology { get; init; }
+
+    /// <summary>The segment's stretches, as far as they lie in this transect.</summary>
+    public IReadOnlyList<DatedStretch> Stretches { get; init; } = [];
+
     public IEnumerable<string> DensitySources => Soundings.Select(sounding => sounding.Firn?.Source).OfType<string>().Distinct();
 
     public bool HasDepths => Soundings.Any(sounding => sounding.Firn is not null);
 
-    public static DatedTransect Of(Transect transect, FirnSettings settings, DensityField densities)
+    /// <summary>Dates a transect that is a whole segment, with no corrections and no other flight.</summary>
+    public static DatedTransect Of(Transect transect, FirnSettings settings, DensityField densities) =>
+        SegmentDating.Date(new SegmentInput(transect.SegmentId, [], new TransectSettings(), settings, densities), [transect]).Transects.Single();
+
+    /// <param name="chronology">Null exactly when <paramref name="year"/> is.</param>
+    public static DatedTransect Of(Transect transect, SnowYear? year, SegmentChronology? chronology, SegmentInput segment)
     {
-        var notes = new SortedSet<string>(StringComparer.Ordinal);
-        var soundings = Date.Soundings.Of(transect, settings, densities, notes);
-        var year = FlightDate(transect, soundings, settings) is { } flown ? new SnowYear(flown, Southern: soundings.Exists(sounding => sounding.Latitude < -30), settings.LayerDay) : null;
-        var scaled = soundings.Exists(sounding => sounding.Firn is not null);
+        var (notes, settings) = (new SortedSet<string>(StringComparer.Ordinal), segment.Firn);
+        var soundings = Date.Soundings.Of(transect, settings, segment.Densities, notes).WithVerdicts(segment.Corrections);
         var datable = Datable(transect, soundings, settings, notes);
-        if (year is null || !scaled || datable.Count == 0)
+        if (year is null || chronology is null || datable.Count == 0)
         {
             var unscaled = settings.PictureBinSeconds is null && transect.Pieces.Any(piece => piece.Outline is { Time: null, Surface: not null });
             if (transect.Layers.Count > 0 && unscaled)
             {
                 notes.Add("There is no time axis, as in a picture, so there are no metres and no years; --row-ns gives one.");
             }
-            else if (transect.Layers.Count > 0 && scaled && datable.Count > 0)
+            else if (transect.Layers.Count > 0 && datable.Count > 0)
             {
                 notes.Add("The date of the flight is not known, so there are no years; --date gives it.");
             }
 
-            return Undated(soundings);
+            return new DatedTransect(transect, soundings, year, new Dictionary<int, LayerAge>(), [], [.. notes]);
         }
 
-        var ties = settings.Ties.Where(tie => tie.Segment is null || tie.Segment == transect.Id || tie.Segment == transect.SegmentId || transect.SegmentId.StartsWith(tie.Segment + "-", StringComparison.Ordinal))
-            .ToLookup(tie => transect.Layers.Contains(tie.Layer));
-        notes.UnionWith(ties[false].Select(tie => $"The tie point {tie.Layer}={tie.Year} was not used: this transect has no layer {tie.Layer}."));
-        notes.UnionWith(settings.Ties.Where(tie => tie.Segment?.StartsWith(transect.SegmentId + "-", StringComparison.Ordinal) == true)
-            .Select(tie => $"The tie points of {tie.Segment} were not used: this segment's id is {transect.SegmentId}."));
-        var ages = Chronology.Date(datable, year, [.. ties[true]], notes);
-        var dated = new DatedTransect(transect, soundings, year, ages, Binning.Of(soundings, 1000 * settings.BinKm, year, ages), [.. notes]);
-        if (DatingObstacles.OfRate(dated.Mean()?.Value) is not { } obstacle)
-        {
-            return dated;
-        }
-
-        // Dating wrote the years into the picks, so they are made anew.
-        notes.Add($"No years are given: {obstacle}.");
-        return Undated(Date.Soundings.Of(transect, settings, densities, notes));
-
-        DatedTransect Undated(List<Sounding> picks) => new(transect, picks, year, new Dictionary<int, LayerAge>(), [], [.. notes]);
+        var ages = PickYears.Apply(datable, transect.Layers, year, chronology);
+        var stretches = chronology.StretchesWithin(soundings[0].AlongMetres, soundings[^1].AlongMetres);
+        notes.UnionWith(transect.Layers.Count > 0 ? DatingDoubts.Notes(stretches, soundings[0].Measured) : []);
+        notes.UnionWith(chronology.DisagreesWith.Select(other => $"The flight {other} gives some of the same reflectors other years."));
+        var bins = Binning.Of(datable, 1000 * settings.BinKm, year, chronology);
+        return new DatedTransect(transect, soundings, year, ages, bins, [.. notes]) { Chronology = chronology, Stretches = stretches };
     }
 
     public string? NameOf(int layer) => LayerNames?[layer];
+
+    /// <summary>That the pick's year is right; NaN if it has none.</summary>
+    public double YearProbability(in LayerPick pick) => pick.Year is null ? double.NaN : Ages[pick.Layer].Probability!.Value;
+
+    /// <summary>Whether the pick's layer is a summer or a crust, in words; empty if that is not known.</summary>
+    public string KindOf(in LayerPick pick) => pick.Year is not null ? "summer" : Ages.GetValueOrDefault(pick.Layer)?.Standing == LayerStanding.Doubled ? "crust" : "";
+
+    /// <summary>Who said what <see cref="KindOf"/> and the pick's year say; empty if they say nothing.</summary>
+    public string YearSourceOf(in LayerPick pick) => KindOf(pick) == "" ? "" : SourceName(Ages[pick.Layer].ByPerson);
+
+    public static string SourceName(bool byPerson) => byPerson ? "person" : "model";
 
     /// <summary>The mean along the transect of each single year, from the youngest down.</summary>
     public IEnumerable<(int StartYear, Rate Rate)> ByYear() => Bins.SelectMany(bin => bin.Periods).Where(period => period.Kind == PeriodKind.Year)
@@ -76,7 +86,7 @@ internal sealed record DatedTransect(
     /// <summary>The mean along the transect of each bin's longest period; null if nothing is dated.</summary>
     public Rate? Mean() => Bins.Select(bin => bin.Longest?.Rate).OfType<Rate>().ToArray() is { Length: > 0 } rates ? Rate.Mean(rates) : null;
 
-    /// <summary>The soundings of the frames that may be dated. The reasons for the others are noted.</summary>
+    /// <summary>The soundings that may be dated. The reasons for leaving frames out are noted.</summary>
     private static List<Sounding> Datable(Transect transect, List<Sounding> soundings, FirnSettings settings, SortedSet<string> notes)
     {
         var byObstacle = transect.Pieces.ToLookup(piece => DatingObstacles.OfFrame(piece.Outline, settings));
@@ -87,16 +97,6 @@ internal sealed record DatedTransect(
         }
 
         var datable = byObstacle[null].ToHashSet<TransectPiece>(ReferenceEqualityComparer.Instance);
-        return soundings.FindAll(sounding => datable.Contains(sounding.Piece));
-    }
-
-    /// <summary>By the radar's clock, or else as the user says, or else by the segment's name.</summary>
-    private static DateOnly? FlightDate(Transect transect, List<Sounding> soundings, FirnSettings settings)
-    {
-        const double year1980 = 3.2e8, year2100 = 4.1e9;
-        var segment = transect.Pieces[0].Outline.Recording.Segment ?? transect.SegmentId;
-        return soundings.Find(sounding => sounding.GpsTimeSeconds is > year1980 and < year2100) is { } timed
-            ? DateOnly.FromDateTime(DateTime.UnixEpoch.AddSeconds(LeapSeconds.UtcFromGps(timed.GpsTimeSeconds)))
-            : settings.FlightDate ?? FrameName.DateIn(segment);
+        return soundings.FindAll(sounding => datable.Contains(sounding.Piece) && sounding is { Firn: not null, Verdict: not Verdict.Rejected });
     }
 }

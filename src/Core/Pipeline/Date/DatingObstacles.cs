@@ -10,17 +10,9 @@ internal static class DatingObstacles
     // About 11 cm of firn, so that a year of 0.1 m w.e. is under three bins thick. Snow Radar has 0.03 to 0.3 ns.
     private const double CoarsestBinSeconds = 1e-9;
 
-    // The East Antarctic plateau gets about 0.02 m w.e. a year, and south-east Greenland up to about 4.
-    private const double LeastMetresPerYear = 0.01, MostMetresPerYear = 5;
-
     /// <summary>Null if the frame may be dated. The other frames of its transect are dated without it.</summary>
     public static string? OfFrame(FrameOutline frame, FirnSettings settings) =>
         OfRadar(frame.Recording.Radar) ?? OfBins(frame.Time?.IntervalSeconds ?? settings.PictureBinSeconds) ?? OfSurface(frame.SurfaceDoubt);
-
-    /// <summary>Null if firn can have this mean accumulation, in m w.e. a year.</summary>
-    public static string? OfRate(double? metresPerYear) => metresPerYear is < LeastMetresPerYear or > MostMetresPerYear
-        ? $"as years, the layers would mean {metresPerYear:G3} m w.e. a year, and firn has {LeastMetresPerYear} to {MostMetresPerYear}. Check the time axis and the density"
-        : null;
 
     private static string? OfRadar(string? radar) =>
         RadarKinds.IsCoarse(radar) ? $"the radar is {radar}, which resolves half a metre or more and cannot see single years. Only snow radar is dated" : null;

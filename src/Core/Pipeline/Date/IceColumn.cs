@@ -1,5 +1,6 @@
 using IcePipeline.Contracts;
 using IcePipeline.Pipeline.Date.Firn;
+using IcePipeline.Pipeline.Date.Years;
 using IcePipeline.Pipeline.Pick;
 using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Pipeline.Read;

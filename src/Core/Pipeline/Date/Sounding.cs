@@ -1,3 +1,4 @@
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Pipeline.Date.Firn;
 using IcePipeline.Pipeline.Stitch;
 
@@ -6,6 +7,9 @@ namespace IcePipeline.Pipeline.Date;
 /// <summary>One layer in one trace. What is not known is NaN, or null.</summary>
 internal record struct LayerPick(int Layer, double Bin, float Confidence, bool Bridged, double SecondsBelowSurface, double DepthMetres, double MassMetres)
 {
+    /// <summary>Whether a person placed it.</summary>
+    public bool Drawn { get; init; }
+
     /// <summary>The summer in which the layer formed.</summary>
     public int? Year { get; set; }
 
@@ -18,6 +22,9 @@ internal record struct LayerPick(int Layer, double Bin, float Confidence, bool B
 /// <param name="Firn">Null where there is no depth scale.</param>
 internal sealed record Sounding(TransectPiece Piece, int Trace, double AlongMetres, bool Measured, LocalFirn? Firn, LayerPick[] Picks)
 {
+    /// <summary>What a person said of the stretch that it lies in.</summary>
+    public Verdict Verdict { get; set; }
+
     public double DistanceKm => Measured ? AlongMetres / 1000 : double.NaN;
 
     public double Latitude => Piece.Outline.Navigation is { } way && way.HasPosition(Trace) ? way.LatitudeDegrees[Trace] : double.NaN;
@@ -25,6 +32,12 @@ internal sealed record Sounding(TransectPiece Piece, int Trace, double AlongMetr
     public double Longitude => Piece.Outline.Navigation is { } way && way.HasPosition(Trace) ? way.LongitudeDegrees[Trace] : double.NaN;
 
     public double GpsTimeSeconds => Piece.Outline.Navigation?.GpsTimeSeconds[Trace] ?? double.NaN;
+
+    /// <summary>Above WGS-84.</summary>
+    public double SurfaceElevationMetres => Piece.Outline.SurfaceElevationMetres(Trace);
+
+    /// <summary>The echo's power at a pick, in the file's own decibels.</summary>
+    public double PowerDb(in LayerPick pick) => Piece.Outline.Power?.MeasuredAt(Piece.Outline.Mapping, Trace, pick.Bin) ?? double.NaN;
 
     public double TwoWayTimeSeconds(in LayerPick pick) => Piece.Outline.Time?.TwoWayTimeSeconds(Trace, pick.Bin) ?? double.NaN;
 }

@@ -1,3 +1,4 @@
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Pipeline.Date.Firn;
 using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Pipeline.Stitch;
@@ -12,6 +13,19 @@ internal static class Soundings
 
     public static List<Sounding> Of(Transect transect, FirnSettings settings, DensityField densities, ISet<string> notes) =>
         Of(transect, settings, (outline, trace) => FirnOf(outline, trace, densities, notes), solidSpeed: double.NaN);
+
+    /// <summary>Marks the soundings that a person checked or rejected.</summary>
+    /// <returns>The same list.</returns>
+    public static List<Sounding> WithVerdicts(this List<Sounding> soundings, SegmentCorrections corrections)
+    {
+        foreach (var frame in soundings.GroupBy(sounding => sounding.Piece.Source.Id))
+        {
+            var verdictAt = corrections.VerdictsIn(frame.Key);
+            frame.ToList().ForEach(sounding => sounding.Verdict = verdictAt(sounding.Trace));
+        }
+
+        return soundings;
+    }
 
     /// <summary>Depths alone, in ice of one speed.</summary>
     /// <param name="metresPerSecond">Of two-way time.</param>
@@ -41,7 +55,10 @@ internal static class Soundings
                     if (layer.BinAt(trace) is var bin && float.IsFinite(bin))
                     {
                         var (seconds, at) = ((bin - surface) * interval, trace - layer.FirstTrace);
-                        picks.Add(new LayerPick(number, bin, layer.Confidence[at], layer.Bridged[at], seconds, firn?.Scale.DepthMetres(seconds) ?? seconds * speed, firn?.Scale.MassMetres(seconds) ?? double.NaN));
+                        picks.Add(new LayerPick(number, bin, layer.Confidence[at], layer.Bridged[at], seconds, firn?.Scale.DepthMetres(seconds) ?? seconds * speed, firn?.Scale.MassMetres(seconds) ?? double.NaN)
+                        {
+                            Drawn = layer.Drawn?[at] == true,
+                        });
                     }
                 }
 

@@ -24,6 +24,9 @@ internal sealed record FrameOutline
     /// <summary>The prepared picture for display, row by row at the size of <see cref="Mapping"/>. Layers are bright; 0 is no data.</summary>
     public required byte[] Preview { get; init; }
 
+    /// <summary>Null for a depth sounder, and in frames that an earlier version stored.</summary>
+    public PowerPicture? Power { get; init; }
+
     /// <summary>Each pixel's class, laid out as <see cref="Preview"/> is, if the task keeps a map of them.</summary>
     public byte[]? Classes { get; init; }
 

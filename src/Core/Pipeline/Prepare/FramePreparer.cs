@@ -42,6 +42,7 @@ internal static class FramePreparer
         var mapping = surface is null ? unflattened : Flatten(unflattened, surface, echogram.Bins);
         mapping = spacing?.ByDistance(mapping, FewestColumns) ?? mapping;
         var picture = Resampling.Upright(samples, mapping);
+        var power = PowerPicture.Of(picture, echogram.Scale);
         var preview = Contrast.Normalise(picture, firstFirnRow: surface is null ? 0 : AirRows);
         var outline = new FrameOutline
         {
@@ -53,6 +54,7 @@ internal static class FramePreparer
             SurfaceDoubt = doubt,
             Mapping = mapping,
             Preview = preview,
+            Power = power,
             Warnings = warnings,
         };
         return new PreparedFrame(outline, picture);

@@ -28,6 +28,8 @@ internal sealed record PictureMapping(int Rows, int Columns, double BinsPerRow, 
 
     public int NearestTrace(int column) => Math.Clamp((int)Math.Round(TraceAt(column)), 0, Traces - 1);
 
+    public int NearestColumn(int trace) => Math.Clamp((int)Math.Round(ColumnAt(trace)), 0, Columns - 1);
+
     public double ColumnAt(double trace)
     {
         if (ColumnEdges is not { } edges)

@@ -6,7 +6,17 @@ namespace IcePipeline.Pipeline.Prepare;
 /// <param name="Bridged">True where the pick was interpolated across a short gap rather than seen.</param>
 internal sealed record TracedLayer(int FirstTrace, float[] Bins, float[] Confidence, bool[] Bridged)
 {
+    /// <summary>True where a person placed the pick; null if the model placed them all.</summary>
+    public bool[]? Drawn { get; init; }
+
     public int EndTrace => FirstTrace + Bins.Length;
 
     public float BinAt(int trace) => trace >= FirstTrace && trace < EndTrace ? Bins[trace - FirstTrace] : float.NaN;
+
+    /// <summary>The picks from one trace up to, not including, another.</summary>
+    public TracedLayer Part(int firstTrace, int endTrace)
+    {
+        var part = (firstTrace - FirstTrace)..(endTrace - FirstTrace);
+        return new TracedLayer(firstTrace, Bins[part], Confidence[part], Bridged[part]) { Drawn = Drawn?[part] };
+    }
 }

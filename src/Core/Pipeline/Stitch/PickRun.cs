@@ -42,7 +42,7 @@ internal sealed class PickRun(TracedLayer picks, int source, Datum datum, IReadO
 
                 if (end > start)
                 {
-                    var run = new TracedLayer(layer.FirstTrace + start, layer.Bins[start..end], layer.Confidence[start..end], layer.Bridged[start..end]);
+                    var run = layer.Part(layer.FirstTrace + start, layer.FirstTrace + end);
                     sightings.Add(new PickRun(run, source, datum, sightings, firstTrace));
                 }
             }

@@ -3,7 +3,6 @@ using IcePipeline.Campaigns.Plans;
 using IcePipeline.Contracts;
 using IcePipeline.Grains;
 using IcePipeline.Grains.Aggregator;
-using IcePipeline.Grains.Queue;
 using IcePipeline.Grains.Segment;
 using IcePipeline.Storage;
 
@@ -44,7 +43,7 @@ internal sealed class UnfinishedRun(IStore store, string run, TimeProvider time)
 
     private async Task<List<TransectSummary>?> ReadTransectsAsync(int segment)
     {
-        var assembled = await store.GetAsync<AssembledSegment>(Shard.AnswerKey(run, AggregatorGrain.OwnerOf(segment), 0));
+        var assembled = await store.GetAsync<AssembledSegment>(AggregatorGrain.AssemblyKey(run, segment));
         assembled?.Stages().ToList().ForEach(stage => Stages[stage.Key] = stage.Value);
         return assembled?.Transects;
     }

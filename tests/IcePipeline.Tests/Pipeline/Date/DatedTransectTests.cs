@@ -1,6 +1,6 @@
-using IcePipeline.Contracts;
 using IcePipeline.Pipeline.Date;
 using IcePipeline.Pipeline.Date.Firn;
+using IcePipeline.Pipeline.Date.Years;
 using IcePipeline.Pipeline.Stitch;
 using IcePipeline.Tests.Pipeline.Stitch;
 
@@ -64,18 +64,6 @@ public sealed class DatedTransectTests
         Assert.Equal([2010, 2009, 2008, null, 2007, 2006], Years(dated).Take(6));
     }
 
-    [Fact]
-    public void Dating_stops_at_a_gap_of_unknown_length_and_a_tie_point_starts_it_again()
-    {
-        var flight = new Flight { Years = [11, 22, 19, 23, 17, 21, 190, 18, 21, 24] };
-
-        var (counted, tied) = (Date(flight), Date(flight, Constant with { Ties = [new TiePoint(null, 8, 1994), new TiePoint("another", 9, 1900)] }));
-
-        Assert.Equal([2010, 2009, 2008, 2007, 2006, 2005, null, null, null, null], Years(counted));
-        Assert.Equal([2010, 2009, 2008, 2007, 2006, 2005, 1995, 1994, 1993, 1992], Years(tied));
-        Assert.Equal(LayerStanding.Tied, tied.Ages[8].Standing);
-    }
-
     [Theory]
     [InlineData(new double[] { 40, 55, 30 })]
     [InlineData(new double[] { 9, 70, 12, 33, 110, 8, 26, 61 })]
@@ -88,12 +76,17 @@ public sealed class DatedTransectTests
     }
 
     [Fact]
-    public void Contradictory_tie_points_date_nothing_and_say_so()
+    public void A_segment_has_the_same_numbers_and_years_however_it_is_cut()
     {
-        var dated = Date(Even, Constant with { Ties = [new TiePoint(null, 3, 2000), new TiePoint(null, 5, 2005)] });
+        var flight = Even with { Shows = (layer, station) => (layer != 4 || station < 300) && (layer != 9 || station > 500) };
+        List<(int, int?)> Picks(double transectKm) =>
+        [
+            .. SegmentDating.Date(new SegmentInput("segment", flight.Frames(3), new TransectSettings(transectKm), Constant, new DensityField(Constant, []))).Transects
+                .SelectMany(transect => transect.Soundings).SelectMany(sounding => sounding.Picks).Select(pick => (pick.Layer, pick.Year)),
+        ];
 
-        Assert.Empty(dated.Bins);
-        Assert.Contains("contradict", Assert.Single(dated.Notes));
+        Assert.Equal(Picks(250), Picks(1.7));
+        Assert.Contains((12, 1999), Picks(1.7));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public sealed class DatingObstacleTests
     [InlineData("Data_20110313_01_001.mat", "accum2", 0.21, "the radar is accum2")]
     [InlineData("IRMCR1B_20110313_01_001.nc", null, 0.21, "the radar is rds")]
     [InlineData("Data_20110313_01_001.mat", null, 3.3, "bins are 3.3 ns apart")]
-    [InlineData("Data_20110313_01_001.mat", "snow", 0.006, "the layers would mean")]
+    [InlineData("Data_20110313_01_001.mat", "snow", 0.006, "No years are given")]
     public void Only_what_a_snow_radar_resolves_and_firn_can_hold_is_dated(string file, string? radar, double binNs, string? reason)
     {
         var frame = Even.Frame(1, 0, 256).With(outline => outline with { Recording = new(Radar: radar), Time = new TimeAxis(3e-6, binNs * 1e-9) });

@@ -20,7 +20,7 @@ internal static class Crossovers
     public static CrossoverCheck? Of(Survey survey, double radiusKm)
     {
         var (listed, bySeasons) = (new List<Meeting>(), new Dictionary<(string Earlier, string Later), Differences>());
-        var (crossovers, repeats, simulated, transects) = (0, 0, false, survey.Transects);
+        var (crossovers, repeats, joined, simulated, transects) = (0, 0, 0, false, survey.Transects);
         var several = transects.DistinctBy(Flight).Skip(1).Any();
         for (var index = 0; several && index < transects.Count; index++)
         {
@@ -32,6 +32,12 @@ internal static class Crossovers
                 var differences = Compare(pairs, 0);
                 if (differences.Report() is not { } agreement)
                 {
+                    continue;
+                }
+
+                if (earlier.JoinedWith.Contains(later.Segment) || later.JoinedWith.Contains(earlier.Segment))
+                {
+                    joined++;
                     continue;
                 }
 
@@ -47,7 +53,10 @@ internal static class Crossovers
         return listed.Count == 0 ? null : new CrossoverCheck(
             radiusKm, crossovers, repeats, simulated, bySeasons.Values.Aggregate((a, b) => a + b).Report()!,
             [.. bySeasons.Select(pair => new SeasonAgreement(pair.Key.Earlier, pair.Key.Later, pair.Value.Report()!)).OrderBy(pair => pair.Earlier, StringComparer.Ordinal).ThenBy(pair => pair.Later, StringComparer.Ordinal)],
-            Worst(listed));
+            Worst(listed))
+        {
+            Joined = joined,
+        };
     }
 
     /// <summary>Two radars on one flight are no check on each other.</summary>

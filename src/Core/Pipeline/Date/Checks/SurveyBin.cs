@@ -2,6 +2,7 @@ using System.Globalization;
 using CsvHelper;
 using IcePipeline.Common;
 using IcePipeline.Contracts;
+using IcePipeline.Pipeline.Correct;
 
 namespace IcePipeline.Pipeline.Date.Checks;
 
@@ -13,27 +14,44 @@ internal sealed record Stratum(int StartYear, int EndYear, ReportedRate Rate);
 /// <param name="Mean">Over its longest period.</param>
 internal sealed record SurveyBin(double Latitude, double Longitude, Stratum[] Strata, double Mean)
 {
+    /// <summary>Its middle trace.</summary>
+    public RadarPoint Middle { get; init; } = new("", 0);
+
+    public double StartKm { get; init; }
+
+    public double EndKm { get; init; }
+
+    /// <summary>Whether a person has checked it.</summary>
+    public bool Checked { get; init; }
+
     public static SurveyBin[] Read(byte[]? bytes)
     {
         using var table = new CsvReader(new StreamReader(new MemoryStream(bytes ?? [])), CultureInfo.InvariantCulture);
         double Number(string column) => double.TryParse(table.GetField(column), CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
-        var rows = new List<(string Bin, double Latitude, double Longitude, Stratum Stratum)>();
+        var rows = new List<(SurveyBin Bin, Stratum Stratum)>();
         for (var more = table.Read() && table.ReadHeader(); more && table.Read();)
         {
-            if (table.GetField("period") != "partial" && Number("latitude") is var latitude && !double.IsNaN(latitude))
+            if (table.GetField("period") is "year" or "span" && Number("latitude") is var latitude && !double.IsNaN(latitude))
             {
                 var rate = new ReportedRate(Number("accumulation_m_we_per_year"), Number("low_95"), Number("high_95"), Number("pick_error"), Number("density_error"), Number("dating_error"));
-                rows.Add(($"{table.GetField("trace")} {table.GetField("frame")}", latitude, Number("longitude"), new Stratum((int)Number("start_year"), (int)Number("end_year"), rate)));
+                var bin = new SurveyBin(latitude, Number("longitude"), [], 0)
+                {
+                    Middle = new RadarPoint(table.GetField("frame")!, (int)Number("trace")),
+                    StartKm = Number("start_km"),
+                    EndKm = Number("end_km"),
+                    Checked = table.TryGetField<string>("quality", out var quality) && quality == "checked",
+                };
+                rows.Add((bin, new Stratum((int)Number("start_year"), (int)Number("end_year"), rate)));
             }
         }
 
         return
         [
-            .. rows.GroupBy(row => (row.Bin, row.Latitude, row.Longitude), row => row.Stratum).Select(bin => new SurveyBin(
-                bin.Key.Latitude,
-                bin.Key.Longitude,
-                [.. bin.OrderByDescending(stratum => stratum.StartYear).ThenBy(stratum => stratum.EndYear).DistinctBy(stratum => stratum.StartYear)],
-                bin.MaxBy(stratum => stratum.EndYear - stratum.StartYear)!.Rate.MWePerYear)),
+            .. rows.GroupBy(row => row.Bin, row => row.Stratum).Select(bin => bin.Key with
+            {
+                Strata = [.. bin.OrderByDescending(stratum => stratum.StartYear).ThenBy(stratum => stratum.EndYear).DistinctBy(stratum => stratum.StartYear)],
+                Mean = bin.MaxBy(stratum => stratum.EndYear - stratum.StartYear)!.Rate.MWePerYear,
+            }),
         ];
     }
 

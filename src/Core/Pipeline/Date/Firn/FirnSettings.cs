@@ -39,8 +39,6 @@ internal sealed record FirnSettings
 
     public double BinKm { get; init; } = 1;
 
-    public IReadOnlyList<TiePoint> Ties { get; init; } = [];
-
     /// <summary>For frames with no time axis.</summary>
     public double? PictureBinSeconds { get; init; }
 

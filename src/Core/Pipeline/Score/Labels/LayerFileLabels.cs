@@ -37,6 +37,18 @@ internal sealed record LayerFileLabels(double[] GpsSeconds, IReadOnlyDictionary<
     /// <param name="neighbours">The files of the frames before and after, which hold the picks of the traces that those share with this one.</param>
     public LayerLabels Place(LabelTarget frame, IEnumerable<LayerFileLabels> neighbours)
     {
+        var (surface, buried, covered) = Sample(frame, neighbours);
+        var layers = surface.Any(float.IsFinite) ? [surface, .. buried] : buried;
+
+        // The aircraft's height moves all layers, so they are put in order by their depth below the surface.
+        float Depth(float[] layer) => Quantiles.Median(layer.Zip(surface, (bin, top) => bin - top)) is var below && float.IsFinite(below) ? below : Quantiles.Median(layer) - (surface.Any(float.IsFinite) ? Quantiles.Median(surface) : 0);
+        return layers.Count > 0 ? new LayerLabels(frame.Traces, frame.Bins, [.. layers.OrderBy(Depth)]) { Simulated = Simulated }
+            : throw new UnusableInputException(covered.Contains(true) ? "its layer file has no picks within the echogram." : "its layer file covers other GPS times than the frame does.");
+    }
+
+    /// <summary>The same picks in the file's order, with the surface apart, and which of the frame's traces lie within the files' times.</summary>
+    public (float[] Surface, List<float[]> Layers, bool[] Covered) Sample(LabelTarget frame, IEnumerable<LayerFileLabels> neighbours)
+    {
         if (frame is not { Time: { } axis, GpsSeconds: { } traceTimes })
         {
             throw new UnusableInputException("its labels are a layer file, which needs a frame with GPS times and a time axis.");
@@ -53,12 +65,7 @@ internal sealed record LayerFileLabels(double[] GpsSeconds, IReadOnlyDictionary<
 
         double[] ids = [.. samples.Select(sample => sample.File).Distinct().SelectMany(file => file.Layers.Keys).Distinct()];
         InputLimits.Check("the number of layers times traces", (long)ids.Length * frame.Traces, InputLimits.VariableLength);
-        var (layers, surface) = (ids.Select(Bins).Where(layer => layer.Any(float.IsFinite)).ToList(), Bins(SurfaceId));
-
-        // The aircraft's height moves all layers, so they are put in order by their depth below the surface.
-        float Depth(float[] layer) => Quantiles.Median(layer.Zip(surface, (bin, top) => bin - top)) is var below && float.IsFinite(below) ? below : Quantiles.Median(layer) - (surface.Any(float.IsFinite) ? Quantiles.Median(surface) : 0);
-        return layers.Count > 0 ? new LayerLabels(frame.Traces, frame.Bins, [.. layers.OrderBy(Depth)]) { Simulated = Simulated }
-            : throw new UnusableInputException(brackets.Any(at => at is not null) ? "its layer file has no picks within the echogram." : "its layer file covers other GPS times than the frame does.");
+        return (Bins(SurfaceId), [.. ids.Where(id => id != SurfaceId).Select(Bins).Where(layer => layer.Any(float.IsFinite))], Array.ConvertAll(brackets, at => at is not null));
     }
 
     private static (int Before, int After, double Share)? Bracket(double[] times, double seconds, double step)

@@ -1,0 +1,10 @@
+using IcePipeline.Pipeline.Correct;
+
+namespace IcePipeline.Pipeline.Date.Marks;
+
+/// <summary>A point of a correction, and the reflector of the stack on which it lies.</summary>
+/// <param name="Point">Which of the correction's points it is.</param>
+/// <param name="Echo">The reflector's place in its block; null if none is near.</param>
+/// <param name="AlongMetres">Along the segment.</param>
+/// <param name="AwayMetres">From a core to the nearest trace; 0 for a point in the radar data.</param>
+internal sealed record Mark(Correction Correction, int Point, int Block, int? Echo, double AlongMetres, double AwayMetres = 0);
