@@ -45,8 +45,7 @@ public sealed class DatingRunTests : IDisposable
 
         var summers =
             from year in Enumerable.Range(2003, 9)
-            let trace = Enumerable.Range(100, 100).First(trace => float.IsFinite(Bright.BinOf(year, Bright.FrameId(0), trace)))
-            select FormattableString.Invariant($"{Bright.FrameId(0)},{trace},{Bright.BinOf(year, Bright.FrameId(0), trace) + 1},{year}");
+            select FormattableString.Invariant($"{Bright.FrameId(0)},100,{Bright.BinOf(year, Bright.FrameId(0), 100) + 1},{year}");
         File.WriteAllLines(bench["mine.csv"], ["frame,trace,bin,year", .. summers, "19990101_01_001,5,100,1990"]);
         var report = await RunAsync(null, "--corrections", bench["mine.csv"]);
 

@@ -30,9 +30,13 @@ internal sealed class CrustyFlight
 
     public SimulatedFrame Frame(int index) => _simulated[index];
 
-    /// <summary>NaN where the summer is too faint for a label.</summary>
-    public float BinOf(int year, string frame, int trace) =>
-        _simulated[frame[^1] - '1'].Labels.Layers.ElementAtOrDefault(Segment.Scene.Flight.Date.Year - year)?[trace] ?? float.PositiveInfinity;
+    /// <summary>Where a summer lies, whether it shows or not. A year older than the scene's snow lies infinitely deep.</summary>
+    public double BinOf(int year, string frame, int trace)
+    {
+        var (index, age) = (frame[^1] - '1', Segment.Scene.Flight.Date.Year - year);
+        var masses = Segment.Snow.MassAbove((index * Traces + trace) * CrustyScenes.TraceMetres);
+        return age < masses.Length ? _simulated[index].Labels.Layers[0][trace] + Segment.Snow.SecondsBelowSurface(masses[age]) / Segment.Scene.Radar.IntervalSeconds : double.PositiveInfinity;
+    }
 
     /// <summary>Of the dated picks in a layers.csv, the share that lie within four bins of their summer, and the years that they have.</summary>
     public (double Right, int[] Years) Score(IEnumerable<Dictionary<string, string>> picks)

@@ -21,9 +21,13 @@ internal sealed class CountPaths
 
     // A summer is lost in the echo of the surface, or of the summer above it, if it lies within so many times the resolution.
     private const double HiddenBySurface = 1.8, HiddenBySummer = 1.3;
+    private const double ResolvedAnyway = 0.2;
 
     // Summers go unseen in runs, so each further one is less of a surprise than the first.
     private const double UnseenAgain = 0.3;
+
+    // The chance that no layers show for more years than a step can hold. The layers below such a gap keep their rhythm, but have no age.
+    private const double GapChance = 0.001;
 
     // The chance that the yearly layering ends at any one summer. Below it, reflectors lie anywhere, within 20 dB of each other.
     private const double LayeringEnds = 0.015;
@@ -80,16 +84,17 @@ internal sealed class CountPaths
             }
 
             // Going up, each summer notes the years of the step that led to it.
-            var count = new int[_column.Length];
+            var (count, counted) = (new int[_column.Length], ending.Chosen);
             for (var (node, age) = (ending.Chosen.Node, ages - 1); node > 0;)
             {
                 (var step, age) = DrawStepTo(node, age, brightness, reached, random);
                 (count[node - 1], node) = (step.Years, step.From);
+                counted = step.Years == 0 ? (step.From, Uncounted) : counted;
             }
 
             for (var (at, age) = (0, 0); at < count.Length; at++)
             {
-                count[at] = at >= ending.Chosen.Node ? ending.Chosen.Below : count[at] > 0 ? age += count[at] : 0;
+                count[at] = at >= counted.Node ? counted.Below : count[at] > 0 ? age += count[at] : 0;
             }
 
             yield return count;
@@ -206,6 +211,11 @@ internal sealed class CountPaths
                 yield return new Step(from, to, 2, hidden * Math.Pow(_unitMetres / roomMetres, crusts), 1) { HidesSummer = true };
             }
 
+            if (to > _deepestKnownNode && crusts == 0 && metres > MostYearsInAStep * MetresPerYear)
+            {
+                yield return new Step(from, to, 0, GapChance * _unitMetres / metres, 1);
+            }
+
             for (var years = 1; years <= mostYears; years++)
             {
                 var duration = from == 0 ? years - 1 + _firstYear : years;
@@ -213,7 +223,7 @@ internal sealed class CountPaths
                 var deviations = Math.Log(metres / (duration * MetresPerYear)) / spread;
                 if (Math.Abs(deviations) < MostDeviations || (crusts == 0 && (years == 1 || to <= _deepestKnownNode)))
                 {
-                    var thickness = Student.Density(deviations * spread, spread) * _unitMetres / metres;
+                    var thickness = Student.Density(deviations * spread, spread) * _unitMetres / metres * (metres < HiddenWithin(from, to) ? ResolvedAnyway : 1);
                     yield return new Step(from, to, years, thickness * Math.Pow(duration * _unitMetres / roomMetres, crusts), MidYearOdds(from, to));
                 }
                 else if (deviations < 0 && crusts > 0)
@@ -230,10 +240,12 @@ internal sealed class CountPaths
     /// <summary>The density of a step that holds two years, of which one is too thin for the radar to resolve.</summary>
     private double HiddenSummerDensity(int from, int to, double metres)
     {
-        var (thin, duration, ways) = from == 0 ? (HiddenBySurface * _column[0].ResolutionMetres, _firstYear, 1) : (HiddenBySummer * _column[to - 1].ResolutionMetres, 1, 2);
-        var rest = metres - Math.Min(0.8 * thin, duration * MetresPerYear);
-        return rest <= 0 ? 0 : ways * Student.Below(Math.Log(thin / (duration * MetresPerYear)), SpreadOver(from, 1)) * Student.LogNormalDensity(rest, MetresPerYear, _spread) * _unitMetres;
+        var (thin, thinYear) = (HiddenWithin(from, to), (from == 0 ? _firstYear : 1) * MetresPerYear);
+        var rest = metres - Math.Min(0.8 * thin, thinYear);
+        return rest <= 0 ? 0 : Student.Below(Math.Log(thin / thinYear), SpreadOver(from, 1)) * Student.LogNormalDensity(rest, MetresPerYear, _spread) * _unitMetres;
     }
+
+    private double HiddenWithin(int from, int to) => (from == 0 ? HiddenBySurface : HiddenBySummer) * _column[to - 1].ResolutionMetres;
 
     /// <summary>How much likelier the places of a year's crusts are if they gather about its middle, as a Beta(3, 3) distribution, than if they lie anywhere.</summary>
     private double MidYearOdds(int from, int to)
@@ -251,7 +263,7 @@ internal sealed class CountPaths
         return odds;
     }
 
-    /// <summary>From one summer that is seen to the next, so many years older.</summary>
+    /// <summary>From one summer that is seen to the next, so many years older. 0 years is a gap of unknown length.</summary>
     private readonly record struct Step(int From, int To, int Years, double Spacing, double MidYearOdds)
     {
         /// <summary>Whether the summer between its ends is lost in another echo, rather than too faint.</summary>

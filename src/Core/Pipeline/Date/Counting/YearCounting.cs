@@ -151,9 +151,9 @@ internal static class YearCounting
 
     private sealed record Hypothesis(CountPaths Paths, BrightnessFit Brightness, bool NoRhythm, double Weight)
     {
-        /// <summary>Where the reflectors are not yearly, a year may hold one, two or three of them.</summary>
+        /// <summary>Where the reflectors are not yearly, a year most likely holds two or three of them.</summary>
         public double ByClimate(RatePrior prior, double rateFactor = 1) => NoRhythm
-            ? (prior.ByClimate(Paths.MetresPerYear) + prior.ByClimate(2 * Paths.MetresPerYear) + prior.ByClimate(3 * Paths.MetresPerYear)) / 3
+            ? 0.15 * prior.ByClimate(Paths.MetresPerYear) + 0.5 * prior.ByClimate(2 * Paths.MetresPerYear) + 0.35 * prior.ByClimate(3 * Paths.MetresPerYear)
             : prior.ByClimate(rateFactor * Paths.MetresPerYear);
     }
 }

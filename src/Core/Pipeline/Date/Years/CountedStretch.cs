@@ -19,7 +19,7 @@ internal sealed record CountedStretch(IReadOnlyList<StackedBlock> Blocks, FirnCo
     /// The probability that a year needs. Where summers stand out or a person gave a year, the count rests on evidence. Otherwise
     /// it rests on assumptions about spacing, and must be far surer.
     /// </summary>
-    public double SafeProbability => Column.IsTied ? 0.85 : double.Lerp(0.98, 0.85, Math.Clamp((Count!.ContrastDb - 4) / 3, 0, 1));
+    public double SafeProbability => Column.IsTied ? 0.8 : double.Lerp(0.98, 0.8, Math.Clamp((Count!.ContrastDb - 4) / 3, 0, 1));
 
     /// <summary>Cuts each family of blocks into stretches of equal length.</summary>
     public static IEnumerable<StackedBlock[]> Cut(IEnumerable<StackedBlock> blocks) =>
