@@ -23,7 +23,7 @@ internal sealed class CorrectionIntake(string output, DateTimeOffset now)
     {
         try
         {
-            if (request.Corrections is { Length: > 0 } location && !Locations.IsFolder(location) && !IsMatFile(location))
+            if (request.Corrections is { Length: > 0 } location && !Locations.IsFolder(location) && !IsMatFile(location) && !IsKeptButGone(location, request.Output))
             {
                 CorrectionTable.Read(SideFile.Table(location));
             }
@@ -64,9 +64,16 @@ internal sealed class CorrectionIntake(string output, DateTimeOffset now)
 
     private static bool IsMatFile(string path) => path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
 
+    private static bool IsKeptButGone(string location, string output) => !Locations.IsFile(location) && !Locations.IsFolder(location)
+        && output.Length > 0 && new CorrectionLog(Locations.OpenTree(output)).Entries().Any(entry => entry.Source == location);
+
     private void TakeFrom(string location)
     {
-        if (!Locations.IsFolder(location) && !IsMatFile(location))
+        if (IsKeptButGone(location, output))
+        {
+            _warnings.Add($"--corrections {location} is no longer there. What it held is kept in {CorrectionLog.Folder}/, and still applies.");
+        }
+        else if (!Locations.IsFolder(location) && !IsMatFile(location))
         {
             TakeTable(location);
         }
