@@ -39,7 +39,7 @@ public sealed record CampaignRequest(string Input, string Output)
     public double? StakeRadiusKm { get; init; }
 
     /// <summary>A table of corrections, a folder of the picker's layer files, or another result whose corrections to take. They are kept in the result folder, and apply in every later run.</summary>
-    [Id(60)]
+    [Id(75)]
     public string? Corrections { get; init; }
 
     /// <summary>What runs the network. Null for simd where it can and the program is built for the CPU, and otherwise Torch.</summary>
