@@ -143,7 +143,7 @@ internal sealed class CountPaths
         return reached;
     }
 
-    private double Weight(BrightnessFit brightness, in Step step)
+    private static double Weight(BrightnessFit brightness, in Step step)
     {
         var (at, unseen) = (step.To - 1, brightness.SummerUnseen[step.To - 1]);
         var weight = step.Spacing * brightness.AsSummer[at] * (1 - unseen);
