@@ -6,7 +6,7 @@ namespace IcePipeline.Contracts;
 /// <param name="DatedYears">How many summers have a dated layer.</param>
 /// <param name="Mean">Over the track and over the whole years that are dated in each part of it.</param>
 /// <param name="LayersAfterMissed">Layers above which, by the spacing, a year left none.</param>
-/// <param name="LayersDoubled">Layers that, by the spacing, lie within a year.</param>
+/// <param name="LayersDoubled">The crusts: layers that lie within a year.</param>
 public sealed record AccumulationSummary(
     DateOnly FlightDate,
     int DatedYears,

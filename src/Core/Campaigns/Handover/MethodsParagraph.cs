@@ -60,7 +60,13 @@ internal sealed class MethodsParagraph(CampaignReport report, Plan plan, ModelCa
             yield break;
         }
 
-        yield return "Summer layers were counted down from the surface, and a layer was given its year only where the count was safe.";
+        yield return "Summers were counted down from the surface by the brightness and spacing of all reflectors in stacks of the echo's power, under the place's mean accumulation as a wide prior.";
+        yield return "All rival counts were weighed, and a layer was given its year only where that had a probability of 0.8 or more.";
+        if (report.Corrections is { Applied: > 0 } corrections)
+        {
+            yield return $"Before counting, the result was given {Words.Count(corrections.Applied, "manual correction")} (version {corrections.Version}).";
+        }
+
         yield return Invariant($"Accumulation is the mass between two dated layers over the time between them, averaged in bins of {firn.BinKm} km.");
         yield return "Its 95% interval combines the errors of the picks, the density and the count.";
         if (report.Grids is [var grid, ..])

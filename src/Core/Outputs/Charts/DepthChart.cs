@@ -17,7 +17,7 @@ internal static class DepthChart
         var deepest = lines.Values.SelectMany(columns => columns).Select(column => column.Depth).DefaultIfEmpty(1).Max();
         var chart = new Chart(
             track.Axis, new Axis("Depth (m)", 0, 1.04 * Math.Max(0.1, deepest), 560), $"{transect.Transect.Id}: layers by depth and year",
-            "A year is the summer in which the layer formed. Grey: undated. Red dashes: likely a second layer within a year. *: a layer was likely missed above.", transect.Transect.Simulated, grid: false);
+            "A year is the summer in which the layer formed. Grey: undated. Red dashes: a crust within a year. *: a layer was likely missed above.", transect.Transect.Simulated, grid: false);
         var widestStep = Math.Max(3, 3.0 * track.Axis.Pixels / transect.Soundings.Count);
         LayerStanding? Standing(int layer) => transect.Ages.GetValueOrDefault(layer)?.Standing;
         foreach (var ((layer, year), columns) in lines)

@@ -63,7 +63,8 @@ internal static class CheckSections
         html.Line($"""
             <section id="crossovers"><h2>Where flights meet<span class="tag">{(check.Simulated ? "simulated" : "")}</span></h2>
             <p class="faint">The same years in bins within {check.RadiusKm} km of each other. Differences are the later flight less the earlier, in m w.e. a year.
-            Both use the same densities, so an error in those hardly shows here.</p><dl class="figures">
+            Both use the same densities, so an error in those hardly shows here.
+            {(check.Joined > 0 ? $"Left out: {Words.Count(check.Joined, "meeting")} where one flight took years from the other." : "")}</p><dl class="figures">
             <div><dt>Crossovers</dt><dd>{check.Crossovers:N0}<small>and {Words.Count(check.Repeats, "repeated line")}</small></dd></div>
             """);
         WriteAgreement(html, "same year and place", check.Overall);
@@ -85,6 +86,31 @@ internal static class CheckSections
         }
 
         EndTable(html, check.Meetings.Count);
+        html.Line($"</section>");
+    }
+
+    public static void WriteCorrections(Html html, CorrectionReport? corrections)
+    {
+        if (corrections is null)
+        {
+            return;
+        }
+
+        html.Line($"""
+            <section id="corrections"><h2>Corrections</h2>
+            <p class="faint">{corrections.Applied:N0} applied and {corrections.Unused:N0} hit nothing, in version <code>{corrections.Version}</code>.</p>
+            """);
+        BeginTable(html, "Id", "Action", "Place", "Hit", "Overruled", "From");
+        foreach (var outcome in corrections.Outcomes.Take(MaxRows))
+        {
+            var places = outcome.Hits.Select(hit => FormattableString.Invariant($"{hit.Segment}{(hit.Layer is null ? "" : ", layer ")}{hit.Layer}{hit.Km:', at '0.0' km'}"));
+            html.Line($"""
+                <tr><td><code>{outcome.Id}</code></td><td>{outcome.Action} {outcome.Year}</td><td>{outcome.Where}</td><td>{(outcome.Miss is { } miss ? $"Nothing: {miss}" : string.Join("; ", places))}</td>
+                <td>{string.Join("; ", outcome.Hits.Select(hit => hit.Overruled).OfType<string>())}</td><td>{outcome.Source}</td></tr>
+                """);
+        }
+
+        EndTable(html, corrections.Outcomes.Count);
         html.Line($"</section>");
     }
 

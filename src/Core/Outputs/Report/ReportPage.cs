@@ -28,6 +28,7 @@ internal static class ReportPage
             ReportOverview.Write(html, report);
             ClimateSection.Write(html, report.ClimateModel);
             ReportTransects.Write(html, report.Transects);
+            CheckSections.WriteCorrections(html, report.Corrections);
             CheckSections.WriteStakes(html, report.Stakes);
             CheckSections.WriteCrossovers(html, report.Crossovers);
             WriteFiles(html, "skipped", "Skipped files", "These are not frames, and are not counted as submitted.", report.Skipped);

@@ -1,4 +1,3 @@
-using IcePipeline.Common;
 using IcePipeline.Contracts;
 using IcePipeline.Outputs.Charts;
 using SkiaSharp;
@@ -82,7 +81,7 @@ internal static class ReportTransects
     {
         var found = transect.Ice is { } ice ? ice.InWords()
             : transect.MeanConfidence is { } confidence
-            ? FormattableString.Invariant($"{Words.Count(transect.Layers, "layer")}, with a mean confidence of {confidence:F2}")
+            ? FormattableString.Invariant($"{transect.LayersInWords()}; the picks have a mean confidence of {confidence:F2}")
             : "No layers were found below the surface";
         html.Line($"""<article class="card"><div class="caption"><h3>{transect.Id}<span class="tag">{(transect.Simulated ? "simulated" : "")}</span></h3><p class="faint">{found}</p><nav>""");
         WriteLinks(html, transect, MainFiles.Union(transect.Files.Except(Charts.SelectMany(chart => Chart.FileNames(chart.Name)))));
@@ -124,9 +123,9 @@ internal static class ReportTransects
             <dl class="facts">
             <dt>Accumulation</dt><dd><b>{mean.MWePerYear:F3} m w.e. a year</b>, {ReportOverview.Interval(mean)} at 95%.
             Standard errors: picks {mean.PickError:F4}, density {mean.DensityError:F4}, dating {mean.DatingError:F4}.</dd>
-            <dt>Dating</dt><dd>{Words.Count(snow.DatedYears, "summer")}, back to {snow.OldestYear}, counted from the flight on {snow.FlightDate:yyyy-MM-dd}.</dd>
+            <dt>Dating</dt><dd>{transect.LayersInWords()}, back to {snow.OldestYear}, counted from the flight on {snow.FlightDate:yyyy-MM-dd}.</dd>
             <dt>Likely missed</dt><dd>{(snow.LayersAfterMissed.Count == 0 ? "None." : $"A year left no layer above {Layers(snow.LayersAfterMissed)}.")}</dd>
-            <dt>Likely doubled</dt><dd>{(snow.LayersDoubled.Count == 0 ? "None." : $"Taken to lie within a year, and not counted: {Layers(snow.LayersDoubled)}.")}</dd>
+            <dt>Crusts</dt><dd>{(snow.LayersDoubled.Count == 0 ? "None." : $"Taken to lie within a year, and not counted: {Layers(snow.LayersDoubled)}.")}</dd>
             <dt>Density</dt><dd>{string.Join("; ", transect.Density)}.</dd>
             </dl>
             """);

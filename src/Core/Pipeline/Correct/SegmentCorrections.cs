@@ -1,3 +1,5 @@
+using IcePipeline.Pipeline.Stitch;
+
 namespace IcePipeline.Pipeline.Correct;
 
 /// <summary>What a correction did in one segment.</summary>
@@ -63,6 +65,15 @@ internal sealed class SegmentCorrections(string segment, IReadOnlyList<Correctio
         if (_hits.GetValueOrDefault(correction) is not { Miss: null } || layer is not null)
         {
             _hits[correction] = new CorrectionHit(correction.Id(), segment, layer, km is { } along && double.IsFinite(along) ? Math.Round(along, 3) : null);
+        }
+    }
+
+    /// <summary>Gives a distance to the hits of lines and stretches that begin in a piece of the track.</summary>
+    public void NoteDistances(TransectPiece piece)
+    {
+        foreach (var (correction, hit) in _hits.Where(each => each.Value is { Km: null, Miss: null } && piece.Located && each.Key.Points is [var first, ..] && first.Frame == piece.Source.Id).ToList())
+        {
+            _hits[correction] = hit with { Km = Math.Round(piece.AlongMetres[Math.Min(correction.Points[0].Trace, piece.AlongMetres.Length - 1)] / 1000, 3) };
         }
     }
 

@@ -42,6 +42,7 @@ internal sealed record DatedTransect(
     {
         var (notes, settings) = (new SortedSet<string>(StringComparer.Ordinal), segment.Firn);
         var soundings = Date.Soundings.Of(transect, settings, segment.Densities, notes).WithVerdicts(segment.Corrections);
+        transect.Pieces.ToList().ForEach(segment.Corrections.NoteDistances);
         var datable = Datable(transect, soundings, settings, notes);
         if (year is null || chronology is null || datable.Count == 0)
         {

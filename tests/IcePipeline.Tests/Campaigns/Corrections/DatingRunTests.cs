@@ -66,6 +66,29 @@ public sealed class DatingRunTests : IDisposable
         Assert.True(Bright.Score(Picks()) is { Right: > 0.95, Years.Length: 9 });
     }
 
+    [SharedFact]
+    public async Task Strong_crusts_from_another_simulator_get_no_wrong_year_and_all_their_years_from_one_corrected_trace()
+    {
+        var truth = ResultTables.Read(Repository.Shared("..", "cases", "strong-crusts", "truth.csv")).ToLookup(row => (row["frame"], row["trace"]));
+        Directory.GetFiles(Repository.Shared("..", "cases", "strong-crusts", "frames")).ToList().ForEach(file => bench.Put(Path.GetFileName(file), File.ReadAllBytes(file)));
+        string? TrueYear(Dictionary<string, string> pick) => truth[(pick["frame"], pick["trace"])].FirstOrDefault(row => Math.Abs(row.Number("bin") - pick.Number("bin")) < 4)?["year"];
+        async Task<int> CountYearsAsync(params string[] flags)
+        {
+            await RunAsync(null, flags);
+            var dated = Picks().FindAll(pick => pick["year"] != "" && truth.Contains((pick["frame"], pick["trace"])));
+            Assert.True(dated.Count(pick => pick["year"] != TrueYear(pick)) <= dated.Count / 100);
+            return dated.DistinctBy(pick => pick["year"]).Count();
+        }
+
+        await CountYearsAsync();
+        var rows = Picks().Where(pick => (pick["frame"], pick["trace"]) == ("20120401_99_002", "100") && pick["layer"] != "0" && TrueYear(pick) is null or "2007")
+            .Select(pick => $"{pick["frame"]},100,{pick["bin"]},{(TrueYear(pick) is null ? "crust," : "year,2007")}");
+        File.WriteAllLines(bench["mine.csv"], ["frame,trace,bin,action,year", .. rows]);
+
+        Assert.Equal(10, await CountYearsAsync("--corrections", bench["mine.csv"]));
+        Assert.Equal(10, await CountYearsAsync("--threshold", "0.65", "--transect-km", "4"));
+    }
+
     [Fact]
     public async Task A_tie_point_becomes_a_correction_once_and_is_refused_where_it_is_ambiguous()
     {

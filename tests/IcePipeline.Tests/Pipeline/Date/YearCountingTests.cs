@@ -35,6 +35,14 @@ public sealed class YearCountingTests
     }
 
     [Fact]
+    public void A_first_summer_that_the_surface_hides_is_still_counted()
+    {
+        ColumnReflector[] column = [.. Enumerable.Range(1, 14).Select(year => new ColumnReflector(0.035 + 0.085 * year + 0.01 * Math.Sin(2.0 * year), 0, -15, 0.025))];
+
+        Assert.Equal(2, YearCounting.Count(column, FirstYear, new RatePrior(0.09, 0.16))!.Ages[0].Best);
+    }
+
+    [Fact]
     public void Even_layers_at_half_the_climates_spacing_keep_two_to_a_year_as_a_rival()
     {
         var column = Column(seed: 2, Climate / 2, crustDb: 0, crusts: false).Reflectors;

@@ -7,6 +7,9 @@ namespace IcePipeline.Pipeline.Date.Counting;
 /// <param name="ResolutionMetres">The water between two reflectors that are just told apart at its depth.</param>
 internal sealed record ColumnReflector(double MassMetres, double PowerDb, double FloorDb, double ResolutionMetres)
 {
+    /// <summary>Whether it has picks along most of the stretch.</summary>
+    public bool IsTraced { get; init; }
+
     /// <summary>What a person said that it is: a summer of this age, from 1, or 0 for a crust.</summary>
     public int? KnownAge { get; init; }
 }

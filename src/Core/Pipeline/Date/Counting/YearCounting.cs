@@ -17,13 +17,16 @@ internal static class YearCounting
     // Reflectors this uneven are not years: they are storms' crusts, several to a year, or the ice layers of a percolation zone.
     private const double NoRhythmSpread = 0.35;
 
-    // A first pass with this spread finds the hypotheses worth trying with the others.
+    // A first pass, with this spread and every third rate, finds the hypotheses worth trying with the others.
     private const double TrialSpread = 0.28;
-    private const double NegligibleOdds = 1e-5;
+    private const double NegligibleOdds = 3e-5;
     private const int MostTriedWithKnownAges = 400;
 
     // The chance that the snow between two flights was matched wrongly.
     private const double WrongBurial = 0.0005;
+
+    // The share of traced crusts that a person overlooks who means to mark them all, and the share that one marks who does not.
+    private const double OverlookedCrusts = 0.03, CasuallyMarkedCrusts = 0.5;
 
     // The spread of the logarithm of a year's snow, and its prior probability. In 114 real frames traced by Koenig et al. (2016) it is 0.14 to 0.31.
     private static readonly (double Spread, double Prior)[] YearSpreads =
@@ -47,8 +50,9 @@ internal static class YearCounting
         [
             .. from trial in Plausible([.. trials], prior)
                group trial.Brightness by trial.Paths.MetresPerYear into atRate
+               from rate in (double[])[atRate.Key / RateStep, atRate.Key, atRate.Key * RateStep]
                from spread in YearSpreads
-               let paths = new CountPaths(column, firstYear, atRate.Key, spread.Spread)
+               let paths = new CountPaths(column, firstYear, rate, spread.Spread)
                from brightness in atRate
                select new Hypothesis(paths, brightness, spread.Spread >= NoRhythmSpread && !tied, spread.Prior * brightness.Prior * paths.Likelihood(brightness, false)),
         ];
@@ -66,7 +70,7 @@ internal static class YearCounting
         return Plausible(hypotheses, prior);
     }
 
-    /// <summary>The mean accumulations to try: all that the radar could resolve, or those near what a known age implies.</summary>
+    /// <summary>The mean accumulations of the first pass: all that the radar could resolve, or those near what a known age implies.</summary>
     private static IEnumerable<double> Rates(IReadOnlyList<ColumnReflector> column, double firstYear)
     {
         var least = Math.Max(LeastMetresPerYear, column[0].ResolutionMetres);
@@ -77,7 +81,7 @@ internal static class YearCounting
             (least, most) = (implied / reach, implied * reach);
         }
 
-        for (var rate = least; rate <= most; rate *= RateStep)
+        for (var rate = least * RateStep; rate <= most * RateStep * RateStep; rate *= RateStep * RateStep * RateStep)
         {
             yield return rate;
         }
@@ -102,7 +106,7 @@ internal static class YearCounting
             foreach (var (ages, rateFactor, priorOdds) in readings.Prepend((drawn, 1, 1)))
             {
                 var (rate, fits) = (hypothesis.Paths.MetresPerYear * rateFactor, burial is null || Fits(column, ages, burial));
-                var byRadar = drawnWeight * priorOdds * prior.ByLaterFlight(rate) * (fits ? 1 : WrongBurial);
+                var byRadar = drawnWeight * priorOdds * prior.ByLaterFlight(rate) * (fits ? 1 : WrongBurial) * ByMarkedCrusts(column, ages);
                 var weight = byRadar * hypothesis.ByClimate(prior, rateFactor);
                 for (var at = 0; at < ages.Length; at++)
                 {
@@ -141,6 +145,22 @@ internal static class YearCounting
                 yield return (hypothesis, ages, hypothesis.Weight / likelihoodSum / share);
             }
         }
+    }
+
+    /// <summary>
+    /// A person may mark every crust that is traced, or only a few that caught the eye. The more are marked, the likelier the first is,
+    /// and the less likely is a count with other traced crusts among them.
+    /// </summary>
+    private static double ByMarkedCrusts(IReadOnlyList<ColumnReflector> column, int[] ages)
+    {
+        var (marked, unmarked, unmarkedAboveLast) = (0, 0, 0);
+        for (var at = 0; at < ages.Length; at++)
+        {
+            (marked, unmarkedAboveLast) = column[at].KnownAge == 0 ? (marked + 1, unmarked) : (marked, unmarkedAboveLast);
+            unmarked += column[at] is { KnownAge: null, IsTraced: true } && ages[at] == 0 ? 1 : 0;
+        }
+
+        return marked == 0 ? 1 : Math.Pow(1 - OverlookedCrusts, marked) * Math.Pow(OverlookedCrusts, unmarkedAboveLast) + Math.Pow(CasuallyMarkedCrusts, marked);
     }
 
     /// <summary>Whether the summers that ended between two flights are those above the earlier flight's surface.</summary>

@@ -9,9 +9,6 @@ internal enum ReviewReason
 
     /// <summary>It has years, and another count fits almost as well.</summary>
     RivalCount,
-
-    /// <summary>A dated layer leaves its place among its neighbours, as when its picks stray to a crust.</summary>
-    LayerJump,
     FarFromClimate,
     SurfaceJump,
     CrossoverDisagrees,

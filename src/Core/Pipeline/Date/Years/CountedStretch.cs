@@ -37,7 +37,7 @@ internal sealed record CountedStretch(IReadOnlyList<StackedBlock> Blocks, FirnCo
             SnowSince = BurialIn(blocks, column, year, meetings.Where(meeting => !meeting.IsEarlier)),
         };
         var tied = column.IsTied;
-        if (!tied && column.ClearLayers < FewestClearLayers)
+        if (!tied && column.Reflectors.Count(reflector => reflector.IsTraced) < FewestClearLayers)
         {
             return new CountedStretch(blocks, column, prior, null, DatingDoubt.TooFewLayers);
         }

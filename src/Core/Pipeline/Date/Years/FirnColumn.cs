@@ -7,8 +7,7 @@ namespace IcePipeline.Pipeline.Date.Years;
 /// <summary>Reduces a stretch of blocks to one column of reflectors, so that a layer seen anywhere in it is counted everywhere.</summary>
 /// <param name="Layers">The layer numbers of each reflector.</param>
 /// <param name="Blocks">In how many blocks each is seen.</param>
-/// <param name="ClearLayers">How many are traced along half of the stretch or more.</param>
-internal sealed record FirnColumn(ColumnReflector[] Reflectors, int[][] Layers, int[] Blocks, int ClearLayers)
+internal sealed record FirnColumn(ColumnReflector[] Reflectors, int[][] Layers, int[] Blocks)
 {
     // A peak that is never traced must show in this share of the blocks, or it is taken for speckle.
     private const double LeastUntracedShare = 0.3;
@@ -33,10 +32,9 @@ internal sealed record FirnColumn(ColumnReflector[] Reflectors, int[][] Layers, 
         var gains = Gains(blocks, parts);
         int[][] layers = [.. parts.Select(part => part.Seen.Select(each => each.Reflection.Layer).Distinct().ToArray())];
         return new FirnColumn(
-            [.. parts.Select((part, at) => Average(part, blocks, gains) with { KnownAge = layers[at].Max(knownAge) })],
+            [.. parts.Select((part, at) => Average(part, blocks, gains) with { KnownAge = layers[at].Max(knownAge), IsTraced = 2 * part.TracedBlocks >= blocks.Count })],
             layers,
-            [.. parts.Select(part => part.Seen.Count)],
-            parts.Count(part => 2 * part.TracedBlocks >= blocks.Count));
+            [.. parts.Select(part => part.Seen.Count)]);
     }
 
     /// <summary>How much brighter than usual each block is, in dB. The aircraft's height and roll change all of a block's echoes alike.</summary>
