@@ -1,3 +1,4 @@
+using System.Collections;
 using System.CommandLine;
 using System.Diagnostics;
 using IcePipeline.Benchmarks.Rig;
@@ -20,11 +21,12 @@ internal static class DatasetBenchmark
     {
         var sizes = new Option<int[]>("--transects") { Description = "The sizes of campaign.", AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => [2000, 20_000] };
         var measured = new Option<string?>("--in") { Description = "Make the dataset in this folder, as the measured process does.", Hidden = true };
-        return new Verb("dataset", "Peak memory of the table, the grid and report.json as a campaign grows.", "dataset --transects 2000 20000") { sizes, measured }.Does(async call =>
+        var withReport = new Option<bool>("--with-report") { Description = "Also hold every transect's summary and write report.json, as a run does." };
+        return new Verb("dataset", "Peak memory of the table and the grid as a campaign grows.", "dataset --transects 2000 20000") { sizes, withReport, measured }.Does(async call =>
         {
             if (call.Get(measured) is { } folder)
             {
-                return call.Answer(new { }, [$"{Make(new LocalTree(folder), call.Get(sizes)[0]):N0} cells"]);
+                return call.Answer(new { }, [$"{Make(new LocalTree(folder), call.Get(sizes)[0], call.Get(withReport)):N0} cells"]);
             }
 
             var lines = new List<string>();
@@ -36,7 +38,8 @@ internal static class DatasetBenchmark
                     MadeUpSurvey.Write(new LocalTree(scratch.Path), $"{number:00000}", Flown(number), Track(number));
                 }
 
-                var start = new ProcessStartInfo(ThisProgram.FileName, [typeof(DatasetBenchmark).Assembly.Location, "dataset", "--transects", $"{count}", "--in", scratch.Path]);
+                string[] arguments = ["dataset", "--transects", $"{count}", "--with-report", $"{call.Get(withReport)}", "--in", scratch.Path];
+                var start = new ProcessStartInfo(ThisProgram.FileName, [typeof(DatasetBenchmark).Assembly.Location, .. arguments]);
                 var run = await MeasuredRun.OfAsync(start, call.Cancellation);
                 lines.Add($"{count:N0} transects, {count * Bins * Years:N0} rows, {run.Output.Trim()}: {run.PeakMegabytes:F0} MB at most, {run.Seconds:F0} s");
             }
@@ -45,11 +48,15 @@ internal static class DatasetBenchmark
         });
     }
 
-    private static int Make(LocalTree result, int count)
+    private static int Make(LocalTree result, int count, bool withReport)
     {
-        var transects = Enumerable.Range(0, count).Select(number => MadeUpSurvey.Summary($"{number:00000}", Flown(number), Track(number)));
-        var report = new CampaignDataset(result, new GridSettings(), layerDay: null).AddTo(MadeUpSurvey.Report([.. transects]), climateModel: null);
-        result.Write(ResultFolder.ReportFile, stream => Json.Write(stream, report));
+        IReadOnlyList<TransectSummary> transects = withReport ? new Summaries(count).ToList() : new Summaries(count);
+        var report = new CampaignDataset(result, new GridSettings(), layerDay: null).AddTo(MadeUpSurvey.Report(transects), climateModel: null);
+        if (withReport)
+        {
+            result.Write(ResultFolder.ReportFile, stream => Json.Write(stream, report));
+        }
+
         return report.Grids[0].Cells;
     }
 
@@ -67,5 +74,17 @@ internal static class DatasetBenchmark
                from year in Enumerable.Range(FirstYear, Years)
                select new YearlyBin(place.Latitude, place.Longitude, year, 0.2 + 0.2 * random.NextDouble(), 0.003, 0.01, 0.001, LeansOnClimate: false),
         ];
+    }
+
+    /// <summary>Makes each summary when it is asked for, so that the list itself takes no memory.</summary>
+    private sealed class Summaries(int count) : IReadOnlyList<TransectSummary>
+    {
+        public int Count => count;
+
+        public TransectSummary this[int number] => MadeUpSurvey.Summary($"{number:00000}", Flown(number), Track(number));
+
+        public IEnumerator<TransectSummary> GetEnumerator() => Enumerable.Range(0, count).Select(number => this[number]).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

@@ -28,7 +28,8 @@ internal sealed class CampaignDataset(IFileTree result, GridSettings settings, M
         result.Write(DatasetFiles.Parquet, stream => CampaignParquet.WriteAsync(stream, RateRows.Read(result, DatasetFiles.Table), Facts(report)).GetAwaiter().GetResult());
 
         var seasons = new SeasonPairing();
-        foreach (var layout in GridLayout.Of(report.Transects.Select(Track), settings.CellKm))
+        var tracks = report.Transects.Where(transect => transect.Files.Contains(TransectFiles.Rates)).Select(transect => Track(transect.Id, transect.Segment, transect.Season));
+        foreach (var layout in GridLayout.Of(tracks, settings.CellKm))
         {
             // A regional model covers one hemisphere. Of one that covers both, the north is compared.
             var model = climateModel is null || report.ClimateModel is not null ? null : ClimateGrid.Read(climateModel, grid => new ModelYears(grid, layout.Years, year => LayerDay(layout, year)));
@@ -66,8 +67,8 @@ internal sealed class CampaignDataset(IFileTree result, GridSettings settings, M
 
     private DateOnly LayerDay(GridLayout layout, int year) => new SnowYear(default, Southern: layout.Projection.Sign < 0, layerDay).EndOfSummer(year);
 
-    private GridTrack Track(TransectSummary transect) =>
-        new(transect.Segment, transect.Season, () => RateRows.Of(result, transect).Select(row => row.AsYearlyBin()).OfType<YearlyBin>());
+    private GridTrack Track(string transect, string segment, string season) =>
+        new(segment, season, () => RateRows.Of(result, transect).Select(row => row.AsYearlyBin()).OfType<YearlyBin>());
 
     private GridSummary WriteGrid(CampaignReport report, GridLayout layout, SeasonPairing seasons, ModelComparison? comparison)
     {

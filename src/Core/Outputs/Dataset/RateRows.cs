@@ -31,8 +31,9 @@ internal sealed class RateRows
     }
 
     /// <summary>None if the transect has no accumulation.</summary>
-    public static IEnumerable<RateRows> Of(IFileTree result, TransectSummary transect) =>
-        transect.Files.Contains(TransectFiles.Rates) ? Read(result, ResultFolder.PathOf(transect.Id, TransectFiles.Rates)) : [];
+    public static IEnumerable<RateRows> Of(IFileTree result, TransectSummary transect) => transect.Files.Contains(TransectFiles.Rates) ? Of(result, transect.Id) : [];
+
+    public static IEnumerable<RateRows> Of(IFileTree result, string transect) => Read(result, ResultFolder.PathOf(transect, TransectFiles.Rates));
 
     /// <summary>NaN for an empty cell.</summary>
     public double Number(string column) => double.TryParse(this[column], CultureInfo.InvariantCulture, out var value) ? value : double.NaN;

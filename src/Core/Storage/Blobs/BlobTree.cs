@@ -60,7 +60,9 @@ internal sealed class BlobTree(AzureAccount account, BlobLocation root, int page
     public void Write(string path, Action<Stream> write)
     {
         var blob = Blob(path);
-        using var content = new MemoryStream();
+
+        // A campaign's table may be larger than memory.
+        using var content = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
         write(content);
         BlobFaults.Guard(root, () =>
         {
@@ -79,7 +81,7 @@ internal sealed class BlobTree(AzureAccount account, BlobLocation root, int page
         Response<BlobContentInfo> Put()
         {
             content.Position = 0;
-            return blob.Upload(content, new BlobUploadOptions { HttpHeaders = new() { ContentType = MediaType(path) }, TransferOptions = new() { InitialTransferSize = int.MaxValue } });
+            return blob.Upload(content, new BlobUploadOptions { HttpHeaders = new() { ContentType = MediaType(path) }, TransferOptions = new() { InitialTransferSize = 5000L << 20 } });
         }
     }
 

@@ -17,7 +17,7 @@ internal static partial class ClimateUnits
     /// <returns>Null if the unit is not one of accumulation.</returns>
     public static double? MetresPerYear(string units, TimeStep? step)
     {
-        var match = Accumulation().Match(TableColumn.Key(units));
+        var match = Accumulation().Match(Metres().Replace(TableColumn.Key(units), "m").Replace("milli", "m", StringComparison.Ordinal).Replace("centi", "c", StringComparison.Ordinal));
         var days = match.Groups["time"].Value switch
         {
             "s" or "sec" or "second" => 1 / 86_400.0,
@@ -29,6 +29,9 @@ internal static partial class ClimateUnits
         var metres = match.Groups["length"].Value switch { "m" => 1, "cm" => 0.01, _ => 0.001 };
         return match.Success ? metres * (match.Groups["ice"].Success ? HerronLangway.IceDensity : 1) * DaysPerYear / days : null;
     }
+
+    [GeneratedRegex("met(er|re)s?")]
+    private static partial Regex Metres();
 
     [GeneratedRegex("^(kg(per)?m2|(?<length>mm|cm|m)(of)?(w(ater)?e(q|quivalent)?|(?<ice>i(ce)?e(q|quivalent)?|ice))?)((per)?(?<time>s|sec|second|d|day|mo|mon|month|a|y|yr|year)1?)?$")]
     private static partial Regex Accumulation();

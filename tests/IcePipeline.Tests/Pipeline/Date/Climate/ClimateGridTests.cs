@@ -47,6 +47,7 @@ public sealed class ClimateGridTests
         Assert.Equal(0.3, MeanClimate.Read(table.AsTable("grid.csv")).At(72.1, -39.7, LocalClimate.Unknown)!.AccumulationMetresPerYear, 1e-9);
 
     [Theory]
+    [InlineData("millimeter water equivalent per year", null, 0.001)]
     [InlineData("mmweq", null, 0.001)]
     [InlineData("mm w.e. yr^-1", 31, 0.001)]
     [InlineData("kg/m²/day", 31, 0.36525)]
