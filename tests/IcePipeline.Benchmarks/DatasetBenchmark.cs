@@ -4,6 +4,7 @@ using System.Diagnostics;
 using IcePipeline.Benchmarks.Rig;
 using IcePipeline.Client.Commands;
 using IcePipeline.Common;
+using IcePipeline.Contracts;
 using IcePipeline.Outputs;
 using IcePipeline.Outputs.Dataset;
 using IcePipeline.Pipeline.Grid;
