@@ -35,7 +35,7 @@ public sealed partial class BrowserTests
     [ChromiumFact]
     public async Task The_map_gives_a_bins_own_rate_and_a_cells_and_keeps_its_view_in_the_address()
     {
-        new DrawnFrames(Count: 12, SegmentFrames: 12, Traces: 80, Bins: 400).WriteTo(new LocalTree(bench["in/mapped"]));
+        new DrawnFrames(Count: 12, SegmentFrames: 12, Traces: 80, Bins: 400, FirstLatitude: 73).WriteTo(new LocalTree(bench["in/mapped"]));
         await page.GotoAsync($"{served.Address}/#/map?campaign={(await served.RunAsync("mapped", "mapped-out")).Split('/')[1]}");
         await Expect(page.GetByText("Click a track to open it.")).ToBeVisibleAsync();
         await page.GetByLabel("Zoom in").ClickAsync();

@@ -30,7 +30,7 @@ internal static class References
 
     public static readonly Reference Reeh = new(
         ["Reeh, N.", "Fisher, D. A.", "Koerner, R. M.", "Clausen, H. B."], 2005,
-        "An empirical firn-densification model comprising ice lenses", "Annals of Glaciology", "10.3189/172756405781812871");
+        "An empirical firn-densification model comprising ice lenses", "Annals of Glaciology");
 
     public static readonly Reference Mar = new(
         ["Fettweis, X.", "others"], 2017,
