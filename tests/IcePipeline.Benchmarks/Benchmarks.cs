@@ -14,6 +14,7 @@ internal static class Benchmarks
             DatasetBenchmark.Create(),
             Soak.Create(),
             ConsoleBenchmark.Create(),
+            EditingBenchmark.Create(),
             TelemetryBenchmark.Create(),
             MonitoringCheck.Create(),
             Dating.DatingBenchmark.Create(),

@@ -5,6 +5,7 @@ using IcePipeline.Common;
 using IcePipeline.Silo.Api.Access;
 using IcePipeline.Silo.Api.Campaigns;
 using IcePipeline.Silo.Api.Cluster;
+using IcePipeline.Silo.Api.Corrections;
 using IcePipeline.Silo.Api.Models;
 using IcePipeline.Silo.Api.Results;
 using Microsoft.AspNetCore.Builder;
@@ -23,6 +24,7 @@ internal static class ApiRoutes
     public static IServiceCollection AddApi(this IServiceCollection services) => services
         .AddSingleton<SharedCache>()
         .AddSingleton<ResultCache>()
+        .AddSingleton<CorrectedTransects>()
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options => Spell(options.SerializerOptions))
         .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) => Task.FromResult(Introduce(document))));
@@ -41,6 +43,8 @@ internal static class ApiRoutes
         ResultRoutes.Map(api);
         MapRoutes.Map(api);
         TransectRoutes.Map(api);
+        CorrectionRoutes.Map(api);
+        ReviewRoutes.Map(api);
         DownloadRoutes.Map(api);
         ScheduleRoutes.Map(api);
         FolderRoutes.Map(api);

@@ -29,6 +29,14 @@ public sealed class ServedBench : IAsyncLifetime, IDisposable
 
     public void Dispose() => Array.ForEach<IDisposable>([Http, Silo, Bench], part => part.Dispose());
 
+    internal async Task RestartAsync()
+    {
+        await Silo.Process.SignalAsync("TERM");
+        await Silo.Process.EndAsync();
+        Silo.RestartIfEnded();
+        await Silo.ReadyAsync();
+    }
+
     internal async Task<JsonElement> GetAsync(string route) => await ExpectAsync(HttpStatusCode.OK, Http.GetAsync(route));
 
     /// <summary>Runs a campaign with the classical model to its end, and gives its route.</summary>

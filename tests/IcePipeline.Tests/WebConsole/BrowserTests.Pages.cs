@@ -54,7 +54,7 @@ public sealed partial class BrowserTests
         await page.Locator(".map").ClickAsync();
         await Expect(page.Locator(".map-position")).ToContainTextAsync("m w.e. a year");
         Assert.Contains("zoom=4", page.Url, StringComparison.Ordinal);
-        Assert.Empty(complaints);
+        Assert.Empty(browser.Complaints);
     }
 
     [ChromiumFact]

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Web;
@@ -24,12 +23,8 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         }
         """;
 
-    private static readonly string[] Quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-
     private readonly Bench bench = served.Bench;
-    private readonly ConcurrentQueue<string> complaints = new();
-    private IPlaywright playwright = null!;
-    private IBrowser browser = null!;
+    private Browser browser = null!;
     private IPage page = null!;
 
     [ChromiumFact]
@@ -80,7 +75,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
             await Expect(page.GetByText(shown).First).ToBeVisibleAsync();
         }
 
-        Assert.Empty(complaints);
+        Assert.Empty(browser.Complaints);
     }
 
     [ChromiumFact]
@@ -101,7 +96,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await Expect(page.GetByRole(AriaRole.Status, new() { Name = "Reading" })).ToContainTextAsync(Tag("good"));
 
         await Expect(page.Locator("#good, #bad, #folder")).ToHaveCountAsync(0);
-        Assert.Empty(complaints);
+        Assert.Empty(browser.Complaints);
     }
 
     [ChromiumFact]
@@ -121,43 +116,23 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await Button("Replace and start").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Finished");
         Assert.Equal(["20120330_05_t01"], Bench.Tables(bench["in/shared-out"]).Keys);
-        Assert.Contains("422", Assert.Single(complaints), StringComparison.Ordinal);
+        Assert.Contains("422", Assert.Single(browser.Complaints), StringComparison.Ordinal);
     }
 
     public async Task InitializeAsync()
     {
-        playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = ChromiumFactAttribute.Chromium, Args = Quiet });
-        page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 900 } });
-        page.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
-        SetDefaultExpectTimeout((float)Wait.Limit.TotalMilliseconds);
-
-        // A breach of the content security policy is a console error too.
-        page.Console += (_, message) => Complain(message.Type is "error" or "warning", message.Text);
-        page.PageError += (_, error) => Complain(true, error);
-        page.Request += (_, request) => Complain(!request.Url.StartsWith(served.Address, StringComparison.Ordinal), $"It asked for {request.Url}");
+        browser = await Browser.OpenAsync(served.Address);
+        page = browser.Page;
     }
 
-    public async Task DisposeAsync()
-    {
-        await browser.DisposeAsync();
-        playwright.Dispose();
-    }
+    public async Task DisposeAsync() => await browser.DisposeAsync();
 
     [GeneratedRegex(@"Layer 2.*Depth\s*2\.\d\d m.*Year\s*2010.*Confidence\s*[01]\.\d\d.*Below surface\s*1(8\.[89]|9\.0) ns.*Position\s*72\.03[56]\d° N, 40\.0000° W", RegexOptions.Singleline)]
     private static partial Regex SecondLayerAtFourKm();
 
-    private void Complain(bool wrong, string text)
-    {
-        if (wrong)
-        {
-            complaints.Enqueue(text);
-        }
-    }
+    private ILocator Link(string name) => browser.Link(name);
 
-    private ILocator Link(string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
-
-    private ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    private ILocator Button(string name) => browser.Button(name);
 
     /// <summary>Waits until the page's address holds such a view.</summary>
     private async Task<View> ViewAsync(Func<View, bool> wanted)

@@ -35,13 +35,15 @@ internal sealed class Redating
     /// <summary>About how much memory it holds.</summary>
     public long Bytes => _input.Frames.Sum(frame => 3L * frame.Frame.Outline.Preview.Length);
 
+    public static bool Supports(string task) => task == "layers";
+
     /// <param name="request">The campaign's, for the files of density and climate that it names.</param>
     /// <exception cref="UnusableInputException">The transect's files or its stored frames are absent, or it is not of snow layers.</exception>
     public static async Task<Redating> OpenAsync(IFileTree result, string transect, IStore store, CampaignRequest request)
     {
         var record = TransectRecord.Read(result, transect);
         var (plan, place) = (record.Plan.Deserialize<Plan>(Json.Compact)!, ResultDocuments.Read<Place>(result, ResultFolder.PathOf(transect, TransectFiles.Document))!);
-        if (plan.Method.Name != "layers")
+        if (!Supports(plan.Method.Name))
         {
             throw new UnusableInputException($"{transect} is not of snow layers, and only those can be corrected.");
         }

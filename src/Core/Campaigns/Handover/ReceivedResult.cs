@@ -6,6 +6,7 @@ using IcePipeline.Contracts;
 using IcePipeline.Models;
 using IcePipeline.Outputs;
 using IcePipeline.Outputs.About;
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 
@@ -59,7 +60,7 @@ internal sealed class ReceivedResult
                 $"{folder} has no {AboutFiles.Run}: icepipe {report.ProgramVersion} did not record its command. Give 'icepipe run' the frames, and the settings in {ResultFolder.PlanFile}.");
         }
 
-        var request = run.Request;
+        var request = run.Request with { Firn = run.Request.Firn with { Ties = [], TiesFile = null } };
         if (frames.Count == 0 && request.Inputs().FirstOrDefault(input => !Locations.IsFolder(input) && !Locations.IsFile(input)) is { } absent)
         {
             throw new UnusableInputException($"The frames were in {absent}, and are not there now. Say where they are.");
@@ -77,6 +78,9 @@ internal sealed class ReceivedResult
             Model = named ? request.Model : CopyOf(run.Model) ?? plan.ModelDigest,
             Engine = plan.Engine,
             Schedule = null,
+
+            // The result's own log holds every correction and tie that was ever given.
+            Corrections = elsewhere && tree.List(CorrectionLog.Folder).Count > 0 ? folder : null,
             Labels = labelled ? request.Labels : null,
             Threshold = labelled ? request.Threshold : plan.Picking.Threshold,
             CompareWith = elsewhere ? folder : null,

@@ -1,4 +1,5 @@
 using IcePipeline.Outputs.Pictures;
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Pipeline.Stitch;
 
 namespace IcePipeline.Campaigns.Viewing;
@@ -8,6 +9,12 @@ namespace IcePipeline.Campaigns.Viewing;
 /// <param name="Y">Of a piece, a trace and a bin.</param>
 internal sealed record EchogramView(Transect Transect, ViewAxis Across, ViewAxis Down, Func<TransectPiece, double, double> X, Func<TransectPiece, int, double, double> Y)
 {
+    /// <summary>Null if the point is in none of the transect's traces.</summary>
+    public PlacedPoint? Place(RadarPoint point) =>
+        Transect.Pieces.FirstOrDefault(piece => piece.Source.Id == point.Frame && point.Trace >= piece.FirstTrace && point.Trace < piece.EndTrace) is { } piece
+            ? new PlacedPoint(point, Math.Round(X(piece, point.Trace), 4), Math.Round(Y(piece, point.Trace, point.Bin), 3))
+            : null;
+
     /// <summary>Snow is shown below its surface.</summary>
     public static EchogramView Flattened(Transect transect)
     {

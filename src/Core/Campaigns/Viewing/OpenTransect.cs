@@ -1,4 +1,7 @@
+using System.Text.Json;
 using IcePipeline.Common;
+using IcePipeline.Outputs;
+using IcePipeline.Outputs.Tables;
 using IcePipeline.Pipeline.Date;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
@@ -28,6 +31,9 @@ internal sealed class OpenTransect
 
     public Certainty Certainty { get; }
 
+    /// <summary>Null, like the tiles, if the store lacks the echogram.</summary>
+    public EchogramView? View { get; private init; }
+
     public EchogramTiles? Tiles { get; private init; }
 
     /// <summary>Why there are no tiles.</summary>
@@ -48,7 +54,18 @@ internal sealed class OpenTransect
             return new OpenTransect(record, table, Placement.Of(table)) { Absence = absence };
         }
 
-        return new OpenTransect(record, table, Placement.On(view)) { Tiles = new EchogramTiles(view) };
+        return new OpenTransect(record, table, Placement.On(view)) { View = view, Tiles = new EchogramTiles(view) };
+    }
+
+    /// <summary>The same echogram with other picks, read as they would be from their files.</summary>
+    public OpenTransect With(DatedTransect dated)
+    {
+        // Room for a table that is somewhat longer than the one written, so that it is not copied as it grows.
+        var (document, rows) = (new MemoryStream(), new MemoryStream((int)Math.Min(MaxBytes, table.Bytes)));
+        TransectDocument.Write(document, dated, new Provenance("", Record.Plan, ""));
+        LayerTable.Write(rows, dated);
+        var record = JsonSerializer.Deserialize<TransectRecord>(document.ToArray(), Json.Compact)! with { Frames = Record.Frames };
+        return new OpenTransect(record, new PickTable(rows.GetBuffer().AsMemory(0, (int)rows.Length), TransectFiles.Table, Record.Frames), Placement) { View = View, Tiles = Tiles };
     }
 
     /// <summary>Another result's picks of the same frames, on this one's axes.</summary>

@@ -18,7 +18,7 @@ internal readonly record struct TraceRows(int Frame, int Trace, double DistanceK
 /// <summary>A transect's layers.csv, indexed by trace. The text is kept, so that any column of any pick can be given as it was written.</summary>
 internal sealed class PickTable
 {
-    private readonly byte[] text;
+    private readonly ReadOnlyMemory<byte> text;
     private readonly string name;
     private readonly string[] columns;
     private readonly Places places;
@@ -26,20 +26,20 @@ internal sealed class PickTable
     private readonly List<TraceRows> traces = [];
 
     /// <exception cref="UnusableInputException">The table is not that of these frames.</exception>
-    public PickTable(byte[] text, string name, IReadOnlyList<FrameSpan> frames)
+    public PickTable(ReadOnlyMemory<byte> text, string name, IReadOnlyList<FrameSpan> frames)
     {
         (this.text, this.name, Frames) = (text, name, frames);
         var header = Encoding.UTF8.GetString(LineAt(0, out var offset)).TrimStart('\uFEFF');
         columns = header.Split(',') is ["frame", .. var rest] ? rest : throw Altered();
         places = new Places(Required("trace"), Required("layer"), Required("bin"), Required("confidence"), Optional("bridged"), Optional("distance_km"), Optional("twtt_below_surface_s"));
-        rows = new List<PickRow>(text.AsSpan().Count((byte)'\n'));
+        rows = new List<PickRow>(text.Span.Count((byte)'\n'));
 
         // A row is split only as far as it is needed, since there may be millions.
         var fields = new Range[1 + new[] { places.Trace, places.Layer, places.Bin, places.Confidence, places.Bridged }.Max()];
         foreach (var (index, frame) in frames.Index())
         {
             var start = Encoding.UTF8.GetBytes(Csv.Text(frame.Id) + ",");
-            while (text.AsSpan(offset).StartsWith(start))
+            while (text.Span[offset..].StartsWith(start))
             {
                 var row = offset + start.Length;
                 Add(index, row, LineAt(row, out offset), fields);
@@ -47,7 +47,7 @@ internal sealed class PickTable
         }
 
         // Rows that no frame claims would otherwise be left out unseen.
-        if (!text.AsSpan(offset).Trim("\r\n"u8).IsEmpty)
+        if (!text.Span[offset..].Trim("\r\n"u8).IsEmpty)
         {
             throw Altered();
         }
@@ -81,6 +81,10 @@ internal sealed class PickTable
 
         return values;
     }
+
+    /// <summary>Each column that holds a word in this row, such as its kind.</summary>
+    public Dictionary<string, string> WordsOf(PickRow row) =>
+        columns.Zip(Encoding.UTF8.GetString(LineAt(row.Offset, out _)).Split(',')).Where(cell => cell.Second is [>= 'a' and <= 'z', ..]).ToDictionary();
 
     private static double Number(ReadOnlySpan<byte> field) => Utf8Parser.TryParse(field, out double value, out var read) && read == field.Length ? value : double.NaN;
 
@@ -128,7 +132,7 @@ internal sealed class PickTable
 
     private ReadOnlySpan<byte> LineAt(int offset, out int next)
     {
-        var rest = text.AsSpan(offset);
+        var rest = text.Span[offset..];
         var end = rest.IndexOf((byte)'\n');
         next = end < 0 ? text.Length : offset + end + 1;
         return (end < 0 ? rest : rest[..end]).TrimEnd((byte)'\r');

@@ -6,8 +6,8 @@ namespace IcePipeline.Campaigns.Viewing;
 internal sealed record LayerLine(int Layer, bool Bridged, List<double> X, List<double> Y);
 
 /// <param name="Y">On the viewer's down axis.</param>
-/// <param name="Values">Its row of layers.csv, by column. Empty cells are left out.</param>
-internal sealed record PickReading(int Layer, double Y, Dictionary<string, double> Values);
+/// <param name="Values">The numbers of its row of layers.csv, by column; 'words' has the rest. Empty cells are left out.</param>
+internal sealed record PickReading(int Layer, double Y, Dictionary<string, double> Values, Dictionary<string, string> Words);
 
 /// <summary>One trace's picks, from the top down.</summary>
 internal sealed record TraceReading(string Frame, int Trace, double X, IReadOnlyList<PickReading> Picks);
@@ -84,7 +84,7 @@ internal sealed class PlacedPicks
         var after = Math.Min(IndexAt(x), xs.Length - 1);
         var index = after > 0 && x - xs[after - 1] < xs[after] - x ? after - 1 : after;
         var trace = traces[index];
-        var picks = table.RowsOf(trace).ToArray().Select(pick => new PickReading(pick.Layer, Math.Round(placement.Y(table, trace, pick), 3), table.ValuesOf(pick)));
+        var picks = table.RowsOf(trace).ToArray().Select(pick => new PickReading(pick.Layer, Math.Round(placement.Y(table, trace, pick), 3), table.ValuesOf(pick), table.WordsOf(pick)));
         return new TraceReading(Frames[trace.Frame].Id, trace.Trace, Math.Round(xs[index], 4), [.. picks.Where(pick => double.IsFinite(pick.Y))]);
     }
 

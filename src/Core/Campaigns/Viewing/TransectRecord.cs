@@ -9,7 +9,8 @@ namespace IcePipeline.Campaigns.Viewing;
 
 /// <param name="Year">The summer in which it formed, if it is dated.</param>
 /// <param name="Name">Such as "bed", where the task says what each layer is.</param>
-internal sealed record LayerRecord(int Layer, long Picks, long BridgedPicks, double MeanConfidence, int? Year = null, string? Name = null);
+/// <param name="Dating">How it came by its year, or why it has none.</param>
+internal sealed record LayerRecord(int Layer, long Picks, long BridgedPicks, double MeanConfidence, int? Year = null, string? Name = null, string? Dating = null);
 
 /// <summary>What a viewer needs of a transect.json.</summary>
 /// <param name="StartKm">Null without navigation.</param>

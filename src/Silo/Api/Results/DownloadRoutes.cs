@@ -7,6 +7,7 @@ using IcePipeline.Outputs;
 using IcePipeline.Outputs.About;
 using IcePipeline.Outputs.Exports;
 using IcePipeline.Outputs.Pictures;
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 using Microsoft.AspNetCore.Builder;
@@ -40,9 +41,9 @@ internal static partial class DownloadRoutes
         return [WholeResult, .. files.Where(file => result.Tree.Describe(file) is not null), .. exported ? [LayerFiles] : Array.Empty<string>()];
     }
 
-    private static async Task<IResult> DownloadAsync(string campaign, string path, ResultCache shelf, HttpResponse response, bool linked = false)
+    private static async Task<IResult> DownloadAsync(string campaign, string path, ResultCache results, HttpResponse response, bool linked = false)
     {
-        var result = await shelf.OpenAsync(campaign);
+        var result = await results.OpenAsync(campaign);
 
         // A client that fills in the path as one parameter escapes its slashes.
         path = path.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
@@ -81,7 +82,7 @@ internal static partial class DownloadRoutes
     {
         IEnumerable<string> Within(string folder) => Locations.OpenTree(result.Tree.Locate(folder)).AllFiles().Select(file => $"{folder}/{file}");
         var ofTransects = result.Transects.SelectMany(transect => transect.Files.Append(ResultFolder.Marker), (transect, file) => ResultFolder.PathOf(transect.Id, file));
-        string[] folders = [AboutFiles.Inputs, LayerFileFolder.Root, Manifest.Folder];
+        string[] folders = [AboutFiles.Inputs, LayerFileFolder.Root, CorrectionLog.Folder, Manifest.Folder];
         return FilesOf(result).Except([WholeResult, LayerFiles]).Concat(ofTransects).Concat(folders.SelectMany(Within)).Where(file => result.Tree.Describe(file) is not null);
     }
 

@@ -7,13 +7,14 @@ using IcePipeline.Contracts;
 using IcePipeline.Outputs;
 using IcePipeline.Pipeline.Read;
 using IcePipeline.Silo.Api.Campaigns;
+using IcePipeline.Silo.Api.Corrections;
 using IcePipeline.Storage;
 using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Silo.Api.Results;
 
 /// <summary>Opens campaigns' results, and keeps those in use.</summary>
-internal sealed class ResultCache(IStore store, SharedCache memo, TimeProvider time)
+internal sealed class ResultCache(IStore store, SharedCache cache, CorrectedTransects corrected, TimeProvider time)
 {
     public async Task<CampaignResult> OpenAsync(string campaign) => await OpenAsync(await store.FindCampaignAsync(campaign));
 
@@ -25,7 +26,7 @@ internal sealed class ResultCache(IStore store, SharedCache memo, TimeProvider t
         {
             // The report's own digest is in the version, since a result is replaced a moment before its campaign is marked as finished.
             var state = (run, record.Status.Phase == CampaignPhase.Finished);
-            var (report, version) = await memo.GetAsync(
+            var (report, version) = await cache.GetAsync(
                 ("report", state, facts),
                 () => Task.FromResult((ResultDocuments.Report(tree), Digests.OfValues(state.ToString(), new ResultFolder(tree).Measure(ResultFolder.ReportFile))[..12])),
                 _ => 2 * facts.Length);
@@ -37,22 +38,16 @@ internal sealed class ResultCache(IStore store, SharedCache memo, TimeProvider t
             throw ProblemException.NotFound($"{record.Status.Output} has no {ResultFolder.ReportFile} any more. Retrying the campaign writes the result again.");
         }
 
-        var unfinished = await memo.GetAsync(("run", run), () => Task.FromResult(new UnfinishedRun(store, run, time)), _ => 4000L * record.Status.Segments);
+        var unfinished = await cache.GetAsync(("run", run), () => Task.FromResult(new UnfinishedRun(store, run, time)), _ => 4000L * record.Status.Segments);
         var (transects, quarantined) = await unfinished.ReadAsync(record.Status);
         return new CampaignResult(record, new StagedTree(tree, stage: "", unfinished.Stages), Digests.OfValues(run)[..12], null, transects, quarantined);
-    }
-
-    public Task<OpenTransect> OpenAsync(CampaignResult result, string transect)
-    {
-        var id = result.Find(transect).Id;
-        return memo.GetAsync(("transect", result.Version, id), () => OpenTransect.OpenAsync(result.Tree, id, store), open => open.Bytes);
     }
 
     /// <summary>A transect's own picks, or another campaign's picks of its frames. That may have cut the segment elsewhere, and so give several tables.</summary>
     public async Task<IReadOnlyList<PlacedPicks>> PicksAsync(string campaign, string transect, string? overlay)
     {
         var result = await OpenAsync(campaign);
-        var open = await OpenAsync(result, transect);
+        var open = (await corrected.OpenAsync(result, transect)).Open;
         if (overlay is null)
         {
             return [open.Picks];
@@ -62,7 +57,7 @@ internal sealed class ResultCache(IStore store, SharedCache memo, TimeProvider t
         var segment = FrameName.ArchiveSegment(result.Find(transect).Segment);
         var sharing = other.Transects.Where(summary => FrameName.ArchiveSegment(summary.Segment) == segment).ToList();
         var key = ("overlay", result.Version, transect, open.Tiles is null, other.Version, sharing.Count);
-        var tables = await memo.GetAsync(key, () => Task.FromResult(Place(open, other.Tree, sharing)), placed => (open.Tiles?.Bytes ?? 0) + placed.Sum(table => table.Bytes));
+        var tables = await cache.GetAsync(key, () => Task.FromResult(Place(open, other.Tree, sharing)), placed => (open.Tiles?.Bytes ?? 0) + placed.Sum(table => table.Bytes));
         return [.. tables.Select(table => table.Picks)];
     }
 

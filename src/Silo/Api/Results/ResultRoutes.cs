@@ -26,9 +26,9 @@ internal static class ResultRoutes
         result.MapGet("/skipped", SkippedAsync).Named("ListSkipped", "Files of a finished campaign that are not frames.");
     }
 
-    private static async Task<ResultSummary> SummariseAsync(string campaign, ResultCache shelf)
+    private static async Task<ResultSummary> SummariseAsync(string campaign, ResultCache results)
     {
-        var result = await shelf.OpenAsync(campaign);
+        var result = await results.OpenAsync(campaign);
         var (report, transects) = (result.Report, result.Transects);
         var length = transects.Any(transect => transect.LengthKm is not null) ? Math.Round(transects.Sum(transect => transect.LengthKm ?? 0), 3) : (double?)null;
         string[] age = result.IsEarlier ? ["This is the result of an earlier run. It stays until a new one is whole."] : [];
@@ -38,15 +38,15 @@ internal static class ResultRoutes
             result.Version, report is null ? null : Answer.Of(report), report is null ? [] : TrustNote.Of(report), report?.Comparison, report?.Grids ?? [], report?.ClimateModel);
     }
 
-    private static async Task<Page<TransectSummary>> TransectsAsync(string campaign, ResultCache shelf, string search = "", int offset = 0, int limit = 100)
+    private static async Task<Page<TransectSummary>> TransectsAsync(string campaign, ResultCache results, string search = "", int offset = 0, int limit = 100)
     {
-        var transects = (await shelf.OpenAsync(campaign)).Transects;
+        var transects = (await results.OpenAsync(campaign)).Transects;
         return Page.Of([.. transects.Where(transect => $"{transect.Id} {transect.Segment} {transect.Season}".Contains(search, StringComparison.OrdinalIgnoreCase))], offset, limit);
     }
 
-    private static async Task<Page<ReportedFile>> QuarantinedAsync(string campaign, ResultCache shelf, int offset = 0, int limit = 100) =>
-        Page.Of((await shelf.OpenAsync(campaign)).Quarantined, offset, limit);
+    private static async Task<Page<ReportedFile>> QuarantinedAsync(string campaign, ResultCache results, int offset = 0, int limit = 100) =>
+        Page.Of((await results.OpenAsync(campaign)).Quarantined, offset, limit);
 
-    private static async Task<Page<ReportedFile>> SkippedAsync(string campaign, ResultCache shelf, int offset = 0, int limit = 100) =>
-        Page.Of((await shelf.OpenAsync(campaign)).Report?.Skipped ?? [], offset, limit);
+    private static async Task<Page<ReportedFile>> SkippedAsync(string campaign, ResultCache results, int offset = 0, int limit = 100) =>
+        Page.Of((await results.OpenAsync(campaign)).Report?.Skipped ?? [], offset, limit);
 }

@@ -31,7 +31,7 @@ export function heading(title, { trail = [], tags, note, actions } = {}) {
 }
 
 /** @type {Record<string, string>} */
-const MOODS = { finished: "good", active: "good", waiting: "", cancelled: "", interrupted: "bad", failed: "bad", refused: "bad", dead: "bad", silent: "bad", held_up: "warn" };
+const MOODS = { finished: "good", active: "good", checked: "good", rejected: "bad", waiting: "", cancelled: "", interrupted: "bad", failed: "bad", refused: "bad", dead: "bad", silent: "bad", held_up: "warn" };
 
 /** Any state not listed is one of work under way. @param {string} state */
 export const badge = (state) => html`<span class="badge ${MOODS[state] ?? "busy"}">${words(state)}</span>`;

@@ -35,25 +35,34 @@ export interface Comparison {
   old_scores: { ods: number; simulated: boolean } | null; new_scores: { ods: number; simulated: boolean } | null;
 }
 
+export interface Rate { m_we_per_year: number; low_95: number; high_95: number }
 export interface TransectSummary {
   id: string; segment: string; season: string; files: string[]; length_km: number | null; layers: number; frames: number;
   mean_confidence: number | null; simulated: boolean; warnings: string[];
-  accumulation: { oldest_year: number; mean: { m_we_per_year: number; low_95: number; high_95: number } } | null;
+  accumulation: { oldest_year: number; mean: Rate; by_year: { start_year: number; rate: Rate }[] } | null;
   ice: { thickness_m: { mean: number } | null } | null;
 }
 
 export interface Axis { title: string; unit: string; from: number; to: number }
 export interface TileGrid { levels: number; width: number; height: number; span: number }
-export interface Layer { layer: number; picks: number; mean_confidence: number; year: number | null; name: string | null }
+export interface Layer { layer: number; picks: number; mean_confidence: number; year: number | null; name: string | null; dating: string | null }
 export interface Stretch { from: number; to: number; confidence: number | null }
 
 export interface Transect {
   summary: TransectSummary; model: ReportedModel; version: string; across: Axis; down: Axis; tiles: TileGrid | null; tiles_absence: string | null;
   layers: Layer[]; certainty: { stretches: Stretch[]; least_certain: Stretch[] }; warnings: string[]; previous: string | null; next: string | null;
+  corrections_version: string; corrections: PlacedCorrection[]; is_preview: boolean; correction_refusal: string | null;
 }
 
+export interface RadarPoint { frame: string; trace: number; bin: number }
+export interface PlacedPoint { point: RadarPoint; x: number; y: number }
+export interface Edit { action: string; points: RadarPoint[]; year?: number }
+export interface PlacedCorrection { id: string; action: string; year: number | null; where: string; x: number[]; y: number[]; source: string; time: string; overruled: string | null; miss: string | null }
+export interface CorrectionCounts { active: number; pending: number }
+export interface ReviewRow { transect: string; start_km: number | null; end_km: number | null; reason: string; doubt: number; detail: string; start: RadarPoint; end: RadarPoint; verdict: string }
+
 export interface Line { layer: number; bridged: boolean; x: number[]; y: number[] }
-export interface Pick { layer: number; y: number; values: Record<string, number> }
+export interface Pick { layer: number; y: number; values: Record<string, number>; words: Record<string, string> }
 export interface Reading { frame: string; trace: number; x: number; picks: Pick[] }
 export interface Overlay { campaign: string; output: string; model: ReportedModel }
 export interface Track { id: string; length_km: number | null; layers: number; warnings: number; accumulation: number | null; thickness_m: number | null; lines: [number, number][][] }

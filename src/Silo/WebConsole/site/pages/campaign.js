@@ -1,9 +1,11 @@
 // One campaign: its progress, and what it has found so far.
 import { html, nothing, render } from "/vendor/lit-html.js";
 import { ApiError, fileUrl, get, isOutdated, path, send, unreadable, withQuery } from "../api.js";
+import { reviewList } from "../campaign/corrections.js";
 import { comparison, lead } from "../campaign/findings.js";
 import { causes, figures, noTransects, origin, scores, transects } from "../campaign/sections.js";
 import { boxIn } from "../charts.js";
+import { pendingNotice } from "../editing/pending.js";
 import { campaignName, count } from "../format.js";
 import { keepFresh, remember } from "../live.js";
 import { action, heading, notice, pager, simulatedTag, taskTag } from "../parts.js";
@@ -11,16 +13,16 @@ import { progressBar, progressText, stateBadge } from "../progress.js";
 import { inFieldWords } from "../refusals.js";
 import { drawCurves } from "../scores.js";
 
-/** @import { Campaign, Page, ReportedFile, Result, TransectSummary, Visit } from "../types" */
-/** @typedef {{result: Result, transects: Page<TransectSummary>, quarantined: Page<ReportedFile>, skipped: Page<ReportedFile>}} Findings */
+/** @import { Campaign, CorrectionCounts, Page, ReportedFile, Result, ReviewRow, TransectSummary, Visit } from "../types" */
+/** @typedef {{result: Result, transects: Page<TransectSummary>, quarantined: Page<ReportedFile>, skipped: Page<ReportedFile>, review: Page<ReviewRow>, corrections: CorrectionCounts}} Findings */
 
-const SIZE = 20;
+const SIZES = { transects: 20, quarantined: 20, skipped: 20, review: 5 };
 const SLOW_DOUBLE_CLICK_MS = 800;
 
 /** @param {Visit} visit */
 export async function show({ root, params: [id], query, signal }) {
   const route = path`/campaigns/${id}`;
-  const offsets = { transects: 0, quarantined: 0, skipped: 0 };
+  const offsets = { transects: 0, quarantined: 0, skipped: 0, review: 0 };
   let search = query.get("search") ?? "";
   let failure = "";
   let orderedAt = -Infinity;
@@ -31,14 +33,16 @@ export async function show({ root, params: [id], query, signal }) {
     /** @type {Result} */
     const result = await get(`${route}/result`, signal);
     /** @template T @param {keyof typeof offsets} list @returns {Promise<Page<T>>} */
-    const page = (list) => get(`${route}/${list}`, signal, { offset: offsets[list], limit: SIZE, search: list === "transects" ? search : null, version: result.version });
-    /** @type {[Page<TransectSummary>, Page<ReportedFile>, Page<ReportedFile>]} */
-    const [transects, quarantined, skipped] = await Promise.all([page("transects"), page("quarantined"), page("skipped")]);
-    return { result, transects, quarantined, skipped };
+    const page = (list) => get(`${route}/${list}`, signal, { offset: offsets[list], limit: SIZES[list], search: list === "transects" ? search : null, version: result.version });
+    /** @type {[Page<TransectSummary>, Page<ReportedFile>, Page<ReportedFile>, Page<ReviewRow>, CorrectionCounts]} */
+    const [transects, quarantined, skipped, review, corrections] = await Promise.all([
+      page("transects"), page("quarantined"), page("skipped"), page("review"), get(`${route}/corrections`, signal),
+    ]);
+    return { result, transects, quarantined, skipped, review, corrections };
   }
 
   /** @param {keyof typeof offsets} list @param {Findings} found */
-  const pagerOf = (list, found) => pager(found[list], SIZE, (offset) => {
+  const pagerOf = (list, found) => pager(found[list], SIZES[list], (offset) => {
     offsets[list] = offset;
     refresh();
   });
@@ -99,9 +103,10 @@ export async function show({ root, params: [id], query, signal }) {
       ${found.quarantined.total > 0 ? causes(found.quarantined) : html`<p class="pad faint">Each is listed once its segment is traced.</p>`}${pagerOf("quarantined", found)}
     </section>`}
     <section class="card">
-      <div class="caption"><h2>Transects</h2>${found.result.transects > SIZE ? html`<input type="search" aria-label="Search transects" placeholder="Search by id or season" value=${search} @input=${searched}>` : nothing}</div>
+      <div class="caption"><h2>Transects</h2>${found.result.transects > SIZES.transects ? html`<input type="search" aria-label="Search transects" placeholder="Search by id or season" value=${search} @input=${searched}>` : nothing}</div>
       ${found.transects.total > 0 ? transects(id, found.transects.items) : noTransects(campaign, found.result)}${pagerOf("transects", found)}
     </section>
+    ${reviewList(id, found.review, pagerOf("review", found))}
     ${found.skipped.total === 0 ? nothing : html`<details class="card"><summary class="caption">${count(found.skipped.total, "skipped file")}</summary>${causes(found.skipped)}${pagerOf("skipped", found)}</details>`}`;
 
   const refresh = await keepFresh(signal, async () => {
@@ -121,6 +126,7 @@ export async function show({ root, params: [id], query, signal }) {
       ${[failure, campaign.error, absence].map((text) => notice(inFieldWords(text), "bad"))}
       ${notice(campaign.waiting_for && `It is held up, and will go on by itself: ${campaign.waiting_for}`)}
       ${found?.result.warnings.map((warning) => notice(warning))}
+      ${found?.corrections.pending ? pendingNotice(campaign, `This page and the files lack ${count(found.corrections.pending, "change")} to the corrections.`, done) : nothing}
       ${campaign.running ? html`<div class="card pad wide-bar">${progressBar(campaign)}<small>${progressText(campaign)}</small></div>` : nothing}
       ${found ? lead(id, found.result) : nothing}
       ${figures(campaign, found?.result)}

@@ -31,14 +31,18 @@ export class Lines {
     this.#near = turn === this.#asked ? { from, to, lines } : this.#near;
   }
 
+  /** The finest that are at hand. @param {View} view */
+  around(view) {
+    return this.#near && this.#near.from <= view.from && this.#near.to >= view.to ? this.#near.lines : this.whole;
+  }
+
   /** @param {uPlot} plot @param {View} view @param {(line: Line) => {colour: string, dash: number[]} | null} penOf Null hides a line. */
   paint(plot, view, penOf) {
     const { ctx, bbox } = plot;
-    const lines = this.#near && this.#near.from <= view.from && this.#near.to >= view.to ? this.#near.lines : this.whole;
     const [xScale, yScale] = [bbox.width / (view.to - view.from), bbox.height / (view.bottom - view.top)];
     ctx.lineWidth = 1.5 * devicePixelRatio;
     ctx.lineJoin = "round";
-    for (const line of lines) {
+    for (const line of this.around(view)) {
       const pen = line.x[0] <= view.to && line.x[line.x.length - 1] >= view.from && penOf(line);
       if (pen) {
         ctx.strokeStyle = pen.colour;

@@ -11,7 +11,8 @@ import { nearest } from "./probe.js";
 const NO_PICKS = "#c9ced3";
 
 // Columns that the reading shows by name, or leaves to the table. Any other is shown as it is called there.
-const KNOWN = ["trace", "layer", "bin", "confidence", "bridged", "latitude", "longitude", "distance_km", "gps_time_s", "twtt_s", "twtt_below_surface_s", "depth_m", "mass_m_we", "year", "accumulation_m_we_per_year"];
+const KNOWN = ["trace", "layer", "bin", "confidence", "bridged", "latitude", "longitude", "distance_km", "gps_time_s", "twtt_s", "twtt_below_surface_s", "depth_m", "mass_m_we", "year", "accumulation_m_we_per_year",
+  "elevation_m", "power_db", "year_probability"];
 
 /** @param {number} layer @param {Layer[]} [known] */
 const layerName = (layer, known = []) => words(known.find((each) => each.layer === layer)?.name ?? (layer === 0 ? "surface" : `layer ${layer}`));
@@ -31,17 +32,43 @@ export function readout(viewer) {
   return html`<h2>${swatch(viewer.colourOf(pick.layer))}${layerName(pick.layer, transect.layers)}</h2>
     ${facts([
       ["Depth", given(values.depth_m, 2, "m")],
-      ["Year", values.year],
-      ["Confidence", `${number(values.confidence, 2)}${values.bridged ? ", bridged" : ""}`],
+      ["Year", yearOf(pick)],
+      ["Confidence", `${number(values.confidence, 2)}${values.bridged ? ", bridged" : ""}${pick.words.pick_source === "person" ? ", drawn by a person" : ""}`],
+      ["Review", pick.words.review],
       ["Accumulation", given(values.accumulation_m_we_per_year, 3, "m w.e./yr")],
       ["Below surface", given(values.twtt_below_surface_s && values.twtt_below_surface_s * 1e9, 1, "ns")],
       ...Object.keys(values).filter((name) => !KNOWN.includes(name)).map((name) => /** @type {[string, string]} */ ([words(name), rounded(values[name])])),
+      ["Elevation", given(values.elevation_m, 1, "m")],
+      ["Echo power", given(values.power_db, 1, "dB")],
       ["Position", values.latitude !== undefined && position(values.latitude, values.longitude, 4)],
       ["Distance", given(values.distance_km, 3, "km")],
       ["Frame", reading.frame],
       ["Trace, bin", `${reading.trace}, ${values.bin}`],
       ["Overlay", viewer.overlay && other && difference(pick, rival)],
     ])}`;
+}
+
+/** The reading in one line, for a screen that has no room for it beside the echogram. @param {Viewer} viewer */
+export const glance = ({ pick, transect }) => pick
+  ? [layerName(pick.layer, transect.layers), given(pick.values.depth_m, 2, "m"), yearOf(pick), given(pick.values.accumulation_m_we_per_year, 3, "m w.e./yr")].filter(Boolean).join(" · ")
+  : "Tap a layer to read it.";
+
+/** @param {Pick} pick */
+function yearOf({ values, words: { kind, year_source: source } }) {
+  const ground = source === "person" ? ", from a person" : values.year_probability === undefined ? "" : `, probability ${number(values.year_probability, 2)}`;
+  return values.year === undefined ? kind === "crust" && "none: a crust" : `${values.year}${ground}`;
+}
+
+/** @param {Viewer} viewer @param {import("./keys.js").Keys} keys */
+export function viewControls(viewer, keys) {
+  const doubtful = viewer.transect.certainty.least_certain;
+  const stretch = doubtful[viewer.doubt];
+  return html`
+    <span class="group">Track<button aria-label="Zoom out" @click=${keys["-"]}>−</button><button aria-label="Zoom in" @click=${keys["+"]}>+</button></span>
+    <span class="group">Depth<button aria-label="Zoom out in depth" @click=${keys["["]}>−</button><button aria-label="Zoom in in depth" @click=${keys["]"]}>+</button></span>
+    <button @click=${keys[0]}>Whole transect</button>
+    <button ?disabled=${doubtful.length === 0} @click=${keys.n}>${stretch ? "Next least certain" : "Least certain stretch"}</button>
+    <span class="faint" role="status">${stretch ? `${viewer.doubt + 1} of ${doubtful.length}: confidence ${number(stretch.confidence, 2)}` : nothing}</span>`;
 }
 
 /** @param {Pick} pick @param {Pick | undefined} rival */

@@ -7,6 +7,7 @@ const GLIDE_MILLISECONDS = matchMedia("(prefers-reduced-motion: reduce)").matche
 const MOST_DEPTH_ZOOM = 40;
 
 export class Viewport {
+  zoomsOnDoubleClick = true;
   #area;
   #zoom;
   #transect;
@@ -22,7 +23,8 @@ export class Viewport {
     this.#changed = changed;
     this.#zoom = /** @type {import("d3-zoom").ZoomBehavior<HTMLElement, unknown>} */ (zoom())
       .scaleExtent([1, Math.max(2, columns / 40)])
-      .filter((event) => !event.button && !(event.type === "wheel" && event.shiftKey))
+      .clickDistance(5)
+      .filter((event) => !event.button && !(event.type === "wheel" && event.shiftKey) && (this.zoomsOnDoubleClick || event.type !== "dblclick"))
       .on("zoom", (event) => this.#zoomed(event));
     select(area).call(this.#zoom);
     area.addEventListener("wheel", (event) => this.#wheeled(event), { passive: false });
