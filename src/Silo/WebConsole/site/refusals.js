@@ -25,7 +25,9 @@ const FLAG = /^The input(?=:)|(?<=^|\s)--[a-z-]+/gm;
 export const offersReplace = (cause) => cause?.includes("--replace") ?? false;
 
 /** @param {string | null} cause */
-export const inFieldWords = (cause) => (cause ?? "").replaceAll("give --replace", "choose Replace").replaceAll("another --out", "another result folder").replace(FLAG, (flag) => FIELDS[flag]?.label ?? flag);
+export const inFieldWords = (cause) => (cause ?? "")
+  .replaceAll("give --replace", "choose Replace").replaceAll("another --out", "another result folder").replaceAll("with --corrections", "in the viewer")
+  .replace(FLAG, (flag) => FIELDS[flag]?.label ?? flag);
 
 /** The names of the fields that a refusal finds fault with: those with which its lines begin. @param {string} cause */
 export const faultyFields = (cause) => cause.split("\n").flatMap((line) => Object.entries(FIELDS).filter(([flag]) => line.startsWith(flag)).map(([, field]) => field.name));

@@ -28,7 +28,7 @@ export function toolBar(viewer, editor) {
       ${editor.askedYear === null ? nothing : yearForm(viewer, editor)}
       ${tool?.takes === "echo" ? lineControls(editor) : nothing}
       <span role="status" aria-label="Editing" class=${message.failed && !editor.busy ? "alarm" : "faint"}>
-        ${editor.busy ? "Working…" : message.text || (tool?.hint ?? "To correct the layers, choose a tool and then a place in the echogram.")}
+        ${editor.busy ? "Working…" : message.text || (editor.askedYear !== null ? "" : tool?.hint ?? "To correct the layers, choose a tool and then a place in the echogram.")}
       </span>
     </div>`;
 }

@@ -3,6 +3,7 @@ import { html, nothing } from "/vendor/lit-html.js";
 import { get, path, withQuery } from "../api.js";
 import { number, words } from "../format.js";
 import { badge, transectLink } from "../parts.js";
+import { inFieldWords } from "../refusals.js";
 
 /** @import { Page, ReviewRow } from "../types" */
 
@@ -66,7 +67,7 @@ export class Review {
     return !row ? nothing : html`
       <span class="reason">
         <span class="strong">Review ${number(rank)} of ${number(this.#page.total)}: ${words(row.reason)}</span>, ${stretchOf(row)}
-        ${row.verdict === "none" ? nothing : badge(row.verdict)}<small>${row.detail}</small>
+        ${row.verdict === "none" ? nothing : badge(row.verdict)}<small>${inFieldWords(row.detail)}</small>
       </span>
       <span class="group">
         <button title="Key: ," ?disabled=${rank <= 1} @click=${() => this.go(-1)}>Previous</button>

@@ -1,8 +1,8 @@
 // One campaign: its progress, and what it has found so far.
 import { html, nothing, render } from "/vendor/lit-html.js";
 import { ApiError, fileUrl, get, isOutdated, path, send, unreadable, withQuery } from "../api.js";
-import { reviewList } from "../campaign/corrections.js";
 import { comparison, lead } from "../campaign/findings.js";
+import { reviewList } from "../campaign/review-list.js";
 import { causes, figures, noTransects, origin, scores, transects } from "../campaign/sections.js";
 import { boxIn } from "../charts.js";
 import { pendingNotice } from "../editing/pending.js";
@@ -126,7 +126,7 @@ export async function show({ root, params: [id], query, signal }) {
       ${[failure, campaign.error, absence].map((text) => notice(inFieldWords(text), "bad"))}
       ${notice(campaign.waiting_for && `It is held up, and will go on by itself: ${campaign.waiting_for}`)}
       ${found?.result.warnings.map((warning) => notice(warning))}
-      ${found?.corrections.pending ? pendingNotice(campaign, `This page and the files lack ${count(found.corrections.pending, "change")} to the corrections.`, done) : nothing}
+      ${found?.corrections.pending ? pendingNotice(campaign, `${count(found.corrections.pending, "correction")} changed since the files, and the figures on this page, were written.`, done) : nothing}
       ${campaign.running ? html`<div class="card pad wide-bar">${progressBar(campaign)}<small>${progressText(campaign)}</small></div>` : nothing}
       ${found ? lead(id, found.result) : nothing}
       ${figures(campaign, found?.result)}

@@ -17,7 +17,7 @@ import { Viewer } from "../viewer/viewer.js";
 
 /** @import { Campaign, Line, Overlay, Transect, View, Visit } from "../types" */
 
-const PREVIEW = "The viewer shows corrections that the tables, the grid and the map do not have yet.";
+const PREVIEW = "The viewer shows corrections that the result's files do not have yet.";
 
 /** @param {Visit} visit */
 export async function show({ root, params: [id, transectId], query, signal }) {

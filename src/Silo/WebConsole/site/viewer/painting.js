@@ -14,7 +14,9 @@ export function plotOptions(viewer) {
   return {
     legend: { show: false },
     padding: [10, 14, 0, 0],
-    cursor: { drag: { x: false, y: false }, points: { show: false }, bind: { mousedown: () => null, dblclick: () => null } },
+
+    // uPlot would take every click for the end of a drag, and swallow it.
+    cursor: { drag: { x: false, y: false, click: () => {} }, points: { show: false }, bind: { mousedown: () => null, dblclick: () => null } },
     scales: { x: { time: false, range: () => [view.from, view.to] }, y: { dir: -1, range: () => [view.top, view.bottom] } },
     axes: [{ ...axis, label: transect.across.title, size: 28, space: 80 }, { ...axis, label: transect.down.title, size: 42, labelSize: 24 }],
     series: [{}, {}],

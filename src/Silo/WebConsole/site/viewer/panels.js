@@ -50,7 +50,7 @@ export function readout(viewer) {
 
 /** The reading in one line, for a screen that has no room for it beside the echogram. @param {Viewer} viewer */
 export const glance = ({ pick, transect }) => pick
-  ? [layerName(pick.layer, transect.layers), given(pick.values.depth_m, 2, "m"), yearOf(pick), given(pick.values.accumulation_m_we_per_year, 3, "m w.e./yr")].filter(Boolean).join(" · ")
+  ? [layerName(pick.layer, transect.layers), given(pick.values.depth_m, 2, "m"), pick.values.year, given(pick.values.accumulation_m_we_per_year, 3, "m w.e./yr")].filter(Boolean).join(" · ")
   : "Tap a layer to read it.";
 
 /** @param {Pick} pick */

@@ -1,8 +1,9 @@
-// The stretches to review, and what has been corrected.
+// The stretches to review.
 import { html, nothing } from "/vendor/lit-html.js";
 import { reviewLink, stretchOf } from "../editing/review.js";
 import { number, words } from "../format.js";
 import { badge, table } from "../parts.js";
+import { inFieldWords } from "../refusals.js";
 
 /** @param {string} campaign @param {import("../types").Page<import("../types").ReviewRow>} page @param {unknown} pager */
 export function reviewList(campaign, { total, offset, items }, pager) {
@@ -14,7 +15,7 @@ export function reviewList(campaign, { total, offset, items }, pager) {
     </div>
     ${table(items, [
       { title: "Stretch", cell: (row) => html`<a class="strong" href=${link(row)}>${stretchOf(row)}</a><small>${row.transect}</small>` },
-      { title: "Reason", cell: (row) => html`${words(row.reason)}<small>${row.detail}</small>` },
+      { title: "Reason", cell: (row) => html`${words(row.reason)}<small>${inFieldWords(row.detail)}</small>` },
       { title: "Doubt", kind: "number", cell: (row) => number(row.doubt, 2) },
       { title: "Verdict", kind: "tight", cell: (row) => (row.verdict === "none" ? html`<span class="faint">None yet</span>` : badge(row.verdict)) },
     ])}${pager}
