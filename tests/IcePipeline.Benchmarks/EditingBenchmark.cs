@@ -51,7 +51,7 @@ internal sealed class EditingBenchmark(HttpClient http, string campaign, string 
         var (left, right) = (await GetAsync($"/picks?at={0.4 * lengthKm}"), await GetAsync($"/picks?at={0.5 * lengthKm}"));
         JsonElement Pick(JsonElement reading, int place) => reading.GetProperty("picks")[place];
         object Point(JsonElement reading, int place) => new { frame = reading.GetProperty("frame"), trace = reading.GetProperty("trace"), bin = Pick(reading, place).GetProperty("values").GetProperty("bin") };
-        var line = await GetAsync($"/echo?x={left.GetProperty("x")}&y={Pick(left, 4).GetProperty("y")}&x2={right.GetProperty("x")}&y2={Pick(right, 4).GetProperty("y")}&reach=2");
+        var line = await GetAsync($"/echo?x={left.GetProperty("x")}&y={Pick(left, 4).GetProperty("y")}&x2={right.GetProperty("x")}&y2={Pick(right, 4).GetProperty("y")}&reach=1&bend=true");
 
         await TimeAsync("choosing the first tool", () => http.PostAsync(new Uri($"{transect}/prepare", UriKind.Relative), null));
         await EditAsync("year", [Point(left, 8)], Pick(left, 8).GetProperty("values").GetProperty("year").GetInt32() - 1);

@@ -62,6 +62,11 @@ internal sealed class MethodsParagraph(CampaignReport report, Plan plan, ModelCa
 
         yield return "Summers were counted down from the surface by the brightness and spacing of all reflectors in stacks of the echo's power, under the place's mean accumulation as a wide prior.";
         yield return "All rival counts were weighed, and a layer was given its year only where that had a probability of 0.8 or more.";
+        if (report.Transects.Any(transect => transect.JoinedWith.Count > 0))
+        {
+            yield return "Where flights met, their reflectors were matched and counted together.";
+        }
+
         if (report.Corrections is { Applied: > 0 } corrections)
         {
             yield return $"Before counting, the result was given {Words.Count(corrections.Applied, "manual correction")} (version {corrections.Version}).";
@@ -100,6 +105,16 @@ internal sealed class MethodsParagraph(CampaignReport report, Plan plan, ModelCa
 
     private IEnumerable<string> Checks()
     {
+        if (report.Transects.Any(transect => transect.JoinedWith.Count > 0))
+        {
+            yield return "Where flights met, their reflectors were matched and counted together.";
+        }
+
+        if (report.Corrections is { Applied: > 0 } corrections)
+        {
+            yield return $"A person's corrections to picks, years or stretches were applied before counting ({corrections.Applied} in all).";
+        }
+
         if (report.Stakes is { Sites: > 0 } stakes)
         {
             yield return Invariant($"The rates were compared with field records at {Words.Count(stakes.Sites, "site")} within {stakes.RadiusKm} km of the track.");

@@ -16,8 +16,9 @@ internal static class EchoPath
     private const double StepCost = 6, EdgeCost = 20;
 
     /// <param name="reach">How far from the line the echo may lie, on the down axis. With 0 the line is taken as drawn.</param>
+    /// <param name="bend">Is added to the line at each place on the across axis.</param>
     /// <returns>Points in order along the track, with one at each end of every frame that the line crosses.</returns>
-    public static List<PlacedPoint> Between(EchogramView view, (double X, double Y) from, (double X, double Y) to, double reach)
+    public static List<PlacedPoint> Between(EchogramView view, (double X, double Y) from, (double X, double Y) to, double reach, Func<double, double> bend)
     {
         (from, to) = from.X <= to.X ? (from, to) : (to, from);
         var traces = view.Transect.Pieces.SelectMany(piece => Enumerable.Range(piece.FirstTrace, piece.Traces), (piece, trace) => (Piece: piece, Trace: trace, X: view.X(piece, trace))).ToList();
@@ -28,7 +29,7 @@ internal static class EchoPath
         [
             .. traces[first..(last + 1)].Index()
                 .Where(each => each.Index % apart == 0 || first + each.Index == last || each.Item.Trace == each.Item.Piece.FirstTrace || each.Item.Trace == each.Item.Piece.EndTrace - 1)
-                .Select(each => Station.At(view, each.Item.Piece, each.Item.Trace, double.Lerp(from.Y, to.Y, (double)each.Index / Math.Max(1, last - first))))
+                .Select(each => Station.At(view, each.Item.Piece, each.Item.Trace, bend(each.Item.X) + double.Lerp(from.Y, to.Y, (double)each.Index / Math.Max(1, last - first))))
                 .Select(station => reach > 0 ? station with { Row = Math.Round(station.Row) } : station),
         ];
 

@@ -28,6 +28,11 @@ internal sealed record TrustNote(string Title, string Text, bool IsCaution = fal
             yield return new("Frames are missing.", Invariant($"{report.Frames.Quarantined:N0} of {report.Frames.Submitted:N0} could not be used."), IsCaution: true);
         }
 
+        if (report.Corrections is { Applied: var applied, Unused: var unused } && applied + unused > 0)
+        {
+            yield return new("Corrected by a person.", $"{Words.Count(applied, "correction")} applied{(unused > 0 ? $", and {unused} hit nothing" : "")}.", IsCaution: unused > 0);
+        }
+
         if (report.Transects.Any(transect => transect.Ice?.ThicknessM is not null))
         {
             yield return new("Solid ice is assumed.", "Thickness has no correction for firn, and traces with no bed are left out of the mean.");
@@ -35,7 +40,7 @@ internal sealed record TrustNote(string Title, string Text, bool IsCaution = fal
 
         if (report.Transects.Count(transect => transect.Warnings.Count > 0) is > 0 and var warned)
         {
-            yield return new("Warnings.", $"Read those of {Words.Count(warned, "transect")}.");
+            yield return new("Warnings.", $"They are given with {Words.Count(warned, "transect")} below.");
         }
     }
 
@@ -48,9 +53,10 @@ internal sealed record TrustNote(string Title, string Text, bool IsCaution = fal
 
         string Percent(double error) => 100 * error / mean.MWePerYear is var share && share < 0.1 ? "under 0.1%" : Invariant($"{share:0.#}%");
         yield return new("Standard errors.", $"Density {Percent(mean.DensityError)}, dating {Percent(mean.DatingError)}, picks {Percent(mean.PickError)}.");
-        if (report.Transects.Count(transect => transect.Accumulation is null) is > 0 and var undated)
+        var dated = report.Transects.Sum(transect => transect.Traces * (transect.DatedShare ?? (transect.Accumulation is null ? 0 : 1))) / report.Transects.Sum(transect => (double)transect.Traces);
+        if (dated < 0.995)
         {
-            yield return new("Undated.", Invariant($"The mean leaves out {undated:N0} of {Words.Count(report.Transects.Count, "transect")}."), IsCaution: 2 * undated > report.Transects.Count);
+            yield return new("Not all is dated.", Invariant($"The mean is of {100 * dated:F0}% of the track. {ResultFolder.ReviewFile} lists the rest."), IsCaution: dated < 0.5);
         }
 
         var field = report.Stakes?.Yearly ?? report.Stakes?.MultiYear;

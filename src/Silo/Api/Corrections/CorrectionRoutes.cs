@@ -31,7 +31,7 @@ internal static class CorrectionRoutes
         transect.MapPost("/corrections", AddAsync).Named("AddCorrection", "Keep a correction. The transect's routes show it at once, and its files after the next run.");
         transect.MapPost("/prepare", PrepareAsync).Named("PrepareTransect", "Read what it takes to correct the transect, or say why it cannot be.");
         transect.MapGet("/echo", EchoAsync).AddEndpointFilter<VersionFilter>()
-            .Named("FollowEcho", "The places in the radar data along a straight line on the viewer's axes, on the brightest echo within 'reach' of it.");
+            .Named("FollowEcho", "The places in the radar data along a straight line on the viewer's axes, on the brightest echo within 'reach' of it. With 'bend', it bends as the layers near it do.");
     }
 
     private static async Task<CorrectionCounts> CountAsync(string campaign, ResultCache results, SharedCache cache)
@@ -84,11 +84,16 @@ internal static class CorrectionRoutes
     }
 
     private static async Task<IReadOnlyList<PlacedPoint>> EchoAsync(
-        string campaign, string transect, ResultCache results, CorrectedTransects transects, double x = 0, double y = 0, double? x2 = null, double? y2 = null, double reach = 0)
+        string campaign, string transect, ResultCache results, CorrectedTransects transects,
+        double x = 0, double y = 0, double? x2 = null, double? y2 = null, double reach = 0, bool bend = false)
     {
+        var (from, to) = ((X: x, Y: y), (X: x2 ?? x, Y: y2 ?? y));
+        if (reach < 0 || !new[] { from.X, from.Y, to.X, to.Y, reach }.All(value => Math.Abs(value) < 1e6))
+        {
+            throw ProblemException.BadRequest("'x', 'y', 'x2' and 'y2' must be places on the viewer's axes, and 'reach' must not be negative.");
+        }
+
         var open = (await transects.OpenAsync(await results.OpenAsync(campaign), transect)).Open;
-        return new[] { x, y, x2 ?? x, y2 ?? y, reach }.All(value => Math.Abs(value) < 1e6) && reach >= 0
-            ? EchoPath.Between(open.View ?? throw ProblemException.NotFound(open.Absence!), (x, y), (x2 ?? x, y2 ?? y), reach)
-            : throw ProblemException.BadRequest("'x', 'y', 'x2' and 'y2' must be places on the viewer's axes, and 'reach' must not be negative.");
+        return EchoPath.Between(open.View ?? throw ProblemException.NotFound(open.Absence!), from, to, reach, bend ? LayerBend.Between(open.Picks, from, to) : _ => 0);
     }
 }

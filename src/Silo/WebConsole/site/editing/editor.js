@@ -8,7 +8,7 @@ import { correctionName } from "./tools.js";
 /** @import { Edit, PlacedPoint, Reading } from "../types" */
 /** @import { Tool } from "./tools.js" */
 
-const PICK_REACH_PIXELS = 16, SNAP_REACH_PIXELS = 10;
+const PICK_REACH_PIXELS = 16, SNAP_REACH_PIXELS = 6;
 
 // A request's body holds about 4,500.
 const MOST_POINTS = 4000;
@@ -179,7 +179,7 @@ export class Editor {
       throw new Error("The line passes there already. Go on from either end, or take back a point with Backspace.");
     }
     const reach = tool.takes === "echo" && this.snaps ? this.#viewer.heightOf(SNAP_REACH_PIXELS) : 0;
-    return this.#ask("echo", { x, y, x2: end?.x, y2: end?.y, reach });
+    return this.#ask("echo", { x, y, x2: end?.x, y2: end?.y, reach, bend: `${reach > 0 && tool.action === "line"}` });
   }
 
   /** @template T @param {string} what @param {import("../api.js").Query} query @returns {Promise<T>} */
