@@ -19,8 +19,6 @@ internal enum RecipeName
 /// <summary>The flags that <c>train</c> and <c>study</c> share. Each overrides the named recipe.</summary>
 internal sealed class RecipeOptions
 {
-    private const double FineTuningShare = 0.25;
-
     private static readonly Recipe Defaults = new();
 
     private readonly DataOptions data = new();
@@ -108,7 +106,7 @@ internal sealed class RecipeOptions
             CropRows = call.Get(cropRows) ?? basis.CropRows,
             CropColumns = call.Get(cropColumns) ?? basis.CropColumns,
             Optimiser = kind,
-            LearningRate = call.Get(learningRate) ?? (kind == basis.Optimiser ? basis.LearningRate : Recipe.UsualRate(kind)) * (fineTuning ? FineTuningShare : 1),
+            LearningRate = call.Get(learningRate) ?? (kind == basis.Optimiser ? basis.LearningRate : Recipe.UsualRate(kind)) * (fineTuning ? Recipe.FineTuningShare : 1),
             Schedule = call.Get(schedule) ?? basis.Schedule,
             Balance = call.Get(balance) ?? basis.Balance,
             SideWeight = call.Get(sideWeight) ?? basis.SideWeight,

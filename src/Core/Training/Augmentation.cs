@@ -36,7 +36,8 @@ internal sealed record Variant(double RowScale = 1, double ColumnScale = 1, bool
     /// <summary>Labels are moved as curves and drawn afterwards, so they stay one pixel thin at any scale.</summary>
     public Example Apply(LabelledFrame frame, bool complete, ExampleMaker? toExample = null)
     {
-        var (picture, layers) = (frame.Frame.Picture, Example.LayerRows(frame.Frame, frame.Labels));
+        var (picture, labels) = (frame.Frame.Picture, frame.Labels);
+        var layers = Example.LayerRows(frame.Frame, labels with { Layers = [.. labels.Layers, .. labels.Unreviewed ?? []] });
         var (rows, columns) = Size(picture.Rows, picture.Columns);
         if ((rows, columns) != (picture.Rows, picture.Columns))
         {
@@ -57,7 +58,10 @@ internal sealed record Variant(double RowScale = 1, double ColumnScale = 1, bool
             changed.Values[at] = value == 0 ? 0 : (float)(Gain * value + Noise * noise[at]);
         }
 
-        return (toExample ?? Example.From)(changed, Flipped ? [.. layers.Select(layer => Enumerable.Reverse(layer).ToArray())] : layers, complete);
+        layers = Flipped ? [.. layers.Select(layer => Enumerable.Reverse(layer).ToArray())] : layers;
+        var example = (toExample ?? Example.From)(changed, layers[..labels.Layers.Count], complete && labels.Unreviewed is null);
+        Array.ForEach(layers[labels.Layers.Count..], example.Ignore);
+        return example;
     }
 
     /// <summary>Linear interpolation along each row, widened when shrinking so that no thin layer falls between samples.</summary>

@@ -102,6 +102,18 @@ internal sealed record Example(int Rows, int Columns, sbyte[] Levels, Mark[] Mar
         }
     }
 
+    /// <summary>Leaves the background round a layer that may be right or wrong out of the loss.</summary>
+    public void Ignore(float[] layer)
+    {
+        foreach (var (column, row) in layer.Index().Where(pick => float.IsFinite(pick.Item)))
+        {
+            for (var near = 1 - TrustedRows; near < TrustedRows; near++)
+            {
+                Ignore((int)MathF.Round(row) + near, column);
+            }
+        }
+    }
+
     public Raster Picture() => new(Rows, Columns, Array.ConvertAll(Levels, level => level * LevelStep));
 
     /// <summary>Where a layer would run in the columns in which it has no label.</summary>

@@ -16,6 +16,9 @@ internal enum OptimiserKind
 /// <summary>Every setting that decides what a network learns from its examples.</summary>
 internal sealed record Recipe
 {
+    /// <summary>Of the usual learning rate, for a network that is trained already.</summary>
+    public const double FineTuningShare = 0.25;
+
     /// <summary>The 2024 paper's best network, trained as nearly as it tells. Its crops and steps follow from the data.</summary>
     public static Recipe Paper { get; } = new()
     {

@@ -30,7 +30,7 @@ internal sealed class ScoreHandler(IStore store, WorkThreads threads, TimeProvid
     public const string Name = "score";
 
     // Raise it when the same crests and labels would give other counts.
-    private const int CountingVersion = 1;
+    private const int CountingVersion = 2;
 
     private static readonly ScoreSettings Settings = new();
 

@@ -11,7 +11,7 @@ namespace IcePipeline.Grains.Training;
 /// <param name="Frames">For each frame, the files that claim to be it, the best first.</param>
 internal sealed record SurveyJob(PreparationSettings Preparation, LabelledFiles[][] Frames);
 
-internal sealed record Surveyed(List<LabelledEntry> Frames, List<ReportedFile> Unusable);
+internal sealed record Surveyed(List<LabelledEntry> Frames, List<ReportedFile> Unusable, List<ReportedFile> Unreviewed);
 
 /// <summary>Reads and prepares a shard of labelled frames, and says which can be used.</summary>
 internal sealed class SurveyHandler(IStore store, WorkThreads threads) : IShardHandler
@@ -22,7 +22,7 @@ internal sealed class SurveyHandler(IStore store, WorkThreads threads) : IShardH
 
     public async Task<object> RunAsync(ShardWork work, CancellationToken cancellation)
     {
-        var (job, answer) = (work.Job<SurveyJob>(), new Surveyed([], []));
+        var (job, answer) = (work.Job<SurveyJob>(), new Surveyed([], [], []));
         var labelled = new LabelledStore(store, job.Preparation);
         foreach (var copies in job.Frames)
         {
@@ -36,6 +36,11 @@ internal sealed class SurveyHandler(IStore store, WorkThreads threads) : IShardH
                 catch (NotAFrameException)
                 {
                     // Label files and layer files ordinarily lie beside frames.
+                }
+                catch (UnreviewedLabelsException untouched)
+                {
+                    answer.Unreviewed.Add(new ReportedFile(files.Frame, untouched.Message));
+                    break;
                 }
                 catch (UnusableInputException fault)
                 {

@@ -67,8 +67,9 @@ internal sealed class TrainingRun(string id, JobRecord record, JobServices servi
 
         var listing = await Task.Factory.StartNew(() => LabelledListing.Of(folder.Resolved(), Store.Location), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancellation);
         var answers = await ShardAsync<LabelledFiles[], Surveyed>(TrainingPhase.Preparing, SurveyHandler.Name, listing.Frames, shard => new SurveyJob(request.Preparation, shard), cancellation);
-        ReportedFile[] faults = [.. answers.SelectMany(shard => shard.Unusable), .. listing.Unlabelled];
-        unlabelled.AddRange(listing.Unlabelled);
+        ReportedFile[] without = [.. answers.SelectMany(shard => shard.Unreviewed), .. listing.Unlabelled];
+        ReportedFile[] faults = [.. answers.SelectMany(shard => shard.Unusable), .. without];
+        unlabelled.AddRange(without);
         unusable.AddRange(answers.SelectMany(shard => shard.Unusable));
         Array.ForEach(faults[..Math.Min(faults.Length, MaxNamedInNotes)], file => Note($"Not used: {file.File}: {file.Cause}"));
         if (faults.Length > MaxNamedInNotes)

@@ -13,7 +13,7 @@ internal sealed record Dataset(
     DataRequest Request, PreparationSettings Preparation, IReadOnlyList<LabelledEntry> Training, IReadOnlyList<LabelledEntry> Validation, IReadOnlyList<LabelledEntry> Test)
 {
     /// <summary>Part of the key of every stored example and checkpoint. Raise it when the same frames and recipe would give other weights.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>Validation scenes follow the training scenes, and test scenes follow those.</summary>
     public static Dataset OfScenes(DataRequest request, PreparationSettings preparation)

@@ -16,6 +16,7 @@ internal static class FrameCoding
         writer.WriteList(labelled.Labels.Layers, writer.WriteArray);
         writer.Write(labelled.Labels.Simulated);
         writer.WriteOptional(labelled.Labels.StoredMaps, maps => writer.WriteList(maps, writer.WriteArray));
+        writer.WriteOptional(labelled.Labels.Unreviewed, layers => writer.WriteList(layers, writer.WriteArray));
     });
 
     public static LabelledFrame DecodeFrame(byte[] bytes) => ResultCoding.Read(bytes, reader =>
@@ -27,6 +28,7 @@ internal static class FrameCoding
             {
                 Simulated = reader.ReadBoolean(),
                 StoredMaps = reader.ReadOptional(() => reader.ReadList(reader.ReadArray<bool>)),
+                Unreviewed = reader.ReadOptional(() => reader.ReadList(reader.ReadArray<float>)),
             });
     });
 

@@ -16,6 +16,11 @@ internal sealed partial record LabelledListing(IReadOnlyList<LabelledFiles[]> Fr
     {
         var walk = new InputWalk(new CampaignRequest(folder.Frames, storeLocation), storeLocation);
         var rooted = new LabelledFolder(walk.Root, folder.Labels == folder.Frames ? walk.Root : folder.Labels);
+        if (CorrectedPicks.List(walk, rooted) is { } corrected)
+        {
+            return corrected;
+        }
+
         var (tree, labels) = (Locations.OpenTree(rooted.Frames), new LabelFolder(Locations.OpenTree(rooted.Labels)));
         var (frames, unlabelled, found) = (new List<LabelledFiles[]>(), new List<ReportedFile>(), walk.Files().ToList());
         unlabelled.AddRange(found.Where(file => file.MayHideFrames).Select(file => new ReportedFile(file.Path, file.SkipCause!)));

@@ -98,7 +98,10 @@ internal sealed class LabelledStore(IStore store, PreparationSettings preparatio
         public LabelledFrame Prepare(PreparationSettings preparation)
         {
             var (method, echogram) = (MethodList.Of(preparation), FrameReader.Read(frame.Path, frame.TakeBytes()));
-            var truth = LabelFolder.Read(labelTree, labels, LabelTarget.Of(echogram) with { ReadRaster = method.Scoring.ReadLabels });
+            var target = LabelTarget.Of(echogram) with { ReadRaster = method.Scoring.ReadLabels };
+            var truth = FrameName.FileName(labels.Path) == TransectFiles.Table
+                ? CorrectedPicks.Read(labels.TakeBytes(), FrameName.Parse(frame.Path).Id, target)
+                : LabelFolder.Read(labelTree, labels, target);
             try
             {
                 return new LabelledFrame(method.Tracing.Prepare(echogram, preparation), truth);

@@ -13,6 +13,18 @@ internal sealed record EdgePixels(int Rows, int Columns, int[] Pixels, float[] S
         return new EdgePixels(strengths.Rows, strengths.Columns, pixels, Array.ConvertAll(pixels, pixel => strengths.Values[pixel]));
     }
 
+    /// <summary>Only the pixels that the labels can call right or wrong.</summary>
+    public EdgePixels JudgedBy(LayerLabels labels)
+    {
+        if (labels.Unreviewed is null)
+        {
+            return this;
+        }
+
+        int[] kept = [.. Enumerable.Range(0, Pixels.Length).Where(at => labels.Judges(Pixels[at] % Columns, Pixels[at] / Columns))];
+        return this with { Pixels = Array.ConvertAll(kept, at => Pixels[at]), Strengths = Array.ConvertAll(kept, at => Strengths[at]) };
+    }
+
     /// <summary>The surface and the crests, mapped back to the source file's traces and bins.</summary>
     public static EdgePixels From(InferredFrame frame)
     {

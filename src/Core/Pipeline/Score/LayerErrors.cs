@@ -24,6 +24,7 @@ internal sealed record LayerErrors(double? MaePixels, int Paired, int Missed, in
     /// </summary>
     public static LayerErrors Of(IReadOnlyList<TracedLayer> predicted, LayerLabels labels, double tolerancePixels)
     {
+        predicted = [.. predicted.Where(layer => labels.Unreviewed is null || layer.Bins.Index().Any(pick => float.IsFinite(pick.Item) && labels.Judges(layer.FirstTrace + pick.Index, pick.Item)))];
         var truths = labels.Layers.Where(layer => Array.Exists(layer, float.IsFinite)).ToArray();
         var candidates = truths.Index().SelectMany(truth =>
         {

@@ -14,6 +14,7 @@ internal sealed record MatchCurves(MatchCounts[][] ByDepth, MatchCounts[] Strict
 
     public static MatchCurves Of(EdgePixels predicted, LayerLabels labels, ScoreSettings settings)
     {
+        predicted = predicted.JudgedBy(labels);
         int[][] maps = [.. labels.BoundaryMaps().Select(Marked)];
         var loose = new MatchTally(predicted, maps, settings.TolerancePixels(predicted.Rows, predicted.Columns), BandOf(maps, predicted.Columns));
         var strict = new MatchTally(predicted, maps, ScoreSettings.StrictPixels, _ => 0);

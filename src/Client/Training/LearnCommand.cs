@@ -1,0 +1,37 @@
+using System.CommandLine;
+
+namespace IcePipeline.Client.Training;
+
+internal static class LearnCommand
+{
+    public static Verb Create(StartSilo startSilo)
+    {
+        var result = new Argument<string>("RESULT") { Description = "A result folder in which layers were drawn or stretches were checked." };
+        var frames = new Option<string?>("--frames") { Description = "Where its frames lie now. [default: the input that it was made from]", HelpName = "DIR" };
+        var epochs = Options.WithDefault("--epochs", FineTuning.UsualEpochs, "How many passes over the corrected frames.");
+        return new Verb("learn", "Fine-tune a result's model on what a person corrected, and compare the two on corrections that were held out.", "icepipe learn results")
+        {
+            result, frames, epochs, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
+        }.Does(async call =>
+        {
+            var report = ResultDocuments.Report(Locations.OpenTree(Locations.Resolve(call.Get(result))));
+            var folder = DataOptions.Locate(call, call.Get(frames) ?? report.Input ?? throw new UnusableInputException("The result does not name its input. Give --frames."), call.Get(result));
+            var registry = new ModelRegistry(await TrainingJob.StoreAsync(call));
+            var parent = await registry.ResolveAsync(report.Model.Digest, call.Cancellation);
+            await registry.AddAsync(parent, call.Cancellation);
+
+            var status = await new TrainingJob(call, FineTuning.Request(folder.Frames, folder.Labels, parent, call.Get(epochs))).RunAsync(startSilo);
+            var (digest, after, before) = (status.Fits[0]!.Model!, status.Scores[0], status.Scores[1]);
+            string[] names = [ModelRegistry.Short(parent.Digest), ModelRegistry.Short(digest)];
+            return call.Answer(
+                new { Digest = digest, Parent = parent.Digest, Before = before, After = after, status.Difference, status.Data, status.Notes },
+                [
+                    $"Fine-tuned {names[0]} into {names[1]} on {Words.Count(status.Data!.Training.Frames, "corrected frame")}. On those that were held out:",
+                    .. TextTable.Lines([["", .. names], .. CompareCommand.ScoreRows(before, after)]),
+                    .. CompareCommand.Verdict(names, status),
+                    $"If it is better, make it the default: icepipe models promote {names[1]}",
+                ],
+                TrainingJob.ExitCodeOf(status));
+        });
+    }
+}
