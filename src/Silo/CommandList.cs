@@ -27,6 +27,7 @@ internal static class CommandList
         InspectCommand.Create(),
         EvaluateCommand.Create(),
         SimulateCommand.Create(),
+        LearnCommand.Create(EmbeddedSilo.StartForTrainingAsync),
         TrainCommand.Create(EmbeddedSilo.StartForTrainingAsync),
         StudyCommand.Create(EmbeddedSilo.StartForTrainingAsync),
         ModelsCommand.Create(EmbeddedSilo.StartAsync),

@@ -18,7 +18,7 @@ internal static class CommandLine
         Recursive = true,
     };
 
-    public static async Task<int> RunAsync(IEnumerable<Command> commands, string[] args, TextWriter output, TextWriter error, Func<string, string?>? environment = null)
+    public static Command Root(IEnumerable<Command> commands)
     {
         var help = new HelpOption();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
@@ -28,9 +28,14 @@ internal static class CommandLine
             root.Add(command);
         }
 
+        return root;
+    }
+
+    public static async Task<int> RunAsync(IEnumerable<Command> commands, string[] args, TextWriter output, TextWriter error, Func<string, string?>? environment = null)
+    {
         try
         {
-            var parsed = Parse(root, args.Length > 0 ? args : ["--help"], environment ?? Options.Variable);
+            var parsed = Parse(Root(commands), args.Length > 0 ? args : ["--help"], environment ?? Options.Variable);
             return await parsed.InvokeAsync(new InvocationConfiguration
             {
                 Output = output,

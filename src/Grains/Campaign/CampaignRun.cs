@@ -91,8 +91,8 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
         var (window, tracedBefore) = (new SegmentWindow(Setup.Run, listing, Grains, conclude), Status.Phase == CampaignPhase.Scoring);
         while (!window.Done)
         {
-            var hasNews = window.CanOpenMore ? _ => false : await Inbox.WaitAsync(cancellation);
-            await Retry.ExecuteAsync(() => window.AdvanceAsync(hasNews, cancellation), cancellation);
+            var wasReported = window.CanOpenMore ? _ => false : await Inbox.WaitAsync(cancellation);
+            await Retry.ExecuteAsync(() => window.AdvanceAsync(wasReported, cancellation), cancellation);
             SetStatus(status => status with
             {
                 Phase = tracedBefore || window.Traced ? step : CampaignPhase.Tracing,

@@ -27,10 +27,10 @@ internal sealed class SegmentWindow(string run, Listing listing, IGrainFactory g
 
     private SegmentProgress Total => open.Values.Aggregate(closed, Sum);
 
-    /// <summary>Advances the open segments that have news, and opens more if there is room.</summary>
-    public async Task AdvanceAsync(Func<int, bool> hasNews, CancellationToken cancellation)
+    /// <summary>Advances the open segments for which a shard was reported, and opens more if there is room.</summary>
+    public async Task AdvanceAsync(Func<int, bool> wasReported, CancellationToken cancellation)
     {
-        foreach (var segment in open.Keys.Where(hasNews).ToList())
+        foreach (var segment in open.Keys.Where(wasReported).ToList())
         {
             await AdvanceAsync(segment);
         }

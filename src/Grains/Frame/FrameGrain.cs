@@ -42,7 +42,7 @@ internal sealed class FrameGrain(IStore store) : Grain, IFrameGrain
 
         DeactivateOnIdle();
 
-        // A worker that outlived its lease must not clear the mark of the one that took over.
+        // If another worker has taken the frame over, its lease stays in the receipt.
         FrameReceipt Settled(FrameReceipt? receipt) =>
             new(receipt?.Lease == lease ? null : receipt?.Lease, finding.Recording ?? receipt?.Recording, finding.Crash, finding.Recording is null ? receipt?.TileSide : finding.TileSide);
     }

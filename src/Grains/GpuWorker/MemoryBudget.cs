@@ -1,12 +1,12 @@
 namespace IcePipeline.Grains.GpuWorker;
 
-/// <summary>Bounds what is in hand at once, and so memory. Takers are served in turn, and may need several places.</summary>
+/// <summary>Limits the memory in use, counted in equal places. Callers are served in turn, and may take several places each.</summary>
 internal sealed class MemoryBudget(int places) : IDisposable
 {
     private readonly SemaphoreSlim turn = new(1);
     private readonly SemaphoreSlim free = new(places);
 
-    /// <summary>One who wants more than there is gets it all.</summary>
+    /// <summary>A caller that wants more than the whole budget gets all of it.</summary>
     public async Task<IDisposable> TakeAsync(long wanted, CancellationToken cancellation)
     {
         var share = new Share(free);

@@ -35,7 +35,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
     }
 
     // An output that cannot be written fails the tick; it must not hold the schedule in mid-run for ever.
-    private static string? Point(ScheduleRecord schedule)
+    private static string? TryUpdatePointer(ScheduleRecord schedule)
     {
         try
         {
@@ -49,7 +49,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
     }
 
     // A frame that only the new model fails on is found no sooner than this.
-    private static string? Shortfall(ScheduleRecord schedule, ScheduledRun run)
+    private static string? LostFrames(ScheduleRecord schedule, ScheduledRun run)
     {
         try
         {
@@ -151,7 +151,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         error ??= record!.Status.Phase != CampaignPhase.Finished ? record.Status.Error ?? "The run was cancelled."
             : record.Setup.Plan.ModelDigest != run.ModelDigest ? $"{run.Request.Output} was written by another run, with another model."
             : run.Request.Replace ? null
-            : Shortfall(schedule, run);
+            : LostFrames(schedule, run);
         var ended = schedule with { Active = null, Stopped = error is null ? null : run with { EarlierRun = record?.Setup.Run } };
         if (error is null)
         {
@@ -160,7 +160,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
             ended = ended.WithLatest(new(run.Request.Model, run.ModelDigest, state, record.Status.Updated, record.Status.Frames)) with { Runs = schedule.Runs + 1 };
         }
 
-        var unwritten = Point(ended);
+        var unwritten = TryUpdatePointer(ended);
         await book.ChangeAsync(schedule, stored => ended with { Error = error ?? unwritten, Asked = stored.Asked, AskedToReplace = stored.AskedToReplace });
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SiloLogFormatter(bool json) : ConsoleFormatter(FormatterNa
 {
     private const string FormatterName = "icepipe";
 
-    /// <summary>At the level of $ICEPIPE_LOG, or else the program's own news and the libraries' errors. An embedded silo prints only if asked.</summary>
+    /// <summary>At the level of $ICEPIPE_LOG, or else the program's own messages and the libraries' errors. An embedded silo prints only if asked.</summary>
     /// <returns>Whether it is printed, on standard error.</returns>
     public static bool AddTo(ILoggingBuilder logging, bool inCluster, bool exported)
     {

@@ -138,14 +138,14 @@ public sealed class GcTests : IDisposable
     public async Task The_gate_of_a_killed_gc_opens_after_a_minute()
     {
         var store = new FolderStore(bench.Store);
-        await DeletionLock.TryShutAsync(store, default);
+        await DeletionLock.TryAcquireAsync(store, default);
         var waiting = DeletionLock.WaitAsync(store, time, default);
-        Assert.Null(await DeletionLock.TryShutAsync(store, default));
+        Assert.Null(await DeletionLock.TryAcquireAsync(store, default));
 
         time.Advance(TimeSpan.FromSeconds(61));
 
         await waiting.WaitAsync(Wait.Limit);
-        Assert.NotNull(await DeletionLock.TryShutAsync(store, default));
+        Assert.NotNull(await DeletionLock.TryAcquireAsync(store, default));
     }
 
     private async Task LeaveGarbageAsync()

@@ -60,7 +60,7 @@ public sealed class JobTests
         var store = new FolderStore(bench.Store);
 
         // A job waits at gc's gate before it begins.
-        await DeletionLock.TryShutAsync(store, default);
+        await DeletionLock.TryAcquireAsync(store, default);
         await using var silo = await EmbeddedSilo.StartAsync(store, default);
         var grain = silo.Grains.GetGrain<ITrainingGrain>("training-1");
         await grain.SubmitAsync(JsonSerializer.Serialize(new TrainingRequest(new(), []), Json.Compact));

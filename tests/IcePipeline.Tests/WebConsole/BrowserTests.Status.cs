@@ -17,7 +17,7 @@ public sealed partial class BrowserTests
     public async Task A_store_that_is_away_shows_everywhere_as_held_up_and_cancel_and_a_double_click_on_resume_are_obeyed()
     {
         var store = new FolderStore(bench.Store);
-        var gate = await DeletionLock.TryShutAsync(store, default);
+        var gate = await DeletionLock.TryAcquireAsync(store, default);
         bench.Put("held/frame.mat", FrameWriter.Write(Bench.Frame(7), "mat5"));
         var request = new { input = bench["in/held"], output = bench["in/held-out"], model = "classical" };
         var campaign = (await ServedBench.ExpectAsync(HttpStatusCode.Accepted, served.Http.PostAsJsonAsync("campaigns", request))).GetProperty("campaign").GetString();
@@ -62,7 +62,7 @@ public sealed partial class BrowserTests
         await page.Mouse.DownAsync(new() { ClickCount = 2 });
         await page.Mouse.UpAsync(new() { ClickCount = 2 });
         await Expect(Button("Cancel")).ToBeEnabledAsync();
-        await DeletionLock.OpenAsync(store, gate!);
+        await DeletionLock.ReleaseAsync(store, gate!);
         Assert.Equal("finished", (await served.EndAsync($"campaigns/{campaign}")).GetProperty("phase").GetString());
     }
 

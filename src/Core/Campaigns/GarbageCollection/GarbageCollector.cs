@@ -89,12 +89,12 @@ internal sealed class GarbageCollector(IStore store, Func<Task<IReadOnlyList<Cam
         }
     }
 
-    // Until a run has read all its input, it may reuse any entry at all. So nothing goes once one of its users has stirred.
+    // Until a run has read all its input, it may reuse any entry at all. So deleting stops as soon as a campaign or job starts.
     private async Task TakeTurnAsync(Queue<string> ripe, Dictionary<string, Mark> marks, Users users, CancellationToken cancellation)
     {
         await DeletionLock.WaitAsync(store, time, cancellation);
         var start = time.GetTimestamp();
-        if (await DeletionLock.TryShutAsync(store, cancellation) is not { } gate)
+        if (await DeletionLock.TryAcquireAsync(store, cancellation) is not { } gate)
         {
             return;
         }
@@ -107,7 +107,7 @@ internal sealed class GarbageCollector(IStore store, Func<Task<IReadOnlyList<Cam
                 return;
             }
 
-            if (time.GetElapsedTime(start) >= DeletionLock.Turn)
+            if (time.GetElapsedTime(start) >= DeletionLock.MaxHold)
             {
                 throw new IOException($"{store.Location} answers too slowly for entries to be removed safely. Try again later.");
             }
@@ -116,13 +116,13 @@ internal sealed class GarbageCollector(IStore store, Func<Task<IReadOnlyList<Cam
         }
         finally
         {
-            await DeletionLock.OpenAsync(store, gate);
+            await DeletionLock.ReleaseAsync(store, gate);
         }
     }
 
     private async Task RemoveAsync(Queue<string> ripe, Dictionary<string, Mark> marks, long start, CancellationToken cancellation)
     {
-        while (time.GetElapsedTime(start) < DeletionLock.Turn && ripe.TryDequeue(out var entry))
+        while (time.GetElapsedTime(start) < DeletionLock.MaxHold && ripe.TryDequeue(out var entry))
         {
             await (dryRun ? Task.CompletedTask : store.DeleteAsync(entry, cancellation));
             freed = freed.Plus(marks[entry].Bytes);

@@ -54,6 +54,8 @@ internal sealed class LabelledStore(IStore store, PreparationSettings preparatio
 
     private static bool IsComplete(LabelledEntry entry, DataRequest request) => request.CompleteLabels ?? entry.Simulated;
 
+    private static bool IsResultTable(string labels) => FrameName.FileName(labels) == TransectFiles.Table;
+
     private static T Wait<T>(Task<T> call) => call.GetAwaiter().GetResult();
 
     private string FrameKey(string digest) => Digests.Key("labelled", Digests.OfValues(digest, preparation, Algorithms.InferenceVersion, ResultCoding.Version, Dataset.Version));
@@ -83,7 +85,7 @@ internal sealed class LabelledStore(IStore store, PreparationSettings preparatio
         {
             var frameTree = Locations.OpenTree(files.Folder.Frames);
             labelTree = Locations.OpenTree(files.Folder.Labels);
-            (frame, labels, Location) = (new SourceFile(frameTree, files.Frame), new SourceFile(labelTree, files.Labels), frameTree.Locate(files.Frame));
+            (frame, labels, Location) = (new SourceFile(frameTree, files.Frame), new SourceFile(labelTree, files.Labels) { IsFrameFormat = !IsResultTable(files.Labels) }, frameTree.Locate(files.Frame));
             frame.Load();
             labels.Load();
         }
@@ -99,7 +101,7 @@ internal sealed class LabelledStore(IStore store, PreparationSettings preparatio
         {
             var (method, echogram) = (MethodList.Of(preparation), FrameReader.Read(frame.Path, frame.TakeBytes()));
             var target = LabelTarget.Of(echogram) with { ReadRaster = method.Scoring.ReadLabels };
-            var truth = FrameName.FileName(labels.Path) == TransectFiles.Table
+            var truth = IsResultTable(labels.Path)
                 ? CorrectedPicks.Read(labels.TakeBytes(), FrameName.Parse(frame.Path).Id, target)
                 : LabelFolder.Read(labelTree, labels, target);
             try

@@ -32,6 +32,9 @@ internal sealed class SourceFile
 
     public string Path { get; }
 
+    /// <summary>False for a table, which must not be refused for its first bytes.</summary>
+    public bool IsFrameFormat { get; init; } = true;
+
     public long Length => facts.Length;
 
     /// <summary>The SHA-256 of the bytes, once they have been recalled or read.</summary>
@@ -83,7 +86,7 @@ internal sealed class SourceFile
     private T Read<T>(Func<Stream, T> read) => Attempt(() =>
     {
         using var stream = tree.OpenRead(Path);
-        if (Length > InputFile.SmallBytes)
+        if (IsFrameFormat && Length > InputFile.SmallBytes)
         {
             FrameReader.CheckStart(Path, stream);
         }
