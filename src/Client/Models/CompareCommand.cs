@@ -42,41 +42,16 @@ internal static class CompareCommand
             await Task.WhenAll(models.Select(model => registry.AddAsync(model, call.Cancellation)));
             var request = new TrainingRequest(new DataRequest { Test = folder }, []) { Models = [.. models.Select(model => model.Digest)], Preparation = models[0].Card.Preparation };
             var status = await new TrainingJob(call, request).RunAsync(startSilo);
-            var (a, b) = (StudyTable.Cells(status.Scores[0]), StudyTable.Cells(status.Scores[1]));
-            rows.AddRange(StudyTable.Headings(status.Scores[0]).Zip(a, b).Select(row => new[] { row.First, row.Second, row.Third }));
-            var scoredOn = Words.Count(status.Scores[0].Frames, status.Scores[0].Simulated ? "simulated frame" : "frame");
+            rows.AddRange(ModelComparison.Rows(status.Scores[0], status.Scores[1]));
             string[] names = [call.Get(first), call.Get(second)];
             return call.Answer(
                 new { Models = views, status.Scores, status.Difference, status.LearntFrames, status.Data!.Unlabelled, status.Data.Unusable },
                 [
                     .. TextTable.Lines(rows),
-                    $"Scored on {scoredOn}, with 95% intervals. MAE and the layer counts are at each model's own threshold.",
-                    .. DifferenceLines(names, status.Difference, status.Scores[0].Frames),
-                    .. names.Zip(status.LearntFrames, LearntLine).OfType<string>(),
+                    .. ModelComparison.Lines(names, status),
+                    .. names.Zip(status.LearntFrames, ModelComparison.LearntLine).OfType<string>(),
                 ],
                 TrainingJob.ExitCodeOf(status));
         });
     }
-
-    private static IEnumerable<string> DifferenceLines(string[] names, ModelDifference? difference, int frames)
-    {
-        static string? Line(string score, ScoreDifference? change) => change is null ? null
-            : $"  {score} {change.Value:+0.000;-0.000;0.000} ({change.Interval.Low:+0.000;-0.000;0.000} to {change.Interval.High:+0.000;-0.000;0.000})"
-                + (change.Interval.Low > 0 || change.Interval.High < 0 ? "" : ", no clear difference");
-        return difference is null || frames < 2 ? [] : new[]
-        {
-            $"{names[1]} less {names[0]}, with 95% intervals paired by frame:",
-            Line("ODS", difference.Ods),
-            Line("within 2 px", difference.StrictOds),
-            Line("AP", difference.Ap),
-            Line("MAE", difference.MaePx),
-        }.OfType<string>();
-    }
-
-    private static string? LearntLine(string name, int? frames) => frames switch
-    {
-        0 => null,
-        null => $"The card of {name} does not list the frames that it learnt from. If these are among them, its scores flatter it.",
-        _ => $"{name} was trained or validated on {frames:N0} of these frames, so its scores flatter it.",
-    };
 }

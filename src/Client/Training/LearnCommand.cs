@@ -27,8 +27,8 @@ internal static class LearnCommand
                 new { Digest = digest, Parent = parent.Digest, Before = before, After = after, status.Difference, status.Data, status.Notes },
                 [
                     $"Fine-tuned {names[0]} into {names[1]} on {Words.Count(status.Data!.Training.Frames, "corrected frame")}. On those that were held out:",
-                    .. TextTable.Lines([["", .. names], .. CompareCommand.ScoreRows(before, after)]),
-                    .. CompareCommand.Verdict(names, status),
+                    .. TextTable.Lines([["", .. names], .. ModelComparison.Rows(before, after)]),
+                    .. ModelComparison.Lines(names, status),
                     $"If it is better, make it the default: icepipe models promote {names[1]}",
                 ],
                 TrainingJob.ExitCodeOf(status));

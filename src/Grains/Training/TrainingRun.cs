@@ -41,20 +41,25 @@ internal sealed class TrainingRun(string id, JobRecord record, JobServices servi
         var made = await ShardAsync<LabelledEntry, Augmented>(
             TrainingPhase.Augmenting, AugmentHandler.Name, [.. data.Training.Where(frame => frame.Files is not null)], shard => new AugmentJob(request.Data, request.Preparation, shard), cancellation);
         var trained = await FitAsync(data, cancellation);
-        var (scores, learnt, ofGivenModels) = (new List<Scores>(), new List<int?>(), new List<IEnumerable<FrameScore>>());
+        var (scores, learnt, byModel) = (new List<Scores>(), new List<int?>(), new List<IEnumerable<FrameScore>>());
         foreach (var digest in data.Test.Count > 0 ? trained.Concat(request.Models) : [])
         {
             var card = (await new ModelRegistry(Store).FindAsync(digest, cancellation) ?? throw Store.Lost(ModelRegistry.Key(digest))).Card;
             var scored = await ShardAsync<LabelledEntry, FrameScore[]>(TrainingPhase.Scoring, TestHandler.Name, data.Test, shard => new TestJob(digest, card.Preparation, card.Threshold, shard), cancellation);
             scores.Add(Scoring.Summarise(scored.SelectMany(shard => shard), card.Threshold, tuned: false, card.Threshold, card.Method.Scoring));
             learnt.Add(await LearntFrames.CountAsync(card, data.Test, new ModelRegistry(Store), cancellation));
-            ofGivenModels.AddRange(scores.Count > trained.Length ? [scored.SelectMany(shard => shard)] : []);
+            byModel.Add(scored.SelectMany(shard => shard));
             ModelInstruments.RecordScores(digest, scores[^1]);
         }
 
         var report = new DataReport(
             FrameList.Of(data.Training), FrameList.Of(data.Validation), FrameList.Of(data.Test), data.Examples().Count(), made.Sum(shard => shard.Made), unlabelled, unusable);
-        var difference = ofGivenModels is [var first, var second] ? ModelDifference.Of(first, second) : null;
+        var difference = (trained.Length, byModel) switch
+        {
+            (0, [var first, var second]) => ModelDifference.Of(first, second),
+            (1, [var fineTuned, var given]) => ModelDifference.Of(given, fineTuned),
+            _ => null,
+        };
         SetStatus(status => status with { Data = report, Scores = scores, LearntFrames = learnt, Difference = difference });
     }
 

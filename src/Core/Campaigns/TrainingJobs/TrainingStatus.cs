@@ -46,7 +46,7 @@ internal sealed record TrainingStatus(TrainingPhase Phase)
     /// <summary>In the same order: how many of the test frames each has learnt from; null where that is not known.</summary>
     public IReadOnlyList<int?> LearntFrames { get; init; } = [];
 
-    /// <summary>The second given model less the first; null unless there are two.</summary>
+    /// <summary>The second of two given models less the first, or a trained model less the one given. Null in any other job.</summary>
     public ModelDifference? Difference { get; init; }
 
     public string? Error { get; init; }
