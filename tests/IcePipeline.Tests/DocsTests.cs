@@ -1,6 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
+using IcePipeline.Benchmarks.Rig;
+using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Client.Commands;
+using IcePipeline.Silo;
+using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Tests;
 

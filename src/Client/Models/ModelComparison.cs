@@ -1,3 +1,7 @@
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Common;
+using IcePipeline.Contracts;
+
 namespace IcePipeline.Client.Models;
 
 /// <summary>Two models' scores on the same frames, for the terminal.</summary>

@@ -1,4 +1,13 @@
 using System.CommandLine;
+using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.TrainingJobs;
+using IcePipeline.Client.Campaigns;
+using IcePipeline.Client.Cluster;
+using IcePipeline.Client.Commands;
+using IcePipeline.Common;
+using IcePipeline.Models;
+using IcePipeline.Pipeline.Grid;
+using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Training;
 

@@ -4,6 +4,7 @@ using IcePipeline.Contracts;
 using IcePipeline.Formats;
 using IcePipeline.Grains.GpuWorker;
 using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Grains.Training;

@@ -49,7 +49,7 @@ public sealed class TelemetryTests
     [Fact]
     public async Task One_trace_follows_frames_from_their_submission_on_one_silo_through_another_to_their_transect()
     {
-        using var bench = new Bench().WithFrames(32, traces: 40);
+        using var bench = new Bench().WithFrames(64, traces: 40);
         bench.Put("Data_20120330_04_099.mat", "not a frame"u8.ToArray());
         using var collector = new OtlpSink();
         SiloProcess Start() => new(["--store", bench.Store, "--root", bench[""], "--lease-seconds", "120"], [.. collector.Variables, Patient, ("ICEPIPE_LOG_FORMAT", "json"), ("OMP_NUM_THREADS", "1")]);
@@ -75,7 +75,7 @@ public sealed class TelemetryTests
 
         const string computed = "icepipe_frames_total{icepipe_outcome=\"computed\"} ";
         var scraped = (await first.ScrapeAsync() + await second.ScrapeAsync()).Split('\n').Where(row => row.StartsWith(computed, StringComparison.Ordinal));
-        Assert.Equal(32, scraped.Sum(row => int.Parse(row[computed.Length..], CultureInfo.InvariantCulture)));
+        Assert.Equal(64, scraped.Sum(row => int.Parse(row[computed.Length..], CultureInfo.InvariantCulture)));
     }
 
     [Fact]

@@ -1,3 +1,9 @@
+using IcePipeline.Common;
+using IcePipeline.Pipeline.Prepare;
+using IcePipeline.Pipeline.Score;
+using IcePipeline.Pipeline.Score.Labels;
+using IcePipeline.Training;
+
 namespace IcePipeline.Tests.Training;
 
 public sealed class LearningTests

@@ -1,5 +1,15 @@
 using System.Globalization;
 using CsvHelper;
+using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Plans;
+using IcePipeline.Common;
+using IcePipeline.Contracts;
+using IcePipeline.Outputs;
+using IcePipeline.Pipeline.Correct;
+using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
+using IcePipeline.Storage;
+using IcePipeline.Storage.Files;
 
 namespace IcePipeline.Campaigns.TrainingData;
 

@@ -1,6 +1,7 @@
 using IcePipeline.Campaigns.StoredFrames;
 using IcePipeline.Common;
 using IcePipeline.Methods;
+using IcePipeline.Outputs;
 using IcePipeline.Pipeline.Prepare;
 using IcePipeline.Pipeline.Read;
 using IcePipeline.Pipeline.Score;

@@ -1,3 +1,8 @@
+using IcePipeline.Campaigns.TrainingData;
+using IcePipeline.Common;
+using IcePipeline.Models;
+using IcePipeline.Training;
+
 namespace IcePipeline.Campaigns.TrainingJobs;
 
 /// <summary>The job that learns from a result's corrections. Its scores are the new model's and then the old one's, on corrected frames that it held out.</summary>

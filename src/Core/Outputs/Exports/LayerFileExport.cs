@@ -1,6 +1,8 @@
 using IcePipeline.Formats.Matlab;
+using IcePipeline.Pipeline.Correct;
 using IcePipeline.Pipeline.Date;
 using IcePipeline.Pipeline.Read;
+using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Pipeline.Stitch;
 
 namespace IcePipeline.Outputs.Exports;
@@ -12,7 +14,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
 
     // The toolbox expects a layer named bottom after the surface, though snow has none.
     private const int Bottom = -1;
-    private const double Good = 1, Moderate = 2, Poor = 3, Manual = 1, Automatic = 2;
+    private const double Good = 1, Moderate = 2, Poor = 3, Automatic = 2;
 
     private readonly List<int> _order = [0, Bottom];
     private readonly Dictionary<int, HashSet<(int Year, double Age)>> _dates = [];
@@ -123,20 +125,20 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
             {
                 var at = column * layers.Count + rows[Filed(pick.Layer)];
                 (times.Values[at], quality.Values[at]) = (sounding.TwoWayTimeSeconds(pick), pick.Bridged ? Poor : pick.Confidence < 0.5 ? Moderate : Good);
-                type.Values[at] = pick.Drawn ? Manual : Automatic;
+                type.Values[at] = pick.Drawn || (sounding.Verdict == Verdict.Checked && !pick.Bridged) ? ExportedPicks.Manual : Automatic;
             }
         }
 
-        var source = _frame[0].Piece.Source;
+        var (source, ids) = (_frame[0].Piece.Source, MatNumbers.Row([.. layers.Select(IdOf)]));
         _folder!.Write(source.Id.StartsWith("data_", StringComparison.OrdinalIgnoreCase) ? $"{source.Id}.mat" : $"Data_{source.Id}.mat", MatStruct.Of(
             ("elev", Row(sounding => sounding.Piece.Outline.Navigation!.ElevationMetres[sounding.Trace])),
             ("file_type", new MatText("layer")),
             ("file_version", new MatText("1")),
             ("gps_time", Row(sounding => sounding.GpsTimeSeconds)),
-            ("id", MatNumbers.Row([.. layers.Select(IdOf)])),
+            ("id", ids),
             ("lat", Row(sounding => sounding.Latitude)),
             ("lon", Row(sounding => sounding.Longitude)),
-            ("param", Parameters(source)),
+            ("param", Parameters(source, exported: MatStruct.Of(("id", ids), ("twtt", times)))),
             ("quality", quality),
             ("twtt", times),
             ("type", type)));
@@ -158,10 +160,11 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
             ("lyr_id", MatNumbers.Row([.. _order.Select(IdOf)])),
             ("lyr_name", Texts(_order.Select(layer => layer switch { 0 => "surface", Bottom => "bottom", _ => _names?[layer] ?? $"snow_{layer:000}" }))),
             ("lyr_order", MatNumbers.Row([.. _order.Select((_, index) => index + 1.0)])),
-            ("param", Parameters(null))));
+            ("param", Parameters(null, exported: new MatNumbers(0, 0, [])))));
     }
 
-    private MatStruct Parameters(SegmentFrame? frame)
+    /// <param name="exported">A copy of the picks, by which those that a person changes are told later.</param>
+    private MatStruct Parameters(SegmentFrame? frame, MatValue exported)
     {
         var (season, radar, simulated, provenance) = _origin!.Value;
         var (nothing, noText) = (new MatNumbers(0, 0, []), new MatText(""));
@@ -174,7 +177,7 @@ internal sealed class LayerFileExport(ResultFolder result) : Export
             ("sw_version", MatStruct.Of(("ver", new MatText($"icepipe {provenance.ProgramVersion}")), ("date_time", noText), ("cur_date_time", noText), ("rev", noText), ("URL", noText))),
             ("icepipe", MatStruct.Of(
                 ("simulated", MatNumbers.Row(simulated ? 1 : 0)), ("input_digest", new MatText(frame?.InputDigest ?? "")),
-                ("model_digest", new MatText(provenance.ModelDigest)), ("plan", new MatText(provenance.Plan.GetRawText())))),
+                ("model_digest", new MatText(provenance.ModelDigest)), ("plan", new MatText(provenance.Plan.GetRawText())), (ExportedPicks.Field, exported))),
         ]);
     }
 }

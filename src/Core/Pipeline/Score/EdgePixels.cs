@@ -1,5 +1,6 @@
 using IcePipeline.Common;
 using IcePipeline.Pipeline.Pick;
+using IcePipeline.Pipeline.Score.Labels;
 
 namespace IcePipeline.Pipeline.Score;
 

@@ -1,3 +1,5 @@
+using IcePipeline.Formats.Matlab;
+
 namespace IcePipeline.Pipeline.Score.Labels;
 
 /// <summary>Tells a person's picks from the model's in a layer file that icepipe exported and the picker may have saved again.</summary>

@@ -39,7 +39,7 @@ internal sealed partial class LabelFolder
         var (name, bytes) = (tree.Locate(file.Path), file.TakeBytes());
         if (LayerFileLabels.Read(name, bytes) is { } picks)
         {
-            return picks.Place(frame, Neighbours(tree, file).Select(ReadNeighbour).OfType<LayerFileLabels>());
+            return picks.PlaceAsLabels(frame, [.. Neighbours(tree, file).Select(ReadNeighbour).OfType<LayerFileLabels>()]);
         }
 
         var labels = LabelReader.Read(name, bytes, frame.ReadRaster);

@@ -14,7 +14,10 @@ internal sealed record LayerFileLabels(double[] GpsSeconds, IReadOnlyDictionary<
     // Picks more than this many of the usual steps apart have a gap between them. One within this share of a step is at the trace.
     private const double GapSteps = 2.5, SameSteps = 0.02;
 
-    private static readonly MatSelection Selection = new(["file_type", "gps_time", "GPS_time", "id", "twtt", "layerData.value.data", "param.icepipe.simulated"], []);
+    private static readonly MatSelection Selection = new(["file_type", "gps_time", "GPS_time", "id", "twtt", "type", "layerData.value.data", "param.icepipe.simulated", $"param.icepipe.{ExportedPicks.Field}"], []);
+
+    /// <summary>By id, which picks a person changed or clicked in a file that icepipe exported. Null for any other file.</summary>
+    public Dictionary<double, bool[]>? ByPerson { get; init; }
 
     /// <returns>Null if it is another kind of file.</returns>
     public static LayerFileLabels? Read(string name, byte[] bytes) => !MatFile.Recognises(bytes) ? null : InputFile.Parse(name, bytes, () =>
@@ -30,8 +33,25 @@ internal sealed record LayerFileLabels(double[] GpsSeconds, IReadOnlyDictionary<
         InputLimits.Check("the number of layers", layers.Count, InputLimits.Layers);
         return layers.Exists(layer => layer.Picks.Length > 0 && layer.Picks.Length != times.Length)
             ? throw new UnusableInputException($"its layers do not each have a value for the {times.Length} GPS times.")
-            : new LayerFileLabels(times, layers.Where(layer => layer.Picks.Length > 0).DistinctBy(layer => layer.Id).ToDictionary(), ((file["param"] as MatStruct)?["icepipe"] as MatStruct)?.Numbers("simulated") is [not 0]);
+            : new LayerFileLabels(times, layers.Where(layer => layer.Picks.Length > 0).DistinctBy(layer => layer.Id).ToDictionary(), ((file["param"] as MatStruct)?["icepipe"] as MatStruct)?.Numbers("simulated") is [not 0])
+            {
+                ByPerson = ExportedPicks.ByPerson(file),
+            };
     });
+
+    /// <summary>As <see cref="Place"/>, but the model's own picks are set apart, since a model cannot learn from them or be judged by them.</summary>
+    /// <exception cref="UnreviewedLabelsException">No pick is a person's.</exception>
+    public LayerLabels PlaceAsLabels(LabelTarget frame, IReadOnlyList<LayerFileLabels> neighbours)
+    {
+        if (!Only(byPerson: true).Layers.Values.Any(picks => picks.Any(double.IsFinite)) && ByPerson is not null)
+        {
+            throw new UnreviewedLabelsException();
+        }
+
+        var labels = Only(byPerson: true).Place(frame, neighbours.Select(file => file.Only(byPerson: true)));
+        var (surface, buried, _) = Only(byPerson: false).Sample(frame, neighbours.Select(file => file.Only(byPerson: false)));
+        return neighbours.Append(this).All(file => file.ByPerson is null) ? labels : labels with { Unreviewed = [surface, .. buried] };
+    }
 
     /// <summary>The picks in a frame's own traces and bins, interpolated by time but not across gaps.</summary>
     /// <param name="neighbours">The files of the frames before and after, which hold the picks of the traces that those share with this one.</param>
@@ -67,6 +87,12 @@ internal sealed record LayerFileLabels(double[] GpsSeconds, IReadOnlyDictionary<
         InputLimits.Check("the number of layers times traces", (long)ids.Length * frame.Traces, InputLimits.VariableLength);
         return (Bins(SurfaceId), [.. ids.Where(id => id != SurfaceId).Select(Bins).Where(layer => layer.Any(float.IsFinite))], Array.ConvertAll(brackets, at => at is not null));
     }
+
+    private LayerFileLabels Only(bool byPerson) => this with
+    {
+        Layers = Layers.ToDictionary(layer => layer.Key, layer =>
+            layer.Value.Select((seconds, column) => (ByPerson?.GetValueOrDefault(layer.Key)?[column] ?? true) == byPerson ? seconds : double.NaN).ToArray()),
+    };
 
     private static (int Before, int After, double Share)? Bracket(double[] times, double seconds, double step)
     {

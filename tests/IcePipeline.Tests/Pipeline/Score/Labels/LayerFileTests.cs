@@ -3,6 +3,8 @@ using IcePipeline.Formats.Matlab;
 using IcePipeline.Outputs.Exports;
 using IcePipeline.Pipeline.Read;
 using IcePipeline.Pipeline.Score.Labels;
+using IcePipeline.Pipeline.Stitch;
+using IcePipeline.Simulation;
 using IcePipeline.Tests.Outputs;
 
 namespace IcePipeline.Tests.Pipeline.Score.Labels;
@@ -23,10 +25,10 @@ public sealed class LayerFileTests : IDisposable
         Assert.Equal(2, _exported.Write(frames, lengthKm: 6).Count);
 
         var folder = new LabelFolder(_exported.Result.Tree);
-        foreach (var frame in frames)
+        var files = frames.ConvertAll(frame => LayerFileLabels.Read("labels", folder.Find($"/frames/Data_img_01_{frame.Id}.mat").TakeBytes())!);
+        foreach (var (frame, file) in frames.Zip(files))
         {
-            var outline = frame.Frame.Outline;
-            var labels = folder.Read(folder.Find($"/frames/Data_img_01_{frame.Id}.mat"), LabelTarget.Of(outline));
+            var labels = file.Place(LabelTarget.Of(frame.Frame.Outline), files.Except([file]));
             Assert.Equal((9, true), (labels.Layers.Count, labels.Simulated));
             foreach (var (layer, bins) in labels.Layers.Index())
             {
@@ -34,6 +36,34 @@ public sealed class LayerFileTests : IDisposable
                 FormatFixture.AssertNear(stations.Select(station => Exported.Flight.Shows(layer, station) ? (float)(68 + 40 * Math.Sin(station / 45.0) + Exported.Flight.DepthRows(layer, station)) : None), bins, 1e-3);
             }
         }
+    }
+
+    [Fact]
+    public void Of_an_export_only_the_picks_that_a_person_moved_are_labels()
+    {
+        var frames = Exported.Frames();
+        _exported.Write(frames);
+        var path = _exported.Folder[$"{Segment}/Data_20110313_01_002.mat"];
+        var file = MatFile.Read(File.ReadAllBytes(path), new MatSelection(["file_type", "gps_time", "id", "twtt", "type", "param.icepipe"], []));
+        var (times, target) = ((MatNumbers)file["twtt"]!, LabelTarget.Of(frames[1].Frame.Outline));
+        var before = LayerFileLabels.Read("labels", File.ReadAllBytes(path))!.Place(target, []).Layers;
+        for (var column = 100; column < 120; column++)
+        {
+            // The file's rows are the surface, the bottom and then the layers.
+            times.Values[column * times.Rows + 3] += 2 * Flight.RowSeconds;
+        }
+
+        File.WriteAllBytes(path, Mat5Writer.Write(file, compress: false));
+        var folder = new LabelFolder(_exported.Result.Tree);
+        LayerLabels Read(SegmentFrame frame) => folder.Read(folder.Find($"/frames/Data_{frame.Id}.mat"), LabelTarget.Of(frame.Frame.Outline));
+
+        Assert.Throws<UnreviewedLabelsException>(() => Read(frames[0]));
+        var labels = Read(frames[1]);
+        var moved = Assert.Single(labels.Layers).Index().Where(pick => float.IsFinite(pick.Item)).ToList();
+        Assert.Equal(20, moved.Count);
+        Assert.All(moved, pick => Assert.Equal(before[2][pick.Index] + 2, pick.Item, 1e-3));
+        var trace = moved[0].Index;
+        Assert.Equal((true, false, false), (labels.Judges(trace, moved[0].Item), labels.Judges(trace, before[4][trace]), labels.Judges(10, before[2][10])));
     }
 
     [Fact]
