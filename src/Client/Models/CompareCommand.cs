@@ -42,14 +42,14 @@ internal static class CompareCommand
             await Task.WhenAll(models.Select(model => registry.AddAsync(model, call.Cancellation)));
             var request = new TrainingRequest(new DataRequest { Test = folder }, []) { Models = [.. models.Select(model => model.Digest)], Preparation = models[0].Card.Preparation };
             var status = await new TrainingJob(call, request).RunAsync(startSilo);
-            rows.AddRange(ModelComparison.Rows(status.Scores[0], status.Scores[1]));
+            rows.AddRange(ScoreComparison.Rows(status.Scores[0], status.Scores[1]));
             string[] names = [call.Get(first), call.Get(second)];
             return call.Answer(
                 new { Models = views, status.Scores, status.Difference, status.LearntFrames, status.Data!.Unlabelled, status.Data.Unusable },
                 [
                     .. TextTable.Lines(rows),
-                    .. ModelComparison.Lines(names, status),
-                    .. names.Zip(status.LearntFrames, ModelComparison.LearntLine).OfType<string>(),
+                    .. ScoreComparison.Lines(names, status),
+                    .. names.Zip(status.LearntFrames, ScoreComparison.LearntLine).OfType<string>(),
                 ],
                 TrainingJob.ExitCodeOf(status));
         });

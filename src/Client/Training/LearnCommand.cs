@@ -4,9 +4,9 @@ using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
 using IcePipeline.Client.Commands;
+using IcePipeline.Client.Models;
 using IcePipeline.Common;
 using IcePipeline.Models;
-using IcePipeline.Pipeline.Grid;
 using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Training;
@@ -36,8 +36,8 @@ internal static class LearnCommand
                 new { Digest = digest, Parent = parent.Digest, Before = before, After = after, status.Difference, status.Data, status.Notes },
                 [
                     $"Fine-tuned {names[0]} into {names[1]} on {Words.Count(status.Data!.Training.Frames, "corrected frame")}. On those that were held out:",
-                    .. TextTable.Lines([["", .. names], .. ModelComparison.Rows(before, after)]),
-                    .. ModelComparison.Lines(names, status),
+                    .. TextTable.Lines([["", .. names], .. ScoreComparison.Rows(before, after)]),
+                    .. ScoreComparison.Lines(names, status),
                     $"If it is better, make it the default: icepipe models promote {names[1]}",
                 ],
                 TrainingJob.ExitCodeOf(status));

@@ -4,8 +4,8 @@ using IcePipeline.Outputs.Exports;
 using IcePipeline.Pipeline.Read;
 using IcePipeline.Pipeline.Score.Labels;
 using IcePipeline.Pipeline.Stitch;
-using IcePipeline.Simulation;
 using IcePipeline.Tests.Outputs;
+using IcePipeline.Tests.Pipeline.Stitch;
 
 namespace IcePipeline.Tests.Pipeline.Score.Labels;
 

@@ -5,7 +5,7 @@ using IcePipeline.Contracts;
 namespace IcePipeline.Client.Models;
 
 /// <summary>Two models' scores on the same frames, for the terminal.</summary>
-internal static class ModelComparison
+internal static class ScoreComparison
 {
     public static IEnumerable<string[]> Rows(Scores first, Scores second) =>
         StudyTable.Headings(first).Zip(StudyTable.Cells(first), StudyTable.Cells(second)).Select(row => new[] { row.First, row.Second, row.Third });
