@@ -60,7 +60,7 @@ public sealed class ClusterConnection : IAsyncDisposable
         try
         {
             await host.StartAsync(cancellation);
-            return new ClusterConnection(host, silos, await IcePipelineClient.PatientlyAsync(host.Services.GetRequiredService<IGrainFactory>().GetGrain<IClusterGrain>(0).DescribeAsync, cancellation));
+            return new ClusterConnection(host, silos, await IcePipelineClient.WithRetriesAsync(host.Services.GetRequiredService<IGrainFactory>().GetGrain<IClusterGrain>(0).DescribeAsync, cancellation));
         }
         catch (Exception fault)
         {
@@ -74,8 +74,8 @@ public sealed class ClusterConnection : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        await host.StopAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ((IAsyncDisposable)host).DisposeAsync();
     }
 

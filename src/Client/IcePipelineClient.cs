@@ -27,7 +27,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
     }
 
     /// <summary>Every campaign of the cluster's store, the newest first.</summary>
-    public async Task<IReadOnlyList<CampaignStatus>> ListAsync(CancellationToken cancellation = default) => await PatientlyAsync(AnySilo.ListCampaignsAsync, cancellation);
+    public async Task<IReadOnlyList<CampaignStatus>> ListAsync(CancellationToken cancellation = default) => await WithRetriesAsync(AnySilo.ListCampaignsAsync, cancellation);
 
     /// <exception cref="UnusableInputException">There is no such campaign.</exception>
     public Task<CampaignStatus> GetStatusAsync(string campaign, CancellationToken cancellation = default) =>
@@ -89,7 +89,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
     {
         var status = await GetStatusAsync(campaign, cancellation);
         var file = HasReport(status)
-            ? await PatientlyAsync(() => AnySilo.ReadResultAsync(campaign, path), cancellation)
+            ? await WithRetriesAsync(() => AnySilo.ReadResultAsync(campaign, path), cancellation)
             : throw new InvalidOperationException($"The campaign {campaign} has not finished.");
         return new MemoryStream(file.Bytes ?? throw new UnusableInputException(file.Refusal!), writable: false);
     }
@@ -100,7 +100,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
 
     /// <summary>Makes a call again while silos come and go.</summary>
     /// <exception cref="OutageException">It has not succeeded for some time.</exception>
-    internal static async Task<T> PatientlyAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    internal static async Task<T> WithRetriesAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
         for (var start = TimeProvider.System.GetTimestamp(); ; await Task.Delay(RetryInterval, cancellation))
         {
@@ -118,7 +118,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
         }
     }
 
-    internal Task<string> IdentifyAsync(string output, CancellationToken cancellation) => PatientlyAsync(() => AnySilo.IdentifyAsync(Locations.Absolute(output)), cancellation);
+    internal Task<string> IdentifyAsync(string output, CancellationToken cancellation) => WithRetriesAsync(() => AnySilo.IdentifyAsync(Locations.Absolute(output)), cancellation);
 
     private async Task RefuseLossesAsync(string campaign, CampaignRequest? request, CancellationToken cancellation)
     {
@@ -126,7 +126,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
         ResultCheckAnswer? answer = null;
         while (answer is null)
         {
-            answer = await PatientlyAsync(() => check.AdvanceAsync(campaign, request), cancellation);
+            answer = await WithRetriesAsync(() => check.AdvanceAsync(campaign, request), cancellation);
         }
 
         if (answer.Refusal is not null)
@@ -138,7 +138,7 @@ public sealed class IcePipelineClient(IGrainFactory cluster)
     private async Task<CampaignStatus> AskAsync(string campaign, Func<ICampaignGrain, Task<CampaignReply>> ask, CancellationToken cancellation)
     {
         var reply = CampaignRecord.IsId(campaign)
-            ? await PatientlyAsync(() => ask(cluster.GetGrain<ICampaignGrain>(campaign)), cancellation)
+            ? await WithRetriesAsync(() => ask(cluster.GetGrain<ICampaignGrain>(campaign)), cancellation)
             : new CampaignReply(null, $"'{campaign}' is not a campaign's id.");
         return reply.Status ?? throw UnusableInputException.Relayed(reply.Refusal!);
     }

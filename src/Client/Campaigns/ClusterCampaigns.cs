@@ -66,20 +66,20 @@ internal sealed partial class ClusterCampaigns(Invocation call, ClusterConnectio
         }
     }
 
-    public async Task<DryRunReport> ForecastAsync(CampaignRequest request)
+    public async Task<DryRunReport> DryRunAsync(CampaignRequest request)
     {
         request = request with { Model = await SendModelAsync(request.Model) };
         using var bar = call.Progress();
         var grain = cluster.Grains.GetGrain<IDryRunGrain>(Guid.NewGuid());
         while (true)
         {
-            var news = await IcePipelineClient.PatientlyAsync(() => grain.AdvanceAsync(request.Absolute()), call.Cancellation);
-            if (news.Forecast is not null || news.Refusal is not null)
+            var progress = await IcePipelineClient.WithRetriesAsync(() => grain.AdvanceAsync(request.Absolute()), call.Cancellation);
+            if (progress.Report is not null || progress.Refusal is not null)
             {
-                return JsonSerializer.Deserialize<DryRunReport>(news.Forecast ?? throw UnusableInputException.Relayed(news.Refusal!), Json.Compact)!;
+                return JsonSerializer.Deserialize<DryRunReport>(progress.Report ?? throw UnusableInputException.Relayed(progress.Refusal!), Json.Compact)!;
             }
 
-            bar.Report("Examining", news.Done, news.Total);
+            bar.Report("Examining", progress.Done, progress.Total);
         }
     }
 

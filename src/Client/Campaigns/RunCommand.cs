@@ -42,13 +42,13 @@ internal static class RunCommand
             };
             if (await ClusterCampaigns.ForAsync(call) is { } cluster)
             {
-                return call.Get(dryRun) ? Answer(call, await cluster.ForecastAsync(request)) : await cluster.RunAsync(request, call.Get(detach));
+                return call.Get(dryRun) ? Answer(call, await cluster.DryRunAsync(request)) : await cluster.RunAsync(request, call.Get(detach));
             }
 
             var campaigns = LocalCampaigns.For(call);
             if (call.Get(dryRun))
             {
-                return await ForecastAsync(call, request, campaigns);
+                return await DryRunAsync(call, request, campaigns);
             }
 
             if (call.Get(detach))
@@ -61,19 +61,19 @@ internal static class RunCommand
         });
     }
 
-    private static async Task<int> ForecastAsync(Invocation call, CampaignRequest request, LocalCampaigns campaigns)
+    private static async Task<int> DryRunAsync(Invocation call, CampaignRequest request, LocalCampaigns campaigns)
     {
         var dryRun = new DryRun(Planner.Make(request, campaigns.Store.Location), campaigns.Store);
-        DryRunReport forecast;
+        DryRunReport report;
         using (var bar = call.Progress())
         {
-            forecast = await Task.Run(() => dryRun.ForecastAsync((done, total) => bar.Report("Examining", done, total), call.Cancellation));
+            report = await Task.Run(() => dryRun.ReportAsync((done, total) => bar.Report("Examining", done, total), call.Cancellation));
         }
 
-        return Answer(call, forecast);
+        return Answer(call, report);
     }
 
-    private static int Answer(Invocation call, DryRunReport forecast) => call.Answer(forecast, Summaries.Of(forecast));
+    private static int Answer(Invocation call, DryRunReport report) => call.Answer(report, Summaries.Of(report));
 
     // Nobody will be watching when a detached run finds the input empty.
     private static void RequireFrames(CampaignRequest request, LocalCampaigns campaigns)

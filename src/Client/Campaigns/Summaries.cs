@@ -7,7 +7,7 @@ using IcePipeline.Outputs;
 
 namespace IcePipeline.Client.Campaigns;
 
-/// <summary>Reports, forecasts and statuses in a few lines for people.</summary>
+/// <summary>Reports, dry runs and statuses in a few lines for people.</summary>
 internal static class Summaries
 {
     private const int MaxTransects = 10, MaxFiles = 20, MaxSkipCauses = 6;
@@ -36,11 +36,11 @@ internal static class Summaries
         ];
     }
 
-    public static IEnumerable<string> Of(DryRunReport forecast) =>
+    public static IEnumerable<string> Of(DryRunReport report) =>
     [
-        .. Problems(forecast.Quarantined, "Would quarantine", forecast.Skipped, forecast.Warnings),
-        $"{Words.Count(forecast.Frames.Submitted, "frame")} in {Words.Count(forecast.Segments, "segment")}.",
-        .. forecast.Steps.Select(step => $"Would {step.Action} {Words.Count(step.Frames, "frame")}, such as {step.Examples[0]}: {step.Reason}."),
+        .. Problems(report.Quarantined, "Would quarantine", report.Skipped, report.Warnings),
+        $"{Words.Count(report.Frames.Submitted, "frame")} in {Words.Count(report.Segments, "segment")}.",
+        .. report.Steps.Select(step => $"Would {step.Action} {Words.Count(step.Frames, "frame")}, such as {step.Examples[0]}: {step.Reason}."),
         "This was a dry run: nothing was written.",
     ];
 

@@ -10,7 +10,7 @@ internal sealed class RemoteStore(IClusterGrain silo, string location) : IStore
     public string Location => location;
 
     public async Task<StoreEntry?> ReadAsync(string key, CancellationToken cancellation = default) =>
-        await IcePipelineClient.PatientlyAsync(() => silo.ReadAsync(key), cancellation) is { Bytes: { } bytes, ETag: { } tag } ? new StoreEntry(bytes, tag) : null;
+        await IcePipelineClient.WithRetriesAsync(() => silo.ReadAsync(key), cancellation) is { Bytes: { } bytes, ETag: { } tag } ? new StoreEntry(bytes, tag) : null;
 
     public async Task<bool> ContainsAsync(string key, CancellationToken cancellation = default) => await ReadAsync(key, cancellation) is not null;
 
@@ -22,7 +22,7 @@ internal sealed class RemoteStore(IClusterGrain silo, string location) : IStore
 
     public async IAsyncEnumerable<string> ListAsync(string folder, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        foreach (var key in await IcePipelineClient.PatientlyAsync(() => silo.ListAsync(folder), cancellation))
+        foreach (var key in await IcePipelineClient.WithRetriesAsync(() => silo.ListAsync(folder), cancellation))
         {
             yield return key;
         }

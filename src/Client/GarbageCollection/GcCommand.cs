@@ -28,7 +28,7 @@ internal static class GcCommand
             Collected collected;
             using (var bar = call.Progress())
             {
-                collected = await Task.Run(() => collector.CollectAsync((done, total) => bar.Report("Sweeping", done, total), call.Cancellation));
+                collected = await Task.Run(() => collector.CollectAsync((done, total) => bar.Report("Collecting", done, total), call.Cancellation));
             }
 
             return call.Answer(collected, Lines(collected, days));

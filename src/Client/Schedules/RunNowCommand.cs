@@ -23,11 +23,11 @@ internal static class RunNowCommand
             name, replace, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.Does(async call =>
         {
-            var desk = await ScheduleClient.ForAsync(call);
-            var before = (await desk.OrderAsync(new(call.Get(replace) ? ScheduleAction.AskToReplace : ScheduleAction.Ask, call.Get(name))))[0];
-            await using var silo = desk.Cluster is null ? await startSilo(LocalCampaigns.For(call).Store, call.Cancellation) : null;
-            var grains = silo?.Grains ?? desk.Cluster!.Grains;
-            var after = await FollowAsync(call, desk, grains.GetGrain<IScheduleGrain>(before.Name), before.Name);
+            var client = await ScheduleClient.ForAsync(call);
+            var before = (await client.OrderAsync(new(call.Get(replace) ? ScheduleAction.AskToReplace : ScheduleAction.Ask, call.Get(name))))[0];
+            await using var silo = client.Cluster is null ? await startSilo(LocalCampaigns.For(call).Store, call.Cancellation) : null;
+            var grains = silo?.Grains ?? client.Cluster!.Grains;
+            var after = await FollowAsync(call, client, grains.GetGrain<IScheduleGrain>(before.Name), before.Name);
             if (after.Error is not null)
             {
                 throw Losses.IsRefusal(after.Error) ? UnusableInputException.Relayed(after.Error) : new CommandFailedException(after.Error);
@@ -41,18 +41,18 @@ internal static class RunNowCommand
         });
     }
 
-    private static async Task<ScheduleView> FollowAsync(Invocation call, ScheduleClient desk, IScheduleGrain grain, string name)
+    private static async Task<ScheduleView> FollowAsync(Invocation call, ScheduleClient client, IScheduleGrain grain, string name)
     {
         using var bar = call.Progress();
         while (true)
         {
-            var schedule = (await desk.OrderAsync(new(ScheduleAction.Show, name)))[0];
+            var schedule = (await client.OrderAsync(new(ScheduleAction.Show, name)))[0];
             if (schedule is { Asked: false, State: not (ScheduleState.Running or ScheduleState.Interrupted) })
             {
                 return schedule;
             }
 
-            if (await IcePipelineClient.PatientlyAsync(grain.WakeAsync, call.Cancellation) is { } trouble)
+            if (await IcePipelineClient.WithRetriesAsync(grain.WakeAsync, call.Cancellation) is { } trouble)
             {
                 throw new CommandFailedException(trouble);
             }

@@ -28,6 +28,6 @@ internal sealed class ScheduleClient(Invocation call, ClusterConnection? cluster
     private Task<string> SendAsync(ClusterConnection to, ScheduleRequest order)
     {
         Task<string> Send() => to.Grains.GetGrain<IScheduleRegistryGrain>(0).OrderAsync(JsonSerializer.Serialize(order, Json.Compact));
-        return order.Action is ScheduleAction.Add or ScheduleAction.Remove ? Send().WaitAsync(call.Cancellation) : IcePipelineClient.PatientlyAsync(Send, call.Cancellation);
+        return order.Action is ScheduleAction.Add or ScheduleAction.Remove ? Send().WaitAsync(call.Cancellation) : IcePipelineClient.WithRetriesAsync(Send, call.Cancellation);
     }
 }

@@ -27,9 +27,9 @@ internal static class ScheduleCommand
             name, input, output, cron, model, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.WithRequestOptions().Does(async call =>
         {
-            var (desk, request) = (await ScheduleClient.ForAsync(call), RequestOptions.Read(call, call.Get(input), call.Get(output), call.Get(model)));
-            var schedule = (await desk.OrderAsync(new(ScheduleAction.Add, call.Get(name), call.Get(cron), request)))[0];
-            var proviso = desk.Cluster is null ? $", if 'icepipe serve' runs on this store. 'icepipe schedule run-now {schedule.Name}' needs no server" : "";
+            var (client, request) = (await ScheduleClient.ForAsync(call), RequestOptions.Read(call, call.Get(input), call.Get(output), call.Get(model)));
+            var schedule = (await client.OrderAsync(new(ScheduleAction.Add, call.Get(name), call.Get(cron), request)))[0];
+            var proviso = client.Cluster is null ? $", if 'icepipe serve' runs on this store. 'icepipe schedule run-now {schedule.Name}' needs no server" : "";
             return call.Answer(schedule, [$"Added '{schedule.Name}'. Its first tick is at {Time(schedule.NextTick)}{proviso}."]);
         });
     }

@@ -71,7 +71,7 @@ internal sealed class TrainingClient(Invocation call, ClusterConnection? cluster
     }
 
     private static async Task<T?> AskAsync<T>(Func<Task<string?>> ask, CancellationToken cancellation)
-        where T : class => await IcePipelineClient.PatientlyAsync(ask, cancellation) is { } text ? JsonSerializer.Deserialize<T>(text, Json.Compact) : null;
+        where T : class => await IcePipelineClient.WithRetriesAsync(ask, cancellation) is { } text ? JsonSerializer.Deserialize<T>(text, Json.Compact) : null;
 
     private async Task<JobRecord?> FindAsync(string id) =>
         !CampaignRecord.IsId(id) || !id.StartsWith("training-", StringComparison.Ordinal) ? null

@@ -73,7 +73,7 @@ internal sealed class TrainingJob(Invocation call, TrainingRequest request)
     private async Task<ITrainingGrain> SubmitAsync(IGrainFactory cluster)
     {
         var grain = cluster.GetGrain<ITrainingGrain>(request.Id());
-        await IcePipelineClient.PatientlyAsync(
+        await IcePipelineClient.WithRetriesAsync(
             async () =>
             {
                 await grain.SubmitAsync(JsonSerializer.Serialize(request, Json.Compact));

@@ -16,12 +16,12 @@ internal static class FileLock
         }
     }
 
-    /// <summary>Null if it is still held when patience ends.</summary>
-    public static async Task<IDisposable?> TakeAsync(string path, TimeSpan patience, CancellationToken cancellation, bool shared = false)
+    /// <summary>Null if it is still held after the timeout.</summary>
+    public static async Task<IDisposable?> TakeAsync(string path, TimeSpan timeout, CancellationToken cancellation, bool shared = false)
     {
         var start = TimeProvider.System.GetTimestamp();
         IDisposable? held;
-        while ((held = TryTake(path, shared)) is null && TimeProvider.System.GetElapsedTime(start) < patience)
+        while ((held = TryTake(path, shared)) is null && TimeProvider.System.GetElapsedTime(start) < timeout)
         {
             await Task.Delay(2, cancellation);
         }

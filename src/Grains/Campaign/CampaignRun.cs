@@ -61,8 +61,8 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
 
         // With labels no segment can be assembled until all are counted, since the threshold is the whole dataset's.
         var frames = labelled
-            ? await SweepAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Count, segment), cancellation)
-            : await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
+            ? await RunPhaseAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Count, segment), cancellation)
+            : await RunPhaseAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
         if (frames.Submitted == 0 || (walk.IsOneFile && frames.Quarantined > 0))
         {
             throw await Retry.ExecuteAsync(() => RefusalAsync(walk, listing, cancellation), cancellation);
@@ -71,8 +71,8 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
         if (labelled)
         {
             await UntilAsync(aggregator.TuneAsync, cancellation);
-            await SweepAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Measure, segment), cancellation);
-            await SweepAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
+            await RunPhaseAsync(listing, CampaignPhase.Scoring, segment => aggregator.ScoreAsync(ScoreStep.Measure, segment), cancellation);
+            await RunPhaseAsync(listing, CampaignPhase.Assembling, aggregator.AssembleAsync, cancellation);
         }
 
         int[]? meeting = listing.Segments > 1 ? null : [];
@@ -86,7 +86,7 @@ internal sealed class CampaignRun(CampaignRecord record, bool resumed, JobServic
     }
 
     /// <summary>Takes every segment through tracing, if it is not traced yet, and then through one more step.</summary>
-    private async Task<FrameCounts> SweepAsync(Listing listing, CampaignPhase step, Func<int, Task<bool>> conclude, CancellationToken cancellation)
+    private async Task<FrameCounts> RunPhaseAsync(Listing listing, CampaignPhase step, Func<int, Task<bool>> conclude, CancellationToken cancellation)
     {
         var (window, tracedBefore) = (new SegmentWindow(Setup.Run, listing, Grains, conclude), Status.Phase == CampaignPhase.Scoring);
         while (!window.Done)

@@ -16,7 +16,7 @@ internal sealed class DryRunGrain(IStore store, TimeProvider time) : Grain, IDry
     public async Task<DryRunProgress> AdvanceAsync(CampaignRequest request)
     {
         var leave = leaving.Token;
-        making ??= Task.Run(() => new DryRun(Planner.Make(request, store.Location), store).ForecastAsync((done, total) => progress = new(done, total), leave));
+        making ??= Task.Run(() => new DryRun(Planner.Make(request, store.Location), store).ReportAsync((done, total) => progress = new(done, total), leave));
         if (await Task.WhenAny(making, Task.Delay(TimeSpan.FromSeconds(0.5), time)) != making)
         {
             return progress;
@@ -25,7 +25,7 @@ internal sealed class DryRunGrain(IStore store, TimeProvider time) : Grain, IDry
         DeactivateOnIdle();
         try
         {
-            return progress with { Forecast = JsonSerializer.Serialize(await making, Json.Compact) };
+            return progress with { Report = JsonSerializer.Serialize(await making, Json.Compact) };
         }
         catch (UnusableInputException fault)
         {

@@ -28,7 +28,7 @@ internal sealed class FrameGrain(IStore store) : Grain, IFrameGrain
             if (await store.SwapDocumentAsync(Key, marked, tag) is { } written)
             {
                 claimed = (marked, written);
-                return before is { Lease: not null } or { Crash: not null } ? Claim.Suspect : Claim.Granted;
+                return before is { Lease: not null } or { Crash: not null } ? Claim.GrantedAfterCrash : Claim.Granted;
             }
         }
     }

@@ -10,7 +10,7 @@ internal enum Claim
     Busy,
 
     /// <summary>Granted, but a worker died while tracing this frame, so it must be retried in a separate process.</summary>
-    Suspect,
+    GrantedAfterCrash,
 }
 
 /// <summary>The status of one frame's bytes under one model. Its key is the inference digest, so it is shared by all campaigns.</summary>

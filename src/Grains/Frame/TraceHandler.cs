@@ -108,7 +108,7 @@ internal sealed partial class TraceHandler(IGrainFactory grains, IStore store, W
             var claim = await frame.ClaimAsync(work.Lease.Id);
             if (claim != Claim.Busy)
             {
-                return await ComputeAsync(work, job with { TileSide = receipt?.TileSide }, file, frame, claim == Claim.Suspect, cancellation);
+                return await ComputeAsync(work, job with { TileSide = receipt?.TileSide }, file, frame, claim == Claim.GrantedAfterCrash, cancellation);
             }
 
             await Task.Delay(TimeSpan.FromMilliseconds(25), time, cancellation);

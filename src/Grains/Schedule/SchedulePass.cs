@@ -14,19 +14,19 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
-    private readonly ScheduleRegistry book = new(store);
+    private readonly ScheduleRegistry registry = new(store);
 
     public async Task RunAsync(string name, CancellationToken leaving)
     {
         using var ours = await TakeAsync($"schedule.{name}", leaving);
-        if (ours is null || await book.FindAsync(name, leaving) is not { } schedule || !await schedule.HasWorkAsync(store, time.GetUtcNow()))
+        if (ours is null || await registry.FindAsync(name, leaving) is not { } schedule || !await schedule.HasWorkAsync(store, time.GetUtcNow()))
         {
             return;
         }
 
         var begun = schedule.Active is not null ? schedule
             : await schedule.FindResumedAsync(store) is null ? await TickAsync(schedule, leaving)
-            : await book.ChangeAsync(schedule, stored => stored with { Active = schedule.Stopped, Stopped = null, Error = null });
+            : await registry.ChangeAsync(schedule, stored => stored with { Active = schedule.Stopped, Stopped = null, Error = null });
         if (begun is { Active: { } run })
         {
             using var held = await TakeAsync(run.Campaign, leaving);
@@ -79,7 +79,7 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
             decided = schedule with { Error = Faults.Describe(fault) };
         }
 
-        return await book.ChangeAsync(schedule, stored => decided with
+        return await registry.ChangeAsync(schedule, stored => decided with
         {
             Checked = now,
             Due = CronSchedule.After(stored.Cron, now),
@@ -161,6 +161,6 @@ internal sealed class SchedulePass(IGrainFactory grains, IStore store, TimeProvi
         }
 
         var unwritten = TryUpdatePointer(ended);
-        await book.ChangeAsync(schedule, stored => ended with { Error = error ?? unwritten, Asked = stored.Asked, AskedToReplace = stored.AskedToReplace });
+        await registry.ChangeAsync(schedule, stored => ended with { Error = error ?? unwritten, Asked = stored.Asked, AskedToReplace = stored.AskedToReplace });
     }
 }

@@ -125,7 +125,7 @@ internal sealed class CrashRig : IAsyncDisposable
         $"the cluster counts {silos} silos",
         async () => Silos.FirstOrDefault(silo => silo.Process.HasExited) is { } ended
             ? throw new IOException($"{ended.Gateway} ended with {await ended.Process.EndAsync()}.\n{Logs}")
-            : (await IcePipelineClient.PatientlyAsync(connection!.Grains.GetGrain<IClusterGrain>(0).DescribeAsync, default)).Silos.Length == silos);
+            : (await IcePipelineClient.WithRetriesAsync(connection!.Grains.GetGrain<IClusterGrain>(0).DescribeAsync, default)).Silos.Length == silos);
 
     /// <summary>True once the campaign is held in mid-run; false if it ended first.</summary>
     public async Task<bool> HeldAsync()
@@ -177,7 +177,7 @@ internal sealed class CrashRig : IAsyncDisposable
 
     private async Task<SiloProcess?> SiloOfAsync(IGrain grain)
     {
-        var address = await IcePipelineClient.PatientlyAsync(async () => await connection!.Grains.GetGrain<IManagementGrain>(0).GetActivationAddress(grain), default);
+        var address = await IcePipelineClient.WithRetriesAsync(async () => await connection!.Grains.GetGrain<IManagementGrain>(0).GetActivationAddress(grain), default);
         return Silos.FirstOrDefault(silo => silo.SiloPort == address?.Endpoint.Port);
     }
 

@@ -31,19 +31,19 @@ public sealed class RunTests
     public async Task A_second_run_computes_nothing_even_after_the_files_moved_and_a_dry_run_foresees_it()
     {
         using var bench = new Bench().WithFrames(3);
-        Assert.Equal("infer", await ForecastAsync("in"));
+        Assert.Equal("infer", await ReportAsync("in"));
         Assert.False(Directory.Exists(bench.Store) || Directory.Exists(bench.Output));
 
         Assert.Equal(new FrameCounts(3, 3, 0, 0), Bench.Counts(await IcepipeProcess.RunAsync(bench.Run())));
         Assert.Equal(new FrameCounts(3, 0, 3, 0), Bench.Counts(await Icepipe.RunAsync(bench.Run())));
         Directory.Move(bench.Input, bench["moved"]);
-        Assert.Equal("reuse", await ForecastAsync("moved"));
-        Assert.Equal("pick", await ForecastAsync("moved", "--threshold", "0.4321"));
+        Assert.Equal("reuse", await ReportAsync("moved"));
+        Assert.Equal("pick", await ReportAsync("moved", "--threshold", "0.4321"));
 
         Assert.Equal(new FrameCounts(3, 0, 3, 0), Bench.Counts(await IcepipeProcess.RunAsync(bench.Run("moved", "out2"))));
         Assert.Equal(Bench.Tables(bench.Output), Bench.Tables(bench["out2"]));
 
-        async Task<string?> ForecastAsync(string input, params string[] more)
+        async Task<string?> ReportAsync(string input, params string[] more)
         {
             var step = Assert.Single((await Icepipe.RunAsync(bench.Run(input, more: ["--dry-run", .. more]))).Json.GetProperty("steps").EnumerateArray());
             Assert.Equal(3, step.GetProperty("frames").GetInt32());

@@ -38,7 +38,7 @@ internal sealed class DryRun(PlannedCampaign campaign, IStore store)
     private readonly SkippedFiles skipped = new();
     private readonly HashSet<string> foreseen = [];
 
-    public async Task<DryRunReport> ForecastAsync(Action<int, int> progress, CancellationToken cancellation)
+    public async Task<DryRunReport> ReportAsync(Action<int, int> progress, CancellationToken cancellation)
     {
         var walk = new InputWalk(campaign.Request, store.Location);
         var (tree, segmenting, paths) = (Locations.OpenTree(walk.Root), new Segmenting(), new List<string>());

@@ -24,16 +24,16 @@ internal sealed record ScheduleRequest(ScheduleAction Action, string Name = "", 
 {
     public async Task<ScheduleReply> CarryOutAsync(IStore store, DateTimeOffset now)
     {
-        var book = new ScheduleRegistry(store);
+        var registry = new ScheduleRegistry(store);
         try
         {
             List<ScheduleRecord> schedules = Action switch
             {
-                ScheduleAction.Add => [await book.AddAsync(Name, Cron, Request!, now)],
-                ScheduleAction.Show => [await book.RequireAsync(Name)],
-                ScheduleAction.Remove => [await book.RemoveAsync(Name)],
-                ScheduleAction.Ask or ScheduleAction.AskToReplace => [await book.AskAsync(Name, Action == ScheduleAction.AskToReplace)],
-                _ => await book.ListAsync(),
+                ScheduleAction.Add => [await registry.AddAsync(Name, Cron, Request!, now)],
+                ScheduleAction.Show => [await registry.RequireAsync(Name)],
+                ScheduleAction.Remove => [await registry.RemoveAsync(Name)],
+                ScheduleAction.Ask or ScheduleAction.AskToReplace => [await registry.AskAsync(Name, Action == ScheduleAction.AskToReplace)],
+                _ => await registry.ListAsync(),
             };
             return new(await Task.WhenAll(schedules.Select(schedule => ScheduleView.OfAsync(schedule, store, now))));
         }

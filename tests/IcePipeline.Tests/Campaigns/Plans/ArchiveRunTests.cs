@@ -19,7 +19,7 @@ public sealed class ArchiveRunTests : IDisposable
         string[] unread = [$"{product}/{Segment}/Data_img_01_{Segment}_001.mat", $"snow/{Season}/images/{Segment}/{Segment}_001_1echo.jpg", $"nsidc/IRSNO1B_{Segment}_001_supplement.nc"];
         Array.ForEach(unread, path => bench.Put(path, [1]));
 
-        var forecast = await Icepipe.RunAsync(bench.Run(more: "--dry-run"));
+        var report = await Icepipe.RunAsync(bench.Run(more: "--dry-run"));
         var whole = await RunAsync(bench.Run(more: ["--export", "opr"]));
 
         // The first release put the folders' names in a segment's id, and its results must still compare.
@@ -32,7 +32,7 @@ public sealed class ArchiveRunTests : IDisposable
         Assert.Equal([160, 80, 120], new[] { whole, one, deconvolved }.Select(report => Assert.Single(report.Transects).Traces));
         Assert.All([whole, one, deconvolved], report => Assert.Equal(($"{Segment}_t01", Season), (report.Transects[0].Id, report.Transects[0].Season)));
         Assert.Equal((2, 7), (whole.Frames.Submitted, whole.Skipped.Count));
-        Assert.Equal((2, 7), (forecast.Json.GetProperty("frames").GetProperty("submitted").GetInt32(), forecast.Json.GetProperty("skipped").GetArrayLength()));
+        Assert.Equal((2, 7), (report.Json.GetProperty("frames").GetProperty("submitted").GetInt32(), report.Json.GetProperty("skipped").GetArrayLength()));
         Assert.Equal(new Turnover(1, 0, 1), one.Comparison!.Frames);
         Assert.True(File.Exists(bench[$"out/layer-files/CSARP_layer/{Segment}/Data_{Segment}_001.mat"]));
     }

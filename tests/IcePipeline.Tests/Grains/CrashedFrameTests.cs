@@ -9,7 +9,7 @@ using IcePipeline.Storage;
 
 namespace IcePipeline.Tests.Grains;
 
-public sealed class SuspectFrameTests
+public sealed class CrashedFrameTests
 {
     // Stands in for the child: notes each job, and dies of a signal on frame 2 unless it has been mended. The real child does the rest.
     private const string Child = """
