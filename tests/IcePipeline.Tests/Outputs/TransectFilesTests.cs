@@ -61,7 +61,7 @@ public sealed class TransectFilesTests
 
         Assert.Equal(199, rows.Count);
         Assert.Equal([("7", "2")], rows.Where(row => row["bridged"] == "1").Select(row => (row["trace"], row["layer"])));
-        Assert.All(rows, row => Assert.Equal(["frame", "trace", "layer", "bin", "confidence", "bridged"], row.Where(field => field.Value != "").Select(field => field.Key)));
+        Assert.All(rows, row => Assert.Equal(["frame", "trace", "layer", "bin", "confidence", "bridged", "pick_source"], row.Where(field => field.Value != "").Select(field => field.Key)));
     }
 
     [Theory]

@@ -44,7 +44,7 @@ public sealed class LayerFileTests : IDisposable
         var frames = Exported.Frames();
         _exported.Write(frames);
         var path = _exported.Folder[$"{Segment}/Data_20110313_01_002.mat"];
-        var file = MatFile.Read(File.ReadAllBytes(path), new MatSelection(["file_type", "gps_time", "id", "twtt", "type", "param.icepipe"], []));
+        var file = MatFile.Read(File.ReadAllBytes(path), new MatSelection(["elev", "file_type", "file_version", "gps_time", "id", "lat", "lon", "param", "quality", "twtt", "type"], []));
         var (times, target) = ((MatNumbers)file["twtt"]!, LabelTarget.Of(frames[1].Frame.Outline));
         var before = LayerFileLabels.Read("labels", File.ReadAllBytes(path))!.Place(target, []).Layers;
         for (var column = 100; column < 120; column++)
