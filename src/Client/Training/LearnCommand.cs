@@ -1,5 +1,5 @@
 using System.CommandLine;
-using IcePipeline.Campaigns.Comparison;
+using IcePipeline.Campaigns.Handover;
 using IcePipeline.Campaigns.TrainingJobs;
 using IcePipeline.Client.Campaigns;
 using IcePipeline.Client.Cluster;
@@ -7,7 +7,6 @@ using IcePipeline.Client.Commands;
 using IcePipeline.Client.Models;
 using IcePipeline.Common;
 using IcePipeline.Models;
-using IcePipeline.Storage;
 
 namespace IcePipeline.Client.Training;
 
@@ -23,17 +22,12 @@ internal static class LearnCommand
             result, frames, epochs, LocalCampaigns.StoreOption, ClusterFlags.Cluster, ClusterFlags.Tls,
         }.Does(async call =>
         {
-            var report = ResultDocuments.Report(Locations.OpenTree(Locations.Resolve(call.Get(result))));
-            var folder = DataOptions.Locate(call, call.Get(frames) ?? report.Input ?? throw new UnusableInputException("The result does not name its input. Give --frames."), call.Get(result));
-            var registry = new ModelRegistry(await TrainingJob.StoreAsync(call));
-            var parent = await registry.ResolveAsync(report.Model.Digest, call.Cancellation);
-            await registry.AddAsync(parent, call.Cancellation);
-
-            var status = await new TrainingJob(call, FineTuning.Request(folder.Frames, folder.Labels, parent, call.Get(epochs))).RunAsync(startSilo);
-            var (digest, after, before) = (status.Fits[0]!.Model!, status.Scores[0], status.Scores[1]);
-            string[] names = [ModelRegistry.Short(parent.Digest), ModelRegistry.Short(digest)];
+            var request = await FineTuning.PrepareAsync(new ReceivedResult(call.Get(result)), call.Get(frames) is { } moved ? [moved] : [], call.Get(epochs), await TrainingJob.StoreAsync(call), call.Cancellation);
+            var status = await new TrainingJob(call, request).RunAsync(startSilo);
+            var (parent, digest, after, before) = (request.Models[0], status.Fits[0]!.Model!, status.Scores[0], status.Scores[1]);
+            string[] names = [ModelRegistry.Short(parent), ModelRegistry.Short(digest)];
             return call.Answer(
-                new { Digest = digest, Parent = parent.Digest, Before = before, After = after, status.Difference, status.Data, status.Notes },
+                new { Digest = digest, Parent = parent, Before = before, After = after, status.Difference, status.Data, status.Notes },
                 [
                     $"Fine-tuned {names[0]} into {names[1]} on {Words.Count(status.Data!.Training.Frames, "corrected frame")}. On those that were held out:",
                     .. TextTable.Lines([["", .. names], .. ScoreComparison.Rows(before, after)]),

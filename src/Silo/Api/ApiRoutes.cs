@@ -45,6 +45,7 @@ internal static class ApiRoutes
         TransectRoutes.Map(api);
         CorrectionRoutes.Map(api);
         ReviewRoutes.Map(api);
+        LearningRoutes.Map(api);
         DownloadRoutes.Map(api);
         ScheduleRoutes.Map(api);
         FolderRoutes.Map(api);

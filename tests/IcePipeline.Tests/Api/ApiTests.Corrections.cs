@@ -17,6 +17,10 @@ public sealed partial class ApiTests
         var kept = await Task.WhenAll(Enumerable.Range(0, 8).Select(person => ExpectAsync(HttpStatusCode.OK, http.PostAsJsonAsync(route, Edit("check", 10 * person, 10 * person + 5)))));
         await ExpectAsync(HttpStatusCode.NoContent, http.DeleteAsync($"{campaign}/corrections/{kept[3].GetProperty("id")}"));
         await RefusalAsync(HttpStatusCode.NotFound, http.DeleteAsync($"{campaign}/corrections/{kept[3].GetProperty("id")}"));
+        await ExpectAsync(HttpStatusCode.NoContent, http.DeleteAsync($"{campaign}/corrections/{kept[4].GetProperty("id")}"));
+        await ExpectAsync(HttpStatusCode.NoContent, http.PostAsync($"{campaign}/corrections/{kept[4].GetProperty("id")}/restore", null));
+        await RefusalAsync(HttpStatusCode.NotFound, http.PostAsync($"{campaign}/corrections/unknown/restore", null));
+        Assert.Contains("no weights", await RefusalAsync(HttpStatusCode.UnprocessableEntity, http.PostAsJsonAsync($"{campaign}/learning", new { })), StringComparison.Ordinal);
         foreach (var faulty in new[] { Edit("crust", 80), Edit("year", 1), Edit("line", 5, 1), Edit("layers", 1), new { action = "crust", points = new object?[] { null } } })
         {
             await RefusalAsync(HttpStatusCode.UnprocessableEntity, http.PostAsJsonAsync(route, faulty));

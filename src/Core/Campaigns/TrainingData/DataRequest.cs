@@ -14,8 +14,12 @@ internal enum SplitBy
 /// <summary>Where frames and their labels lie, as the silos see them. The two may be the same.</summary>
 internal sealed record LabelledFolder(string Frames, string Labels)
 {
+    /// <summary>Further files and folders of frames, for a result that had several inputs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? MoreFrames { get; init; }
+
     /// <summary>Refuses any other address than a path or a prefix, before it is stored or repeated.</summary>
-    public LabelledFolder Addressable() => Array.TrueForAll([Frames, Labels], location => Locations.IsLocation(location) && !(Locations.IsBlob(location) && location.Contains('?')))
+    public LabelledFolder Addressable() => Array.TrueForAll([Frames, Labels, .. MoreFrames ?? []], location => Locations.IsLocation(location) && !(Locations.IsBlob(location) && location.Contains('?')))
         ? this
         : throw new UnusableInputException("Frames and labels must be paths, or az://CONTAINER/PREFIX.");
 
@@ -23,7 +27,9 @@ internal sealed record LabelledFolder(string Frames, string Labels)
     public LabelledFolder Resolved()
     {
         var (frames, labels) = (Existing(Addressable().Frames), Existing(Labels));
-        return Labels != Frames && Locations.IsFile(labels) ? throw new UnusableInputException($"{Labels}: give the folder of the labels, not one file.") : new(frames, labels);
+        return Labels != Frames && Locations.IsFile(labels)
+            ? throw new UnusableInputException($"{Labels}: give the folder of the labels, not one file.")
+            : new(frames, labels) { MoreFrames = MoreFrames?.Select(Existing).ToArray() };
 
         static string Existing(string location) => !Locations.MayRead(location) ? throw new UnusableInputException($"{location} is outside the silo's roots.")
             : Locations.IsFolder(location) || Locations.IsFile(location) ? Locations.Resolve(location)

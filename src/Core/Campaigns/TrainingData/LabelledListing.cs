@@ -14,7 +14,7 @@ internal sealed partial record LabelledListing(IReadOnlyList<LabelledFiles[]> Fr
 {
     public static LabelledListing Of(LabelledFolder folder, string storeLocation)
     {
-        var walk = new InputWalk(new CampaignRequest(folder.Frames, storeLocation), storeLocation);
+        var walk = new InputWalk(new CampaignRequest(folder.Frames, storeLocation) { MoreInputs = folder.MoreFrames }, storeLocation);
         var rooted = new LabelledFolder(walk.Root, folder.Labels == folder.Frames ? walk.Root : folder.Labels);
         if (CorrectedPicks.List(walk, rooted) is { } corrected)
         {

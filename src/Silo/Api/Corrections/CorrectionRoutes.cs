@@ -26,6 +26,7 @@ internal static class CorrectionRoutes
         var campaign = api.MapGroup("/campaigns/{campaign}").WithTags("Corrections");
         campaign.MapGet("/corrections", CountAsync).Named("CountCorrections", "How many corrections are in force, and how many the result's files lack.");
         campaign.MapDelete("/corrections/{id}", UndoAsync).Named("UndoCorrection", "Take a correction back. The log keeps both it and its undoing.");
+        campaign.MapPost("/corrections/{id}/restore", RestoreAsync).Named("RestoreCorrection", "Put a correction that was taken back in force again.");
 
         var transect = campaign.MapGroup("/transects/{transect}").RequireRateLimiting(Limits.Heavy);
         transect.MapPost("/corrections", AddAsync).Named("AddCorrection", "Keep a correction. The transect's routes show it at once, and its files after the next run.");
@@ -49,6 +50,14 @@ internal static class CorrectionRoutes
         }
 
         new CorrectionLog(result.Tree).Undo([id], Source, time.GetUtcNow());
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<NoContent> RestoreAsync(string campaign, string id, ResultCache results, TimeProvider time)
+    {
+        var log = new CorrectionLog((await results.OpenAsync(campaign)).Tree);
+        var correction = log.Entries().SelectMany(entry => entry.Added).LastOrDefault(added => added.Id() == id) ?? throw ProblemException.NotFound("The campaign never had that correction.");
+        log.Add([correction], Source, time.GetUtcNow());
         return TypedResults.NoContent();
     }
 

@@ -11,6 +11,7 @@ const PAGES = [
   [/^\/(campaigns|schedules)\/new$/, () => import("./pages/request.js")],
   [/^\/campaigns\/([^/]+)$/, () => import("./pages/campaign.js")],
   [/^\/campaigns\/([^/]+)\/transects\/([^/]+)$/, () => import("./pages/transect.js")],
+  [/^\/campaigns\/([^/]+)\/learning$/, () => import("./pages/learning.js")],
   [/^\/map$/, () => import("./pages/map.js")],
   [/^\/models$/, () => import("./pages/models.js")],
   [/^\/models\/([0-9a-f]+)$/, () => import("./pages/model.js")],

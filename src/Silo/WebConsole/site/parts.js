@@ -10,6 +10,9 @@ export const campaignLink = (campaign) => path`#/campaigns/${campaign}`;
 /** @param {string} campaign @param {string} transect */
 export const transectLink = (campaign, transect) => path`#/campaigns/${campaign}/transects/${transect}`;
 
+/** @param {string} campaign */
+export const learningLink = (campaign) => path`#/campaigns/${campaign}/learning`;
+
 /** @param {string} digest */
 export const modelLink = (digest) => path`#/models/${digest}`;
 
@@ -79,7 +82,7 @@ export function pager({ total, offset, items }, size, go) {
 
 /**
  * A listener for a button that asks something of the silo. The button is disabled meanwhile, and a double click counts once.
- * @param {() => Promise<unknown>} act
+ * @param {(button: HTMLButtonElement) => Promise<unknown>} act
  * @param {(failure: string) => void} done Given "" if all went well. Not called if the silo does not answer, which the banner says.
  */
 export const action = (act, done) => async (/** @type {Event} */ event) => {
@@ -88,6 +91,6 @@ export const action = (act, done) => async (/** @type {Event} */ event) => {
   }
   const button = /** @type {HTMLButtonElement} */ (event.currentTarget);
   button.disabled = true;
-  await act().then(() => done(""), (fault) => (isUnreachable(fault) ? reportOutage(fault) : done(messageOf(fault))));
+  await act(button).then(() => done(""), (fault) => (isUnreachable(fault) ? reportOutage(fault) : done(messageOf(fault))));
   button.disabled = false;
 };

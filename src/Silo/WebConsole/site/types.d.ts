@@ -3,7 +3,7 @@
 export interface Page<T> { total: number; offset: number; items: T[] }
 export interface ReportedModel { name: string; digest: string; summary: string; trained_on_simulated_only: boolean }
 export interface ReportedFile { file: string; cause: string }
-export interface CampaignRequest { input: string; output: string; model?: string; labels?: string | null; schedule?: string | null; command_line?: string | null; [setting: string]: unknown }
+export interface CampaignRequest { input: string; more_inputs?: string[] | null; output: string; model?: string; labels?: string | null; schedule?: string | null; command_line?: string | null; [setting: string]: unknown }
 
 export interface Campaign {
   campaign: string; phase: string; running: boolean; input: string; output: string; started: string; updated: string;
@@ -14,7 +14,7 @@ export interface Campaign {
 }
 
 export interface Scores {
-  ods: number; ois: number; ap: number; mae_px: number | null; threshold: number; threshold_tuned: boolean; simulated: boolean; frames: number;
+  ods: number; ois: number; ap: number; strict_ods: number; mae_px: number | null; threshold: number; threshold_tuned: boolean; simulated: boolean; frames: number;
   layers: { paired: number; missed: number; spurious: number };
   curve: { threshold: number; recall: number; precision: number }[];
   measures?: Record<string, number>;
@@ -78,6 +78,16 @@ export interface Model {
       recipe: { epochs: number; steps_per_epoch: number; seed: number }; validation: { frames: number; ods: number; strict_ods: number } | null;
     } | null;
   };
+}
+
+export interface ScoreDifference { value: number; interval: { low: number; high: number } }
+export interface HeldOutScores {
+  before: Scores; after: Scores; training_frames: number; parent_learnt_frames: number | null;
+  difference: { ods: ScoreDifference; strict_ods: ScoreDifference; ap: ScoreDifference; mae_px: ScoreDifference | null } | null;
+}
+export interface Learning {
+  job: string; phase: string; running: boolean; done: number; total: number; started: string; error: string | null; waiting_for: string | null; notes: string[];
+  epochs: { epoch: number; loss: number }[]; parent: string; model: string | null; held_out: HeldOutScores | null;
 }
 
 export interface Schedule {

@@ -61,7 +61,7 @@ export function noTransects(campaign, result) {
 export const origin = (campaign, files) => html`<section class="card">
   <div class="caption"><h2>Origin and files</h2></div>
   ${facts([
-    ["Input", campaign.input],
+    ["Input", [campaign.input, ...(campaign.request.more_inputs ?? [])].join(", ")],
     ["Labels", campaign.request.labels],
     ["Model", html`<a href=${modelLink(campaign.model.digest)}>${modelName(campaign.model)}</a>: ${campaign.model.summary} <code>${campaign.model.digest.slice(0, 12)}</code>`],
     [campaign.received ? "Written" : "Started", moment(campaign.started)],

@@ -106,17 +106,18 @@ export class Editor {
 
   /** @param {import("../types").PlacedCorrection} correction */
   remove(correction) {
-    return this.#change(() => ({ edit: correction, transect: this.#viewer.transect.summary.id }), () => this.history.remove(correction.id), "Removed");
+    const step = { transect: this.#viewer.transect.summary.id, id: correction.id, name: correctionName(correction), removes: false };
+    return this.#change(() => step, () => this.history.remove(step), "Removed");
   }
 
-  /** @param {() => {edit: {action: string, year?: number | null}, transect: string} | undefined} subject @param {() => Promise<void>} act @param {string} outcome */
+  /** @param {() => import("./history.js").Step | undefined} subject @param {() => Promise<void>} act @param {string} outcome */
   #change(subject, act, outcome) {
     return this.#run(async () => {
       const step = subject();
       if (step) {
         await act();
         await this.#viewer.refresh();
-        this.message.text = `${outcome}: ${correctionName(step.edit)}${step.transect === this.#viewer.transect.summary.id ? "" : `, in ${step.transect}`}.`;
+        this.message.text = `${outcome}: ${step.removes ? "the removal of " : ""}${step.name}${step.transect === this.#viewer.transect.summary.id ? "" : `, in ${step.transect}`}.`;
       }
     });
   }

@@ -5,7 +5,7 @@ import { action } from "../parts.js";
 
 /** @param {import("../types").Campaign} campaign @param {string} subject A sentence on what is lacking. @param {(failure: string) => void} done */
 export function pendingNotice(campaign, subject, done) {
-  const update = action(() => send("POST", path`/campaigns/${campaign.campaign}/retry`), done);
+  const update = action(() => send("POST", path`/campaigns/${campaign.campaign}/${campaign.received ? "remake" : "retry"}`, {}), done);
   return html`<div class="notice actions" role="note">
     <span>${subject} ${campaign.running ? "The campaign is running." : "Updating them reuses the traced frames."}</span>
     <button class="primary push" ?disabled=${campaign.running} @click=${update}>Update the files</button>

@@ -8,7 +8,7 @@ import { boxIn } from "../charts.js";
 import { pendingNotice } from "../editing/pending.js";
 import { campaignName, count } from "../format.js";
 import { keepFresh, remember } from "../live.js";
-import { action, heading, notice, pager, simulatedTag, taskTag } from "../parts.js";
+import { action, heading, learningLink, notice, pager, simulatedTag, taskTag } from "../parts.js";
 import { progressBar, progressText, stateBadge } from "../progress.js";
 import { inFieldWords } from "../refusals.js";
 import { drawCurves } from "../scores.js";
@@ -79,8 +79,8 @@ export async function show({ root, params: [id], query, signal }) {
 
   /** @param {Campaign} campaign */
   const remake = (campaign) => action(async () => {
-    const input = prompt("It will be made again in its own folder. Where are its frames?", campaign.input);
-    return input && send("POST", `${route}/remake`, { input });
+    const input = prompt("It will be made again in its own folder. If its frames have moved, give the folder that holds them now.", campaign.input);
+    return input && send("POST", `${route}/remake`, input === campaign.input ? {} : { input });
   }, done);
 
   /** @param {Campaign} campaign */
@@ -118,6 +118,7 @@ export async function show({ root, params: [id], query, signal }) {
     const [found, absence] = typeof outcome === "string" ? [null, campaign.waiting_for ? "" : outcome] : [outcome, ""];
     const actions = html`
       ${found?.result.length_km ? html`<a class="button" href=${withQuery("#/map", { campaign: id })}>Show on the map</a>` : nothing}
+      ${found?.corrections.active ? html`<a class="button" href=${learningLink(id)}>Learn from corrections</a>` : nothing}
       ${found?.result.whole ? html`<a class="button" download href=${fileUrl(id, "result.zip")}>Download all</a>` : nothing}
       ${orders(campaign)}`;
     const tags = html`<span role="status">${stateBadge(campaign)}</span>${taskTag(campaign.task)}${simulatedTag(found?.result.simulated ?? false)}`;
