@@ -16,6 +16,10 @@ public sealed record CampaignReport
     /// <summary>The file, folder or prefix that was submitted.</summary>
     public string? Input { get; init; }
 
+    /// <summary>The other inputs, if there were several.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? MoreInputs { get; init; }
+
     public required FrameCounts Frames { get; init; }
 
     public required IReadOnlyList<TransectSummary> Transects { get; init; }

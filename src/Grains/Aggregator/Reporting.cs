@@ -136,6 +136,7 @@ internal static class Reporting
         {
             Campaign = CampaignRecord.IdOf(setup.Request.Output),
             Input = setup.Request.Input,
+            MoreInputs = setup.Request.MoreInputs,
             Frames = new FrameCounts(computed + reused + quarantined.Count, computed, reused, quarantined.Count),
             Transects = [.. transects.OrderBy(transect => transect.Segment, StringComparer.Ordinal)],
             Quarantined = quarantined,

@@ -35,6 +35,11 @@ internal sealed class MethodsParagraph(CampaignReport report, Plan plan, ModelCa
         {
             yield return "The network was trained on simulated echograms only.";
         }
+
+        if (report.Corrections is { Applied: > 0 } corrections)
+        {
+            yield return $"We applied {Words.Count(corrections.Applied, "manual correction")} to picks, years or stretches (version {corrections.Version}).";
+        }
     }
 
     private IEnumerable<string> Ice()
@@ -65,11 +70,6 @@ internal sealed class MethodsParagraph(CampaignReport report, Plan plan, ModelCa
         if (report.Transects.Any(transect => transect.JoinedWith.Count > 0))
         {
             yield return "Where flights met, their reflectors were matched and counted together.";
-        }
-
-        if (report.Corrections is { Applied: > 0 } corrections)
-        {
-            yield return $"Before counting, the result was given {Words.Count(corrections.Applied, "manual correction")} (version {corrections.Version}).";
         }
 
         yield return Invariant($"Accumulation is the mass between two dated layers over the time between them, averaged in bins of {firn.BinKm} km.");
@@ -105,16 +105,6 @@ internal sealed class MethodsParagraph(CampaignReport report, Plan plan, ModelCa
 
     private IEnumerable<string> Checks()
     {
-        if (report.Transects.Any(transect => transect.JoinedWith.Count > 0))
-        {
-            yield return "Where flights met, their reflectors were matched and counted together.";
-        }
-
-        if (report.Corrections is { Applied: > 0 } corrections)
-        {
-            yield return $"A person's corrections to picks, years or stretches were applied before counting ({corrections.Applied} in all).";
-        }
-
         if (report.Stakes is { Sites: > 0 } stakes)
         {
             yield return Invariant($"The rates were compared with field records at {Words.Count(stakes.Sites, "site")} within {stakes.RadiusKm} km of the track.");

@@ -26,7 +26,7 @@ internal static class StoredEchogram
         {
             if (outline is null)
             {
-                return (null, $"The store no longer has the echogram of {span.Id}. Running the campaign again brings it back.");
+                return (null, $"This store lacks the echogram of {span.Id}. Making the result again from its frames puts it there.");
             }
 
             if ((bytes += outline.Preview.Length) > OpenTransect.MaxBytes)

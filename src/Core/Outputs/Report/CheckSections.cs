@@ -100,7 +100,7 @@ internal static class CheckSections
             <section id="corrections"><h2>Corrections</h2>
             <p class="faint">{corrections.Applied:N0} applied and {corrections.Unused:N0} hit nothing, in version <code>{corrections.Version}</code>.</p>
             """);
-        BeginTable(html, "Id", "Action", "Place", "Hit", "Overruled", "From");
+        html.Line($"""<div class="card scroll"><table class="words"><thead><tr><th>Id</th><th>Action</th><th>Place</th><th>Hit</th><th>Overruled</th><th>From</th></tr></thead><tbody>""");
         foreach (var outcome in corrections.Outcomes.Take(MaxRows))
         {
             var places = outcome.Hits.Select(hit => FormattableString.Invariant($"{hit.Segment}{(hit.Layer is null ? "" : ", layer ")}{hit.Layer}{hit.Km:', at '0.0' km'}"));

@@ -18,7 +18,7 @@ internal static class ProvenanceSections
         html.Line($"""
             </ul></div></section>
             <section id="provenance"><h2>Provenance</h2><dl class="card facts">
-            <dt>Input</dt><dd><code>{report.Input}</code></dd>
+            <dt>Input</dt><dd><code>{string.Join(", ", [report.Input, .. report.MoreInputs ?? []])}</code></dd>
             <dt>Command</dt><dd><code>{account.CommandLine}</code>{(account.CommandLine is null ? RunAccount.NoCommandLine : "")}</dd>
             <dt>To make it again</dt><dd><code>icepipe remake THIS_FOLDER FRAMES</code></dd>
             <dt>Campaign</dt><dd><code>{report.Campaign}</code></dd>

@@ -14,7 +14,7 @@ internal static class ReportPage
     /// <param name="read">The bytes of one of the result's files, or null. Pictures are asked for only where they are shown.</param>
     /// <param name="files">Those of the campaign as a whole, to link to.</param>
     public static void Write(Stream stream, CampaignReport report, RunAccount account, Func<string, byte[]?> read, IReadOnlyList<string> files, ScorePictures? scorePictures = null) =>
-        WritePage(stream, $"{account.Subject} in {ShortName(report.Input ?? report.Campaign)}", read, html =>
+        WritePage(stream, $"{account.Subject} in {NameOfInputs(report)}", read, html =>
         {
             ReportLead.Write(html, report, files);
             WriteSummary(html, report);
@@ -38,6 +38,9 @@ internal static class ReportPage
     /// <summary>A page of scores alone, for another tool's predictions.</summary>
     public static void Write(Stream stream, string predictions, Scores scores, ScorePictures pictures) =>
         WritePage(stream, $"Scores of {predictions}", _ => null, html => WriteScores(html, scores, pictures));
+
+    private static string NameOfInputs(CampaignReport report) =>
+        ShortName(report.Input ?? report.Campaign) + (report.MoreInputs is [_, ..] more ? $" and {Words.Count(more.Count, "other input")}" : "");
 
     // A folder's own name, such as CSARP_qlook, often says little without its parent's.
     private static string ShortName(string location) => string.Join('/', location.Split('/', '\\').Where(part => part.Length > 0).TakeLast(2));

@@ -56,7 +56,7 @@ internal sealed record TrustNote(string Title, string Text, bool IsCaution = fal
         var dated = report.Transects.Sum(transect => transect.Traces * (transect.DatedShare ?? (transect.Accumulation is null ? 0 : 1))) / report.Transects.Sum(transect => (double)transect.Traces);
         if (dated < 0.995)
         {
-            yield return new("Not all is dated.", Invariant($"The mean is of {100 * dated:F0}% of the track. {ResultFolder.ReviewFile} lists the rest."), IsCaution: dated < 0.5);
+            yield return new("Not all is dated.", Invariant($"The mean is of {100 * dated:F0}% of the track. The rest is undated, as {ResultFolder.ReviewFile} lists, or was left out by a person."), IsCaution: dated < 0.5);
         }
 
         var field = report.Stakes?.Yearly ?? report.Stakes?.MultiYear;

@@ -13,11 +13,11 @@ export function figures(campaign, result) {
   const { frames } = campaign;
   const elapsed = duration(campaign.elapsed_seconds);
   const until = campaign.expected_end ? `until ${moment(campaign.expected_end)}; ` : "";
+  const time = campaign.running ? figure("Time left", duration(campaign.seconds_left), `${until}${elapsed} so far`) : figure("Time taken", elapsed);
   return html`<dl class="figures">
     ${figure("Frames", number(framesDone(campaign)), `${number(frames.computed)} computed, ${number(frames.reused)} reused`)}
     ${figure("Quarantined", html`<span class=${frames.quarantined > 0 ? "alarm" : ""}>${number(frames.quarantined)}</span>`)}
-    ${figure("Frames a second", rounded(campaign.frames_per_second), "computed, not reused")}
-    ${campaign.running ? figure("Time left", duration(campaign.seconds_left), `${until}${elapsed} so far`) : figure("Time taken", campaign.received ? duration(null) : elapsed)}
+    ${campaign.received ? nothing : [figure("Frames a second", rounded(campaign.frames_per_second), "computed, not reused"), time]}
     ${figure("Transects", number(result?.transects), result?.length_km ? `${rounded(result.length_km)} km of track` : "")}
   </dl>`;
 }

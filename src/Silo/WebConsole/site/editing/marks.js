@@ -4,8 +4,8 @@ import { correctionName } from "./tools.js";
 
 /** @import { uPlot } from "/vendor/uplot.js" */
 
-/** @type {Record<string, string>} */
-const BANDS = { reject: "#d55e0070", check: "#009e7330" };
+/** A checked stretch has only a strip at the foot, so that its echo stays clear. @type {Record<string, {colour: string, height: number}>} */
+const BANDS = { reject: { colour: "#d55e0070", height: 1 }, check: { colour: "#009e73", height: 0.012 } };
 
 /** @param {uPlot} plot @param {import("../viewer/viewer.js").Viewer} viewer @param {import("./editor.js").Editor} editor @param {{from: number, to: number} | null} reviewed */
 export function paintMarks(plot, viewer, editor, reviewed) {
@@ -31,12 +31,12 @@ export function paintMarks(plot, viewer, editor, reviewed) {
     const { action, x, y } = correction;
     const last = x.length - 1;
     if (BANDS[action]) {
-      ctx.fillStyle = BANDS[action];
-      ctx.fillRect(left(x[0]), bbox.top, left(x[last]) - left(x[0]), bbox.height);
+      ctx.fillStyle = BANDS[action].colour;
+      ctx.fillRect(left(x[0]), bbox.top + bbox.height, left(x[last]) - left(x[0]), -BANDS[action].height * bbox.height);
     } else if (action !== "layers") {
       new Set([0, last]).forEach((end) => square(x[end], y[end]));
     }
-    paintLabel(ctx, correctionName(correction), left(x[0]) + 8 * devicePixelRatio, BANDS[action] ? bbox.top + bbox.height - 14 * devicePixelRatio : top(y[0]) - 12 * devicePixelRatio, "left");
+    paintLabel(ctx, correctionName(correction), left(x[0]) + 8 * devicePixelRatio, BANDS[action] ? bbox.top + bbox.height - 16 * devicePixelRatio : top(y[0]) - 12 * devicePixelRatio, "left");
   }
 
   (reviewed ? [reviewed.from, reviewed.to] : []).forEach(upright);

@@ -7,7 +7,7 @@ import { action } from "../parts.js";
 export function pendingNotice(campaign, subject, done) {
   const update = action(() => send("POST", path`/campaigns/${campaign.campaign}/${campaign.received ? "remake" : "retry"}`, {}), done);
   return html`<div class="notice actions" role="note">
-    <span>${subject} ${campaign.running ? "The campaign is running." : "Updating them reuses the traced frames."}</span>
+    <span>${subject} ${campaign.running ? "The campaign is running." : "Updating the files traces nothing again."}</span>
     <button class="primary push" ?disabled=${campaign.running} @click=${update}>Update the files</button>
   </div>`;
 }

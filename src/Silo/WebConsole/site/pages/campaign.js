@@ -126,7 +126,7 @@ export async function show({ root, params: [id], query, signal }) {
       ${heading(campaignName(campaign), { trail: [["Campaigns", "#/campaigns"]], note: campaign.output, tags, actions })}
       ${[failure, campaign.error, absence].map((text) => notice(inFieldWords(text), "bad"))}
       ${notice(campaign.waiting_for && `It is held up, and will go on by itself: ${campaign.waiting_for}`)}
-      ${found?.result.warnings.map((warning) => notice(warning))}
+      ${found?.result.warnings.map((warning) => notice(inFieldWords(warning)))}
       ${found?.corrections.pending ? pendingNotice(campaign, `${count(found.corrections.pending, "correction")} changed since the files, and the figures on this page, were written.`, done) : nothing}
       ${campaign.running ? html`<div class="card pad wide-bar">${progressBar(campaign)}<small>${progressText(campaign)}</small></div>` : nothing}
       ${found ? lead(id, found.result) : nothing}

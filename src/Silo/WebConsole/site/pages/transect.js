@@ -17,7 +17,7 @@ import { Viewer } from "../viewer/viewer.js";
 
 /** @import { Campaign, Line, Overlay, Transect, View, Visit } from "../types" */
 
-const PREVIEW = "The viewer shows corrections that the result's files do not have yet.";
+const PREVIEW = "The result's files do not have these corrections yet. Until they do, the viewer lacks any years that come from another transect or flight.";
 
 /** @param {Visit} visit */
 export async function show({ root, params: [id, transectId], query, signal }) {

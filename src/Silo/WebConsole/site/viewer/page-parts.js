@@ -3,6 +3,7 @@ import { html, nothing } from "/vendor/lit-html.js";
 import { fileUrl, withQuery } from "../api.js";
 import { campaignName, count, modelName, number, rounded } from "../format.js";
 import { campaignLink, heading, notice, simulatedTag, table, taskTag, transectLink } from "../parts.js";
+import { inFieldWords } from "../refusals.js";
 
 /** @import { Campaign, Transect } from "../types" */
 
@@ -52,7 +53,7 @@ export function below(campaign, { summary, warnings, tiles, version, is_preview:
     ])}</section>` : nothing}
     <section class="card"><div class="caption"><h2>Downloads</h2><div class="files">${summary.files.map((name) => html`<a download href=${file(name)}>${name}</a>`)}</div></div></section>
     ${warnings.length === 0 ? nothing : html`<details class="card" ?open=${warnings.length <= 5}>
-      <summary class="caption">${count(warnings.length, "warning")}</summary>${warnings.map((warning) => html`<p class="warning">${warning}</p>`)}
+      <summary class="caption">${count(warnings.length, "warning")}</summary>${warnings.map((warning) => html`<p class="warning">${inFieldWords(warning)}</p>`)}
     </details>`}
     <div class="gallery">${figures.map((name) => html`<img class="card" loading="lazy" src="${file(name)}?v=${version}" alt="The result's figure ${name}">`)}</div>`;
 }

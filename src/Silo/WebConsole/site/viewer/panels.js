@@ -103,7 +103,7 @@ export function overlayChoice(viewer, overlays, choose) {
   return html`
     ${chosen ? html`<span>${swatch(SKY)}${modelName(viewer.transect.model)}</span><span>${swatch(ORANGE)}${modelName(chosen.model)}, dashed</span>` : nothing}
     <label class="inline">Overlay<select ?disabled=${overlays.length === 0} @change=${changed}>
-      <option value="">${overlays.length > 0 ? "None" : "No other campaign has this segment"}</option>
+      <option value="">${overlays.length > 0 ? "None" : "None has this segment"}</option>
       ${overlays.map((overlay) => html`<option value=${overlay.campaign} .selected=${overlay === chosen}>${modelName(overlay.model)}, in ${campaignName(overlay, overlays)}</option>`)}
     </select></label>`;
 }
