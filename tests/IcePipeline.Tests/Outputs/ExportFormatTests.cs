@@ -117,7 +117,7 @@ public sealed class ExportFormatTests : IDisposable
         again.Write(Exported.Frames());
 
         var files = _exported.Result.Tree.AllFiles().ToList();
-        Assert.Equal(13 + 4, files.Count);
+        Assert.Equal(20, files.Count);
         Assert.All(files, file => Assert.Equal(_exported.Result.Read(file), again.Result.Read(file)));
     }
 

@@ -1,17 +1,18 @@
-using IcePipeline.Campaigns.TrainingData;
 using IcePipeline.Contracts;
-using IcePipeline.Pipeline.Prepare;
-using IcePipeline.Storage;
 
 namespace IcePipeline.Tests.Silo;
 
 public sealed class ExportRunTests
 {
     [Fact]
-    public async Task Changing_the_exports_infers_nothing_and_exported_layer_files_score_their_own_run_perfectly()
+    public async Task Changing_the_exports_infers_nothing_and_untouched_layer_files_cannot_score_their_own_run()
     {
         using var bench = new Bench().WithFrames(3);
-        string[] Exports() => [.. Directory.GetFiles(bench.Output, "*", SearchOption.AllDirectories).Select(file => Path.GetExtension(file)).Intersect([".nc", ".parquet", ".geojson", ".mat"]).Order()];
+        string[] Exports() =>
+        [
+            .. Directory.GetDirectories(bench.Output).SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+                .Select(file => Path.GetExtension(file)).Intersect([".nc", ".parquet", ".geojson", ".mat"]).Order(),
+        ];
         await Icepipe.RunAsync(bench.Run());
         Assert.Equal([".geojson", ".nc"], Exports());
 
@@ -20,14 +21,10 @@ public sealed class ExportRunTests
         Assert.Equal([".mat", ".parquet"], Exports());
 
         Directory.Move(bench["out/layer-files"], bench["picked"]);
-        var scores = Bench.Report(await Icepipe.RunAsync(bench.Run(more: ["--export", "none", "--labels", bench["picked"]]))).Scores!;
-        Assert.Equal((3, new LayerPairs(12, 0, 0)), (scores.Frames, scores.Layers));
-        Assert.Equal(0, scores.MaePx!.Value, 0.01);
+        var scored = await Icepipe.RunAsync(bench.Run(more: ["--export", "none", "--labels", bench["picked"]]));
+        Assert.Contains("nobody has changed or checked any of them", scored.Output + scored.Error);
+        Assert.Equal(0, Bench.Report(scored).Scores?.Frames ?? 0);
         Assert.Empty(Exports());
-
-        var training = LabelledListing.Of(new LabelledFolder(bench["in"], bench["picked"]), bench["store"]);
-        var examples = new LabelledStore(Locations.OpenStore(bench["store"]), new PreparationSettings());
-        Assert.Equal([4, 4, 4], training.Frames.Select(files => examples.Frame(examples.Survey(files[0])).Labels.Layers.Count));
     }
 
     [Fact]

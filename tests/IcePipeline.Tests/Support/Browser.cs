@@ -28,7 +28,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser, IPage pa
         var opened = new Browser(playwright, browser, await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 900 } }));
         opened.Page.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         Assertions.SetDefaultExpectTimeout((float)Wait.Limit.TotalMilliseconds);
-        opened.Page.Console += (_, message) => opened.Complain(message.Type is "error" or "warning", message.Text);
+        opened.Page.Console += (_, message) => opened.Complain(message.Type is "error" or "warning", $"{message.Text} {message.Location}");
         opened.Page.PageError += (_, error) => opened.Complain(true, error);
         opened.Page.Request += (_, request) => opened.Complain(!request.Url.StartsWith(site, StringComparison.Ordinal), $"It asked for {request.Url}");
         return opened;

@@ -91,7 +91,7 @@ public sealed partial class BrowserTests(ServedBench served) : IClassFixture<Ser
         await page.GotoAsync($"{served.Address}/#/{campaign}");
         await Expect(page.Locator("h1")).ToHaveTextAsync(Tag("folder"));
         await Expect(page.GetByRole(AriaRole.Cell, new() { Name = $"{Tag("bad")}.mat" })).ToBeVisibleAsync();
-        await page.Locator("td a").ClickAsync();
+        await page.Locator("td a").Last.ClickAsync();
         await page.Locator(".u-over").HoverAsync();
         await Expect(page.GetByRole(AriaRole.Status, new() { Name = "Reading" })).ToContainTextAsync(Tag("good"));
 

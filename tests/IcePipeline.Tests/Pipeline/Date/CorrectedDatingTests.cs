@@ -97,6 +97,18 @@ public sealed class CorrectedDatingTests
     }
 
     [Fact]
+    public void Of_a_deletion_and_a_line_on_one_layer_the_later_holds()
+    {
+        Correction Line(int layer) => new(CorrectionAction.Line, [.. Enumerable.Range(10, 21).Select(step => At(Even, layer, 5 * step))]);
+        var deletion = new Correction(CorrectionAction.Delete, [At(Even, 4)]);
+        int[] StationsOf2007(params Correction[] corrections) =>
+            [.. Date(Even, corrections).Dated.Soundings.Index().Where(each => each.Item.Picks.Any(pick => pick.Year == 2007)).Select(each => each.Index)];
+
+        Assert.Equal(Enumerable.Range(50, 101), StationsOf2007(deletion, Line(4)));
+        Assert.Empty(StationsOf2007(Line(4), deletion, Line(6)));
+    }
+
+    [Fact]
     public void A_line_across_other_layers_leaves_the_picks_in_order()
     {
         var dated = Date(Even, new Correction(CorrectionAction.Line, [At(Even, 2, 50), At(Even, 6, 200)])).Dated;

@@ -27,7 +27,7 @@ internal sealed class MarkFinder
 
     public MarkFinder(SegmentCorrections corrections)
     {
-        var naming = corrections.Of(CorrectionAction.Year, CorrectionAction.Crust, CorrectionAction.Delete, CorrectionAction.Join);
+        var naming = corrections.Of(CorrectionAction.Year, CorrectionAction.Crust, CorrectionAction.Delete, CorrectionAction.Join, CorrectionAction.Line);
         _byCore = naming.Where(correction => correction.Core is not null).ToLookup(correction => (correction.Core!.Latitude, correction.Core.Longitude));
         _byFrame = naming.Where(correction => correction.Core is null)
             .SelectMany(correction => Enumerable.Range(0, correction.Action == CorrectionAction.Join ? 2 : 1).Select(point => (correction, point)))

@@ -15,7 +15,7 @@ internal sealed class MarkedLayers
     private readonly ILookup<Correction, Mark> _marks;
     private readonly Dictionary<int, int> _joinedTo = [];
     private readonly Dictionary<int, Correction> _known = [];
-    private readonly ILookup<int, Correction> _deletions;
+    private readonly ILookup<int, Deletion> _deletions;
 
     /// <param name="year">Null if the date of the flight is not known.</param>
     public MarkedLayers(StackedSegment stacks, IEnumerable<Mark> marks, SegmentCorrections corrections, SnowYear? year)
@@ -29,7 +29,7 @@ internal sealed class MarkedLayers
         }
 
         usable.ForEach(correction => corrections.Hit(correction, LayerOf(correction), _marks[correction].First().AlongMetres / 1000));
-        _deletions = usable.Where(correction => correction.Action == CorrectionAction.Delete).ToLookup(LayerOf);
+        _deletions = usable.Where(correction => correction.Action == CorrectionAction.Delete).ToLookup(LayerOf, deletion => new Deletion(deletion, DrawnSince(deletion)));
         usable.FindAll(correction => correction.Action is CorrectionAction.Year or CorrectionAction.Crust).ForEach(Know);
         Blocks = _joinedTo.Count + _deletions.Count == 0 ? stacks.Blocks : [.. stacks.Blocks.Select(Corrected)];
     }
@@ -42,7 +42,7 @@ internal sealed class MarkedLayers
     /// <summary>The number that a horizon of the stack has after the joins.</summary>
     public int Joined(int layer) => _joinedTo.TryGetValue(layer, out var other) && other != layer ? Joined(other) : layer;
 
-    public bool IsDeleted(int layer, string frame, int trace) => _deletions.Count > 0 && _deletions[layer].Any(deletion => deletion.Points.Count < 2 || deletion.Spans(frame, trace));
+    public bool IsDeleted(int layer, string frame, int trace) => _deletions.Count > 0 && _deletions[layer].Any(deletion => deletion.Removes(frame, trace));
 
     /// <summary>Notes where a year or a crust differs from what counting alone says.</summary>
     public void NoteOverruled(IReadOnlyDictionary<int, LayerAge> counted)
@@ -60,7 +60,14 @@ internal sealed class MarkedLayers
 
     private int LayerOf(Correction correction) => LayerOf(_marks[correction].First());
 
-    private bool IsDeletedWhole(int layer) => _deletions[layer].Any(deletion => deletion.Points.Count < 2);
+    private bool IsDeletedWhole(int layer) => _deletions[layer].Any(deletion => deletion is { IsOfWholeLayer: true, DrawnSince: [] });
+
+    /// <summary>The later lines that draw a deleted layer again.</summary>
+    private List<Correction> DrawnSince(Correction deletion) =>
+    [
+        .. _corrections.Of(CorrectionAction.Delete, CorrectionAction.Line).SkipWhile(correction => !ReferenceEquals(correction, deletion))
+            .Where(line => line.Action == CorrectionAction.Line && _marks[line].Any(mark => mark.Echo is not null && LayerOf(mark) == LayerOf(deletion))),
+    ];
 
     private bool IsUsable(Correction correction, SnowYear? year)
     {
@@ -115,4 +122,11 @@ internal sealed class MarkedLayers
                 .Select(layer => layer.MaxBy(each => each.PowerDb) with { Layer = layer.Key, Traced = layer.Any(each => each.Traced) }).OrderBy(each => each.MassMetres),
         ],
     };
+
+    private sealed record Deletion(Correction Correction, List<Correction> DrawnSince)
+    {
+        public bool IsOfWholeLayer => Correction.Points.Count < 2;
+
+        public bool Removes(string frame, int trace) => (IsOfWholeLayer || Correction.Spans(frame, trace)) && !DrawnSince.Exists(line => line.Spans(frame, trace));
+    }
 }
