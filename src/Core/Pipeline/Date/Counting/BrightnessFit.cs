@@ -11,6 +11,9 @@ internal sealed record BrightnessFit
     /// <summary>Densities are per this many dB, which keeps their products within the range of a double.</summary>
     public const double UnitDb = 10;
 
+    /// <summary>A year's room is the part of it that lies clear of its summers' echoes, where a crust can be seen. It is counted in this many parts.</summary>
+    public const int FullRoom = 8;
+
     // How far crusts lie below summers, how many a year has, and how much summers differ. Each comes with its prior probability.
     private static readonly (double Db, double Prior)[] Contrasts = [(0, 0.12), (2, 0.12), (4, 0.14), (6, 0.16), (8.5, 0.16), (12, 0.16), (16, 0.14)];
     private static readonly (double PerYear, double Prior)[] CrustRates = [(0.03, 0.15), (0.4, 0.15), (1, 0.2), (2, 0.3), (3.5, 0.2)];
@@ -39,8 +42,8 @@ internal sealed record BrightnessFit
         double[] headroomDb = [.. column.Select((reflector, at) => level[at].Value - reflector.FloorDb)];
         SummerUnseen = [.. headroomDb.Select(db => Math.Min(0.9, AbsentSummers + Student.Below(-db, spreadDb)))];
         double CrustsSeen(double db) => crustsPerYear * Student.Below(db - contrastDb, CrustSpreadDb) + FaintEchoesPerYear * Math.Clamp((db - 8) / 20, 0, 1);
-        NoCrustInAYear = [.. headroomDb.Select(db => Math.Exp(-CrustsSeen(db)))];
-        NoCrustSinceSummer = Math.Pow(NoCrustInAYear[0], firstYear);
+        NoCrustInAYear = [.. headroomDb.Select(CrustsSeen).Select(crusts => ByRoom(share => Math.Exp(-crusts * share)))];
+        NoCrustSinceSummer = Array.ConvertAll(NoCrustInAYear[0], chance => Math.Pow(chance, firstYear));
     }
 
     public double Prior { get; private init; }
@@ -54,9 +57,9 @@ internal sealed record BrightnessFit
 
     /// <summary>
     /// Null if crusts fall at random. Otherwise they are seasonal: every year has a like number, well away from its summers.
-    /// It is then, for a year that ends at each reflector, how much likelier each number of crusts is than at random.
+    /// It is then, for a year that ends at each reflector and by its room, how much likelier each number of crusts is than at random.
     /// </summary>
-    public double[][]? SeasonalOdds { get; private init; }
+    public double[][][]? SeasonalOdds { get; private init; }
 
     /// <summary>Each reflector's power over that of a typical summer at its depth.</summary>
     public double[] OverSummersDb { get; }
@@ -70,11 +73,11 @@ internal sealed record BrightnessFit
     /// <summary>The chance that a summer at each reflector's depth is not found.</summary>
     public double[] SummerUnseen { get; }
 
-    /// <summary>The chance that no crust is found in a year at each reflector's depth.</summary>
-    public double[] NoCrustInAYear { get; }
+    /// <summary>The chance that no crust is found in a year at each reflector's depth, by the year's room.</summary>
+    public double[][] NoCrustInAYear { get; }
 
     /// <summary>The same for the part of a year at the top.</summary>
-    public double NoCrustSinceSummer { get; }
+    public double[] NoCrustSinceSummer { get; }
 
     private double CrustSpreadDb => double.Hypot(_spreadDb, 0.6);
 
@@ -91,6 +94,8 @@ internal sealed record BrightnessFit
             select new BrightnessFit(column, firstYear, envelopeDb, contrast.Db, crusts.PerYear, spread.Db) { Prior = contrast.Prior * crusts.Prior * spread.Prior };
         return [.. fits.SelectMany(fit => fit.CrustsPerYear < 1 ? [fit] : new[] { fit with { Prior = fit.Prior / 2 }, fit.AsSeasonal() with { Prior = fit.Prior / 2 } })];
     }
+
+    private static double[] ByRoom(Func<double, double> ofShare) => [.. Enumerable.Range(0, FullRoom + 1).Select(room => ofShare((double)room / FullRoom))];
 
     /// <summary>Narrows Poisson's distribution of a year's crusts, about the same mean.</summary>
     private static double[] SteadyNumber(double noCrustInAYear)
@@ -122,7 +127,7 @@ internal sealed record BrightnessFit
     private static FittedPoint[] FitDecay(IReadOnlyList<ColumnReflector> column, Func<int, (double Value, double Weight)> sampleAt) =>
         PolynomialFit.Of([.. column.Select((reflector, at) => (reflector.MassMetres, sampleAt(at)))], DecayTermsDb);
 
-    private BrightnessFit AsSeasonal() => this with { SeasonalOdds = Array.ConvertAll(NoCrustInAYear, SteadyNumber) };
+    private BrightnessFit AsSeasonal() => this with { SeasonalOdds = Array.ConvertAll(NoCrustInAYear, byRoom => Array.ConvertAll(byRoom, SteadyNumber)) };
 
     /// <summary>The summers' level at each reflector as the other reflectors tell it, fitted by expectation and maximisation.</summary>
     private (double Value, double Error)[] FitSummerLevel(IReadOnlyList<ColumnReflector> column, double[] envelopeDb)

@@ -10,6 +10,9 @@ internal sealed record ColumnReflector(double MassMetres, double PowerDb, double
     /// <summary>Whether it has picks along most of the stretch.</summary>
     public bool IsTraced { get; init; }
 
+    /// <summary>Whether it has a pick in a trace where a person marked a crust, so that they saw it and could have marked it too.</summary>
+    public bool BesideMarkedCrust { get; init; }
+
     /// <summary>What a person said that it is: a summer of this age, from 1, or 0 for a crust.</summary>
     public int? KnownAge { get; init; }
 }

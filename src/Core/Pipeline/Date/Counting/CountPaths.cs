@@ -154,12 +154,12 @@ internal sealed class CountPaths
 
         if (brightness.SeasonalOdds is { } byNumber && step is { From: > 0, Years: 1 })
         {
-            weight *= byNumber[at][at - step.From] * step.MidYearOdds;
+            weight *= byNumber[at][step.Room][at - step.From] * step.MidYearOdds;
         }
 
         // Poisson's chance that these years have no other crusts.
-        var noOtherCrust = brightness.NoCrustInAYear[at];
-        weight *= step.From == 0 ? brightness.NoCrustSinceSummer : noOtherCrust;
+        var noOtherCrust = brightness.NoCrustInAYear[at][step.Room];
+        weight *= step.From == 0 ? brightness.NoCrustSinceSummer[step.Room] : noOtherCrust;
         for (var year = 1; year < step.Years && !step.HidesSummer; year++)
         {
             weight *= noOtherCrust * (year == 1 ? unseen : Math.Max(unseen, UnseenAgain));
@@ -177,7 +177,7 @@ internal sealed class CountPaths
             return 0;
         }
 
-        var weight = Math.Max(_stillInYear[node], Math.Pow(brightness.SummerUnseen[^1], Math.Ceiling(years))) * Math.Pow(brightness.NoCrustInAYear[^1], years);
+        var weight = Math.Max(_stillInYear[node], Math.Pow(brightness.SummerUnseen[^1], Math.Ceiling(years))) * Math.Pow(brightness.NoCrustInAYear[^1][Room(_column.Length, MetresPerYear)], years);
         for (var crust = node; crust < _column.Length; crust++)
         {
             weight *= brightness.AsCrust[crust] * _unitMetres / MetresPerYear;
@@ -206,14 +206,15 @@ internal sealed class CountPaths
 
             // A crust too near another reflector is not seen apart from it.
             var roomMetres = Math.Max(metres / 2, metres - (crusts + 1) * _column[to - 1].ResolutionMetres);
+            double CrustPlaces(double years, int room) => Math.Pow(years * room / BrightnessFit.FullRoom * _unitMetres / roomMetres, crusts);
             if (HiddenSummerDensity(from, to, metres) is > 1e-5 and var hidden)
             {
-                yield return new Step(from, to, 2, hidden * Math.Pow(_unitMetres / roomMetres, crusts), 1) { HidesSummer = true };
+                yield return new Step(from, to, 2, Room(to, metres), hidden * CrustPlaces(1, Room(to, metres)), 1) { HidesSummer = true };
             }
 
             if (to > _deepestKnownNode && crusts == 0 && metres > MostYearsInAStep * MetresPerYear)
             {
-                yield return new Step(from, to, 0, GapChance * _unitMetres / metres, 1);
+                yield return new Step(from, to, 0, BrightnessFit.FullRoom, GapChance * _unitMetres / metres, 1);
             }
 
             for (var years = 1; years <= mostYears; years++)
@@ -224,7 +225,8 @@ internal sealed class CountPaths
                 if (Math.Abs(deviations) < MostDeviations || (crusts == 0 && (years == 1 || to <= _deepestKnownNode)))
                 {
                     var thickness = Student.Density(deviations * spread, spread) * _unitMetres / metres * (metres < HiddenWithin(from, to) ? ResolvedAnyway : 1);
-                    yield return new Step(from, to, years, thickness * Math.Pow(duration * _unitMetres / roomMetres, crusts), MidYearOdds(from, to));
+                    var room = Room(to, metres / years);
+                    yield return new Step(from, to, years, room, thickness * CrustPlaces(duration, room), MidYearOdds(from, to));
                 }
                 else if (deviations < 0 && crusts > 0)
                 {
@@ -233,6 +235,10 @@ internal sealed class CountPaths
             }
         }
     }
+
+    /// <summary>A thin year hides most of its crusts in the echoes of its summers, so few crusts do not speak against it.</summary>
+    private int Room(int to, double yearMetres) =>
+        (int)Math.Max(1, Math.Round(BrightnessFit.FullRoom * (1 - 2 * _column[to - 1].ResolutionMetres / yearMetres)));
 
     private double SpreadOver(int from, int years) =>
         from == 0 ? double.Hypot(_spread / Math.Sqrt(Math.Max(0.5, years - 1 + _firstYear)), PartYearSpread / years) : _spread / Math.Sqrt(years);
@@ -264,7 +270,7 @@ internal sealed class CountPaths
     }
 
     /// <summary>From one summer that is seen to the next, so many years older. 0 years is a gap of unknown length.</summary>
-    private readonly record struct Step(int From, int To, int Years, double Spacing, double MidYearOdds)
+    private readonly record struct Step(int From, int To, int Years, int Room, double Spacing, double MidYearOdds)
     {
         /// <summary>Whether the summer between its ends is lost in another echo, rather than too faint.</summary>
         public bool HidesSummer { get; init; }

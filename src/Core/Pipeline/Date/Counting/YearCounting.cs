@@ -28,6 +28,9 @@ internal static class YearCounting
     // The share of traced crusts that a person overlooks who means to mark them all, and the share that one marks who does not.
     private const double OverlookedCrusts = 0.03, CasuallyMarkedCrusts = 0.5;
 
+    // The chance that a person who marks them all stops at some depth, and at this one of all.
+    private const double StoppedMarking = 0.1;
+
     // The spread of the logarithm of a year's snow, and its prior probability. In 114 real frames traced by Koenig et al. (2016) it is 0.14 to 0.31.
     private static readonly (double Spread, double Prior)[] YearSpreads =
         [(0.09, 0.02), (0.16, 0.18), (RatePrior.YearSpread, 0.5), (0.3, 0.15), (NoRhythmSpread, 0.08), (0.5, 0.07)];
@@ -102,7 +105,7 @@ internal static class YearCounting
         var (total, logRate, contrast, noRhythm, rivals, fitsBurial) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
         foreach (var (hypothesis, drawn, drawnWeight) in DrawCounts(hypotheses, prior))
         {
-            var readings = tied || hypothesis.NoRhythm ? [] : RivalCounts.Of(drawn, hypothesis.Brightness.OverSummersDb);
+            var readings = tied || hypothesis.NoRhythm || drawn.Max() <= 0 ? [] : RivalCounts.Of(drawn, hypothesis.Brightness.OverSummersDb);
             foreach (var (ages, rateFactor, priorOdds) in readings.Prepend((drawn, 1, 1)))
             {
                 var (rate, fits) = (hypothesis.Paths.MetresPerYear * rateFactor, burial is null || Fits(column, ages, burial));
@@ -148,8 +151,8 @@ internal static class YearCounting
     }
 
     /// <summary>
-    /// A person may mark every crust that is traced, or only a few that caught the eye. The more are marked, the likelier the first is,
-    /// and the less likely is a count with other traced crusts among them.
+    /// A person may mark every crust that is picked in a trace, or only a few that caught the eye. The more are marked, the likelier the first is,
+    /// and the less likely is a count in which other picks of that trace are crusts.
     /// </summary>
     private static double ByMarkedCrusts(IReadOnlyList<ColumnReflector> column, int[] ages)
     {
@@ -157,10 +160,11 @@ internal static class YearCounting
         for (var at = 0; at < ages.Length; at++)
         {
             (marked, unmarkedAboveLast) = column[at].KnownAge == 0 ? (marked + 1, unmarked) : (marked, unmarkedAboveLast);
-            unmarked += column[at] is { KnownAge: null, IsTraced: true } && ages[at] == 0 ? 1 : 0;
+            unmarked += column[at] is { KnownAge: null, BesideMarkedCrust: true } && ages[at] == 0 ? 1 : 0;
         }
 
-        return marked == 0 ? 1 : Math.Pow(1 - OverlookedCrusts, marked) * Math.Pow(OverlookedCrusts, unmarkedAboveLast) + Math.Pow(CasuallyMarkedCrusts, marked);
+        var overlooked = double.Lerp(Math.Pow(OverlookedCrusts, unmarked), Math.Pow(OverlookedCrusts, unmarkedAboveLast), StoppedMarking);
+        return marked == 0 ? 1 : Math.Pow(1 - OverlookedCrusts, marked) * overlooked + Math.Pow(CasuallyMarkedCrusts, marked);
     }
 
     /// <summary>Whether the summers that ended between two flights are those above the earlier flight's surface.</summary>

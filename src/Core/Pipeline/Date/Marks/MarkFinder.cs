@@ -48,8 +48,14 @@ internal sealed class MarkFinder
                 var probe = traces.FindIndex(sounding => ReferenceEquals(sounding.Piece, piece) && sounding.Trace == trace);
                 if (probe >= 0 && !_found.ContainsKey((correction.Id(), index)))
                 {
-                    var rows = Follow(piece.Source.Frame, point, trace);
-                    _found[(correction.Id(), index)] = new Mark(correction, index, block, Nearest(traces[probe], probe, stack, rows, PointErrorRows, correction), traces[probe].AlongMetres);
+                    var (sounding, rows) = (traces[probe], Follow(piece.Source.Frame, point, trace));
+                    _found[(correction.Id(), index)] = new Mark(correction, index, block, Nearest(sounding, probe, stack, rows, PointErrorRows, correction), sounding.AlongMetres)
+                    {
+                        MassMetres = sounding.Firn is { } firn && piece.Outline.Time is not null
+                            ? firn.Scale.MassMetres(stack.Levelling.LevelAt(probe, rows) * Datum.Of(piece.Outline).RowSize)
+                            : double.NaN,
+                        PickedEchoes = [.. stack.Echoes.Index().Where(echo => sounding.Picks.Any(pick => echo.Item.Layers.Contains(pick.Layer))).Select(echo => echo.Index)],
+                    };
                 }
             }
         }

@@ -20,7 +20,8 @@ internal sealed class MarkedLayers
     /// <param name="year">Null if the date of the flight is not known.</param>
     public MarkedLayers(StackedSegment stacks, IEnumerable<Mark> marks, SegmentCorrections corrections, SnowYear? year)
     {
-        (_stacks, _corrections, _marks) = (stacks, corrections, marks.ToLookup<Mark, Correction>(mark => mark.Correction, ReferenceEqualityComparer.Instance));
+        (_stacks, _corrections) = (stacks, corrections);
+        _marks = marks.Select(mark => FadedMarks.Resolve(mark, stacks.Blocks)).ToLookup<Mark, Correction>(mark => mark.Correction, ReferenceEqualityComparer.Instance);
         var usable = corrections.Of(CorrectionAction.Year, CorrectionAction.Crust, CorrectionAction.Delete, CorrectionAction.Join).FindAll(correction => IsUsable(correction, year));
         foreach (var join in usable.Where(correction => correction.Action == CorrectionAction.Join))
         {
@@ -31,7 +32,9 @@ internal sealed class MarkedLayers
         usable.ForEach(correction => corrections.Hit(correction, LayerOf(correction), _marks[correction].First().AlongMetres / 1000));
         _deletions = usable.Where(correction => correction.Action == CorrectionAction.Delete).ToLookup(LayerOf, deletion => new Deletion(deletion, DrawnSince(deletion)));
         usable.FindAll(correction => correction.Action is CorrectionAction.Year or CorrectionAction.Crust).ForEach(Know);
-        Blocks = _joinedTo.Count + _deletions.Count == 0 ? stacks.Blocks : [.. stacks.Blocks.Select(Corrected)];
+        var besideCrusts = _known.Values.Where(correction => correction.Action == CorrectionAction.Crust).SelectMany(correction => _marks[correction])
+            .SelectMany(mark => mark.PickedEchoes.Select(echo => (mark.Block, Layer: LayerOf(mark with { Echo = echo })))).ToLookup(each => each.Block, each => each.Layer);
+        Blocks = _joinedTo.Count + _deletions.Count + besideCrusts.Count == 0 ? stacks.Blocks : [.. stacks.Blocks.Select((block, at) => Corrected(block, besideCrusts[at]))];
     }
 
     /// <summary>The segment's blocks, with layers joined and deleted.</summary>
@@ -114,12 +117,13 @@ internal sealed class MarkedLayers
     }
 
     /// <summary>Where a block has both of two joined reflectors, the brighter stands for them.</summary>
-    private StackedBlock Corrected(StackedBlock block) => block with
+    private StackedBlock Corrected(StackedBlock block, IEnumerable<int> besideCrusts) => block with
     {
         Reflections =
         [
             .. block.Reflections.GroupBy(each => Joined(each.Layer)).Where(layer => !IsDeletedWhole(layer.Key))
-                .Select(layer => layer.MaxBy(each => each.PowerDb) with { Layer = layer.Key, Traced = layer.Any(each => each.Traced) }).OrderBy(each => each.MassMetres),
+                .Select(layer => layer.MaxBy(each => each.PowerDb) with { Layer = layer.Key, Traced = layer.Any(each => each.Traced), BesideMarkedCrust = besideCrusts.Contains(layer.Key) })
+                .OrderBy(each => each.MassMetres),
         ],
     };
 

@@ -5,7 +5,8 @@ namespace IcePipeline.Pipeline.Date.Stacking;
 /// <summary>A horizon as one block shows it. The powers and the resolution are those of <see cref="ColumnReflector"/>.</summary>
 /// <param name="Layer">Its number along the whole segment. Those that were never traced have the highest numbers.</param>
 /// <param name="MassMetres">The water above it.</param>
-internal readonly record struct Reflection(int Layer, float MassMetres, float PowerDb, float FloorDb, float ResolutionMetres, bool Traced);
+/// <param name="BesideMarkedCrust">Whether it has a pick in a trace where a person marked a crust.</param>
+internal readonly record struct Reflection(int Layer, float MassMetres, float PowerDb, float FloorDb, float ResolutionMetres, bool Traced, bool BesideMarkedCrust = false);
 
 /// <summary>About a kilometre of a segment, stacked.</summary>
 /// <param name="StartMetres">Along the segment.</param>

@@ -26,15 +26,22 @@ internal sealed record FirnColumn(ColumnReflector[] Reflectors, int[][] Layers, 
             .OrderByDescending(seen => seen.Count).ThenByDescending(seen => seen[0].Reflection.MassMetres)
             .Select(seen => new Part(levelling.Add(seen.ConvertAll(each => (each.Block, (double)each.Reflection.MassMetres))), seen)).ToList();
 
-        var parts = Merged([.. horizons.OrderBy(part => part.MassMetres)]);
+        var parts = Merged([.. horizons.OrderBy(part => part.MassMetres)], knownAge);
         parts = [.. parts.Take(Math.Min(YearCounting.MostReflectors, 1 + parts.FindLastIndex(part => part.TracedBlocks > 0 || part.Seen.Exists(each => knownAge(each.Reflection.Layer) > 0))))];
 
         var gains = Gains(blocks, parts);
         int[][] layers = [.. parts.Select(part => part.Seen.Select(each => each.Reflection.Layer).Distinct().ToArray())];
         return new FirnColumn(
-            [.. parts.Select((part, at) => Average(part, blocks, gains) with { KnownAge = layers[at].Max(knownAge), IsTraced = 2 * part.TracedBlocks >= blocks.Count })],
+            [
+                .. parts.Select((part, at) => Average(part, blocks, gains) with
+                {
+                    KnownAge = layers[at].Max(knownAge),
+                    IsTraced = 2 * part.TracedBlocks >= blocks.Count,
+                    BesideMarkedCrust = part.Seen.Exists(each => each.Reflection.BesideMarkedCrust),
+                }),
+            ],
             layers,
-            [.. parts.Select(part => part.Seen.Count)]);
+            [.. parts.Select(part => part.Seen.DistinctBy(each => each.Block).Count())]);
     }
 
     /// <summary>How much brighter than usual each block is, in dB. The aircraft's height and roll change all of a block's echoes alike.</summary>
@@ -54,7 +61,7 @@ internal sealed record FirnColumn(ColumnReflector[] Reflectors, int[][] Layers, 
     {
         (double Amplitude, double Floor, double Metres) Sample(int block, Reflection reflection) => (
             Math.Pow(10, (reflection.PowerDb - gains[block]) / 20), Math.Pow(10, (reflection.FloorDb - gains[block]) / 20), 1 + blocks[block].EndMetres - blocks[block].StartMetres);
-        var seen = part.Seen.ConvertAll(each => Sample(each.Block, each.Reflection));
+        var seen = part.Seen.GroupBy(each => each.Block, each => each.Reflection, (block, echoes) => Sample(block, echoes.MaxBy(each => each.PowerDb))).ToList();
         var (level, floor) = (seen.Sum(each => each.Amplitude * each.Metres) / seen.Sum(each => each.Metres), seen.Sum(each => each.Floor * each.Metres) / seen.Sum(each => each.Metres));
         var lacking = Enumerable.Range(0, blocks.Count).Except(part.Seen.Select(each => each.Block)).Where(block => blocks[block].Reflections[^1].MassMetres > part.MassMetres)
             .Select(block => Sample(block, blocks[block].Reflections.MinBy(each => Math.Abs(each.MassMetres - part.MassMetres))))
@@ -63,14 +70,21 @@ internal sealed record FirnColumn(ColumnReflector[] Reflectors, int[][] Layers, 
         return new ColumnReflector(part.MassMetres, 20 * Math.Log10(all.Sum(each => each.Amplitude * each.Metres) / all.Sum(each => each.Metres)), 20 * Math.Log10(floor), part.ResolutionMetres);
     }
 
-    /// <summary>Neighbours at one level that are never seen together are parts of one horizon.</summary>
-    private static List<Part> Merged(List<Part> parts)
+    /// <summary>Neighbours at one level that are seldom seen apart are one reflector, unless a person has named either and a block shows both.</summary>
+    private static List<Part> Merged(List<Part> parts, Func<int, int?> knownAge)
     {
+        bool AreOne(Part upper, Part lower)
+        {
+            var both = upper.Seen.Concat(lower.Seen).ToList();
+            var together = both.Count - both.DistinctBy(each => each.Block).Count();
+            return lower.MassMetres - upper.MassMetres < lower.ResolutionMetres
+                && (together == 0 || (2 * together < both.Count - together && both.TrueForAll(each => knownAge(each.Reflection.Layer) is null)));
+        }
+
         var merged = new List<Part>();
         foreach (var part in parts)
         {
-            if (merged is [.., var last] && part.MassMetres - last.MassMetres < part.ResolutionMetres
-                && !last.Seen.IntersectBy(part.Seen.Select(each => each.Block), each => each.Block).Any())
+            if (merged is [.., var last] && AreOne(last, part))
             {
                 merged[^1] = new Part(last.Seen.Count > part.Seen.Count ? last.MassMetres : part.MassMetres, [.. last.Seen, .. part.Seen]);
             }
@@ -85,7 +99,7 @@ internal sealed record FirnColumn(ColumnReflector[] Reflectors, int[][] Layers, 
 
     private sealed record Part(double MassMetres, List<(int Block, Reflection Reflection)> Seen)
     {
-        public int TracedBlocks => Seen.Count(each => each.Reflection.Traced);
+        public int TracedBlocks => Seen.Where(each => each.Reflection.Traced).DistinctBy(each => each.Block).Count();
 
         public double ResolutionMetres => Seen[0].Reflection.ResolutionMetres;
     }
