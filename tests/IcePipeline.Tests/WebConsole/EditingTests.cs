@@ -69,9 +69,13 @@ public sealed partial class EditingTests(ServedBench served) : IClassFixture<Ser
         await page.Keyboard.TypeAsync("2008\n");
         await Expect(layers.Nth(3)).ToContainTextAsync("2008");
 
+        // That year leaves a summer unseen, so this transect comes first in the review. The undated one is rejected.
         await page.GotoAsync($"{served.Address}/#/{campaign}");
         await browser.Link("Start reviewing").ClickAsync();
         await Expect(page.GetByText(FirstReview())).ToBeVisibleAsync();
+        Assert.Contains(Transect, page.Url, StringComparison.Ordinal);
+        await browser.Button("Next").ClickAsync();
+        await Expect(page.GetByText("Review 2 of 2: undated")).ToBeVisibleAsync();
         await page.RunAndWaitForResponseAsync(() => browser.Button("Reject").ClickAsync(), response => response.Ok && response.Url.EndsWith("/corrections", StringComparison.Ordinal));
         Assert.Empty(browser.Complaints);
 
