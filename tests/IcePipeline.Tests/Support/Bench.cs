@@ -71,7 +71,7 @@ internal sealed class Bench : IDisposable
     public void Put(string path, byte[] bytes) => AtomicFile.Write(Path.Combine(Input, path), bytes);
 
     public string[] Run(string input = "in", string output = "out", string store = "store", params string[] more) =>
-        ["run", this[input], "--out", this[output], "--store", this[store], "--model", "classical", "--json", .. more];
+        ["run", this[input], "--out", this[output], "--store", this[store], .. more.Contains("--model") ? [] : new[] { "--model", "classical" }, "--json", .. more];
 
     public int Entries(string kind) =>
         Directory.Exists(Path.Combine(Store, kind)) ? Directory.GetFiles(Path.Combine(Store, kind), "*", SearchOption.AllDirectories).Length : 0;

@@ -66,8 +66,10 @@ public sealed class DatingRunTests : IDisposable
         Assert.True(Bright.Score(Picks()) is { Right: > 0.95, Years.Length: 9 });
     }
 
-    [SharedFact]
-    public async Task Strong_crusts_from_another_simulator_get_no_wrong_year_and_all_their_years_from_one_corrected_trace()
+    [SharedTheory]
+    [InlineData("classical", "classical")]
+    [InlineData("default", "wide")]
+    public async Task Strong_crusts_from_another_simulator_get_no_wrong_year_and_all_their_years_from_one_corrected_trace(string model, string laterModel)
     {
         var truth = ResultTables.Read(Repository.Shared("..", "cases", "strong-crusts", "truth.csv")).ToLookup(row => (row["frame"], row["trace"]));
         Directory.GetFiles(Repository.Shared("..", "cases", "strong-crusts", "frames")).ToList().ForEach(file => bench.Put(Path.GetFileName(file), File.ReadAllBytes(file)));
@@ -80,13 +82,13 @@ public sealed class DatingRunTests : IDisposable
             return dated.DistinctBy(pick => pick["year"]).Count();
         }
 
-        await CountYearsAsync();
+        await CountYearsAsync("--model", model);
         var rows = Picks().Where(pick => (pick["frame"], pick["trace"]) == ("20120401_99_002", "100") && pick["layer"] != "0" && TrueYear(pick) is null or "2007")
             .Select(pick => $"{pick["frame"]},100,{pick["bin"]},{(TrueYear(pick) is null ? "crust," : "year,2007")}");
         File.WriteAllLines(bench["mine.csv"], ["frame,trace,bin,action,year", .. rows]);
 
-        Assert.Equal(10, await CountYearsAsync("--corrections", bench["mine.csv"]));
-        Assert.Equal(10, await CountYearsAsync("--threshold", "0.65", "--transect-km", "4"));
+        Assert.Equal(10, await CountYearsAsync("--model", model, "--corrections", bench["mine.csv"]));
+        Assert.Equal(10, await CountYearsAsync("--model", laterModel, "--threshold", "0.65", "--transect-km", "4"));
     }
 
     [Fact]
