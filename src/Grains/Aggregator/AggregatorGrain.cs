@@ -8,6 +8,8 @@ namespace IcePipeline.Grains.Aggregator;
 
 internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRole role, TimeProvider time) : Grain, IAggregatorGrain, IDisposable
 {
+    private const int ReportAttempts = 4;
+
     private readonly Dictionary<(ScoreStep, int), ShardSet<ScoredFile[]>> scoring = [];
     private readonly CancellationTokenSource leaving = new();
     private Task<Plan>? tuning;
@@ -46,7 +48,7 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
     public async Task<ReportOutcome?> FinishAsync()
     {
         var (run, leave) = (Run, leaving.Token);
-        var outcome = await SoonAsync(reporting ??= Task.Run(() => Reporting.WriteAsync(store, threads, run, leave)));
+        var outcome = await SoonAsync(reporting ??= Task.Run(() => ReportAsync(run, leave)));
         if (outcome is not null)
         {
             DeactivateOnIdle();
@@ -66,6 +68,25 @@ internal sealed class AggregatorGrain(IStore store, WorkThreads threads, SiloRol
     public void Dispose() => leaving.Dispose();
 
     private static string OwnerOf(int segment) => $"stage-{segment}";
+
+    /// <summary>
+    /// While the cluster's membership changes, Orleans may run a second activation, whose publication moves and clears this one's staged files.
+    /// A publication can be done again from any point, so this one waits for the other and starts over.
+    /// </summary>
+    private async Task<ReportOutcome> ReportAsync(string run, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await Reporting.WriteAsync(store, threads, run, cancellation);
+            }
+            catch (IOException fault) when (attempt < ReportAttempts && !Faults.IsPassing(fault) && !Faults.IsFullDisk(fault))
+            {
+                await Task.Delay(TimeSpan.FromSeconds(0.5 * attempt), time, cancellation);
+            }
+        }
+    }
 
     /// <summary>The result of background work if it comes within a second; no call may wait for long work.</summary>
     private async Task<T?> SoonAsync<T>(Task<T> work)
